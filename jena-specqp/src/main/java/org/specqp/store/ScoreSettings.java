@@ -1,0 +1,70 @@
+package org.specqp.store;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.sys.JenaSystem;
+import org.apache.jena.vocabulary.RDF;
+import org.jspecify.annotations.Nullable;
+import org.specqp.SQ;
+import org.specqp.Settings;
+
+/** Where triples get their raw scores, with nothing left unset. An index is built for one. */
+public record ScoreSettings(
+    List<Node> properties, @Nullable Node subjectScore, double defaultScore) {
+  static {
+    JenaSystem.init();
+  }
+
+  public static final ScoreSettings DEFAULTS =
+      new ScoreSettings(List.of(NodeFactory.createURI(SQ.SCORE)), null, 1);
+
+  /** The properties that tie a reifier to its triple. */
+  public static final List<Node> REIFICATION =
+      List.of(RDF.Nodes.reifies, RDF.Nodes.subject, RDF.Nodes.predicate, RDF.Nodes.object);
+
+  public ScoreSettings {
+    properties = properties.stream().distinct().sorted(Comparator.comparing(Node::getURI)).toList();
+  }
+
+  /** Returns these settings, changed where the given ones are set. */
+  public ScoreSettings overriddenBy(Settings given) {
+    Node subject = subjectScore;
+    if (given.subjectScore().isPresent()) {
+      String iri = given.subjectScore().get();
+      subject = iri.equals(Settings.NONE) ? null : NodeFactory.createURI(iri);
+    }
+    return new ScoreSettings(
+        given.scoreProperties().isEmpty()
+            ? properties
+            : given.scoreProperties().stream().map(NodeFactory::createURI).toList(),
+        subject,
+        given.defaultScore().orElse(defaultScore));
+  }
+
+  public boolean countsInlinks() {
+    return subjectScore != null && subjectScore.hasURI(SQ.INLINKS);
+  }
+
+  /** Returns the numeric property that scores a subject's triples, if one does. */
+  public @Nullable Node subjectProperty() {
+    return countsInlinks() ? null : subjectScore;
+  }
+
+  /** Tells whether triples with this predicate only serve to score other triples. */
+  public boolean isBookkeeping(Node predicate) {
+    return REIFICATION.contains(predicate) || properties.contains(predicate);
+  }
+
+  @Override
+  public String toString() {
+    return "scoreProperty "
+        + properties.stream().map(Node::getURI).collect(Collectors.joining(" "))
+        + ", subjectScore "
+        + (subjectScore == null ? Settings.NONE : subjectScore.getURI())
+        + ", defaultScore "
+        + defaultScore;
+  }
+}
