@@ -1,0 +1,106 @@
+package org.specqp.input;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.BufferedInputStream;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Set;
+import java.util.zip.GZIPInputStream;
+import org.apache.commons.compress.compressors.CompressorStreamFactory;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.input.ProxyInputStream;
+import org.specqp.BadInputException;
+
+/** Opens files, and undoes their compression. */
+final class FileBytes {
+  static final int BUFFER_SIZE = 1 << 16;
+
+  private static final Set<String> COMPRESSED = Set.of("gz", "gzip", "bz2", "sz");
+
+  private FileBytes() {}
+
+  /** Returns the extension that tells the format, in lower case: "ttl" for DATA.TTL.GZ. */
+  static String extension(Path file) {
+    String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
+    String last = lastExtension(name);
+    return COMPRESSED.contains(last)
+        ? lastExtension(name.substring(0, name.length() - last.length() - 1))
+        : last;
+  }
+
+  private static String lastExtension(String name) {
+    int dot = name.lastIndexOf('.');
+    return dot < 0 ? "" : name.substring(dot + 1);
+  }
+
+  static void requireReadable(Path file) {
+    Place place = new Place(file.toString(), -1);
+    if (!Files.exists(file)) {
+      throw place.error("no such file");
+    }
+    if (Files.isDirectory(file)) {
+      throw place.error("this is a folder; name the files in it");
+    }
+    if (!Files.isReadable(file)) {
+      throw place.error("no permission to read this file");
+    }
+  }
+
+  /**
+   * Returns the file's content. Failures to read are unchecked, because some parsers take an {@code
+   * IOException} for the end of the file, and so would accept half of a download.
+   */
+  static InputStream open(Path file) {
+    requireReadable(file);
+    InputStream raw = null;
+    try {
+      // Unlike a channel, a FileInputStream also reads pipes.
+      raw = new BufferedInputStream(new FileInputStream(file.toFile()), BUFFER_SIZE);
+      return new ProxyInputStream(decompress(raw, file)) {
+        @Override
+        protected void handleIOException(IOException e) {
+          throw unreadable(file.toString(), e);
+        }
+      };
+    } catch (IOException e) {
+      IOUtils.closeQuietly(raw);
+      throw unreadable(file.toString(), e);
+    }
+  }
+
+  static BadInputException unreadable(String file, IOException cause) {
+    String reason = cause.getMessage() == null ? "it ends too soon" : cause.getMessage();
+    return new Place(file, -1).error("cannot be read: " + reason, cause);
+  }
+
+  /** Returns the first bytes, one to a character, and leaves them to be read. */
+  static String peek(InputStream in, int length) throws IOException {
+    in.mark(length);
+    String head = new String(in.readNBytes(length), ISO_8859_1);
+    in.reset();
+    return head;
+  }
+
+  // The content decides, since browsers unpack a download and keep its name.
+  private static InputStream decompress(InputStream in, Path file) throws IOException {
+    String head = peek(in, 10);
+    if (head.startsWith("\u001f\u008b")) {
+      return new GZIPInputStream(in, BUFFER_SIZE);
+    }
+    if (head.startsWith("BZh") && head.endsWith("1AY&SY")) {
+      return new CompressorStreamFactory(true).createCompressorInputStream("bzip2", in);
+    }
+    if (file.toString().toLowerCase(Locale.ROOT).endsWith(".sz")) {
+      return new CompressorStreamFactory().createCompressorInputStream("snappy-raw", in);
+    }
+    if (head.startsWith("PK\u0003\u0004") || head.startsWith("\u00d0\u00cf\u0011\u00e0")) {
+      throw new IOException("it is a ZIP archive or a workbook; unpack it, or save it as CSV");
+    }
+    return in;
+  }
+}
