@@ -1,0 +1,83 @@
+package org.specqp.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.apache.jena.sys.JenaSystem;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code specqp} command. It exits with 0, with 1 for bad input, or with 2 for bad usage. */
+@Command(
+    name = "specqp",
+    description = "Ranked, relaxed SPARQL for Apache Jena.",
+    synopsisSubcommandLabel = "COMMAND",
+    footer = "%nRun 'specqp COMMAND --help' for a command's options.")
+public final class Main {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
+  boolean version;
+
+  private Main() {}
+
+  /** Runs a command, and exits with its status. */
+  public static void main(String[] args) {
+    PrintStream out =
+        new PrintStream(
+            new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)), false, UTF_8);
+    PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
+    System.exit(run(new Terminal(System.in, out, err), args));
+  }
+
+  // Lambdas, since a constructor reference would load the classes of every command.
+  private static Map<String, Supplier<Object>> commands(Terminal terminal) {
+    Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    // load, index, query, check
+
+    // mine
+
+    // serve
+    return commands;
+  }
+
+  static int run(Terminal terminal, String... args) {
+    CommandLine line = new CommandLine(new Main());
+    Map<String, Supplier<Object>> commands = commands(terminal);
+    if (args.length > 0 && commands.containsKey(args[0])) {
+      commands.keySet().retainAll(Set.of(args[0]));
+      JenaSystem.init();
+    }
+    commands.forEach((name, command) -> line.addSubcommand(name, command.get()));
+    Failures failures = new Failures(terminal);
+    line.setOut(new PrintWriter(terminal.out(), true, UTF_8))
+        .setErr(new PrintWriter(terminal.err(), true, UTF_8))
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler((e, ignored) -> failures.badUsage(e))
+        .setExecutionExceptionHandler((e, command, ignored) -> failures.failed(e, command));
+    try {
+      return failures.afterOutput(line.execute(args));
+    } catch (OutOfMemoryError | StackOverflowError | InternalError e) {
+      return failures.exhausted(e);
+    }
+  }
+}

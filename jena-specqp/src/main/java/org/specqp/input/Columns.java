@@ -1,0 +1,100 @@
+package org.specqp.input;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Which columns of a table hold what. A score column of -1 means that there is none. */
+record Columns(int subject, int predicate, int object, int score, int width) {
+  static final Columns WITHOUT_HEADER = new Columns(0, 1, 2, 3, 4);
+
+  static final String ADVICE =
+      "give the table a header that names the columns subject, predicate, object and score";
+
+  private static final List<String> ROLES = List.of("subject", "predicate", "object", "score");
+  private static final List<Set<String>> SYNONYMS =
+      List.of(
+          Set.of("subject", "subj", "s", "head", "h", "source", "from", "entity1", "node1"),
+          Set.of("predicate", "pred", "p", "relation", "relationship", "rel", "r", "property"),
+          Set.of("object", "obj", "o", "tail", "t", "target", "to", "entity2", "node2"),
+          Set.of("score", "weight", "w", "confidence", "conf", "probability", "prob", "count"));
+  private static final Pattern DECORATION =
+      Pattern.compile("\\(.*\\)|[^\\p{L}\\p{N}]|(?<=.)(id|iri|uri|name)$");
+  private static final int SCORE = 3;
+
+  /**
+   * Returns the columns that a row names, or null if it is not a header. A header names subject,
+   * predicate and object, or else two of the four with all in their usual places.
+   */
+  static @Nullable Columns named(List<String> cells, Place place) {
+    List<String> words = cells.stream().map(Columns::word).toList();
+    int[] found = new int[ROLES.size()];
+    Arrays.setAll(found, role -> candidates(words, role).stream().findFirst().orElse(-1));
+    if (found[0] < 0 || found[1] < 0 || found[2] < 0) {
+      return inUsualPlaces(words, found);
+    }
+    for (int role = 0; role < found.length; role++) {
+      List<String> rivals = candidates(words, role).stream().map(cells::get).toList();
+      if (rivals.size() > 1) {
+        throw place.error(
+            String.format(
+                "the columns %s could each be the %s; give that name to exactly one",
+                String.join(" and ", rivals), ROLES.get(role)));
+      }
+    }
+    if (found[SCORE] < 0) {
+      List<Integer> others = new Columns(found[0], found[1], found[2], -1, 0).unused(cells);
+      // One more column, such as "retweets", can only be meant as the score.
+      found[SCORE] = others.size() == 1 ? others.get(0) : -1;
+    }
+    return new Columns(found[0], found[1], found[2], found[SCORE], cells.size());
+  }
+
+  /** Returns the named columns of a header that nothing is read from. */
+  List<Integer> unused(List<String> header) {
+    List<Integer> unused = new ArrayList<>();
+    for (int i = 0; i < header.size(); i++) {
+      if (i != subject && i != predicate && i != object && i != score && !header.get(i).isEmpty()) {
+        unused.add(i);
+      }
+    }
+    return unused;
+  }
+
+  private static @Nullable Columns inUsualPlaces(List<String> words, int[] found) {
+    int evidence = 0;
+    for (int role = 0; role < found.length; role++) {
+      if (found[role] >= 0 && found[role] != role) {
+        return null;
+      }
+      // A single letter is as likely to be data. A word where a number belongs is not.
+      if (found[role] >= 0 && words.get(role).length() > 1) {
+        evidence += role == SCORE ? 2 : 1;
+      }
+    }
+    int width = words.size();
+    return evidence >= 2 && width >= 3 && width <= 4
+        ? new Columns(0, 1, 2, width == 4 ? SCORE : -1, width)
+        : null;
+  }
+
+  private static List<Integer> candidates(List<String> words, int role) {
+    boolean exact = words.contains(ROLES.get(role));
+    Set<String> names = exact ? Set.of(ROLES.get(role)) : SYNONYMS.get(role);
+    List<Integer> columns = new ArrayList<>();
+    for (int i = 0; i < words.size(); i++) {
+      if (names.contains(words.get(i))) {
+        columns.add(i);
+      }
+    }
+    return columns;
+  }
+
+  private static String word(String cell) {
+    return DECORATION.matcher(cell.toLowerCase(Locale.ROOT)).replaceAll("");
+  }
+}

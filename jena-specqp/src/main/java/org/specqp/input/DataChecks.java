@@ -1,0 +1,103 @@
+package org.specqp.input;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.apache.jena.atlas.iterator.Iter;
+import org.apache.jena.graph.Node;
+import org.apache.jena.riot.out.NodeFmtLib;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.vocabulary.RDF;
+import org.specqp.BadInputException;
+import org.specqp.SQ;
+import org.specqp.store.ScoreSettings;
+import org.specqp.store.Scores;
+
+/** Refuses invalid scores and misspelt {@code sq:} terms while their line is still known. */
+final class DataChecks {
+  private static final Set<String> PROPERTIES = Set.of(SQ.SCORE, SQ.FROM, SQ.TO, SQ.WEIGHT);
+  private static final int MAX_SUSPECTS = 10_000;
+
+  /** A value that is an invalid score if its subject turns out to be a reifier. */
+  private record Suspect(Quad quad, Place place) {}
+
+  private final DatasetGraph data;
+  private final ScoreSettings scores;
+  private final List<Suspect> suspects = new ArrayList<>();
+
+  DataChecks(DatasetGraph data, ScoreSettings scores) {
+    this.data = data;
+    this.scores = scores;
+  }
+
+  void check(Quad quad, String file, long line) {
+    Node predicate = quad.getPredicate();
+    Node object = quad.getObject();
+    if (isOurs(predicate) && !PROPERTIES.contains(predicate.getURI())) {
+      throw unknown(predicate, new Place(file, line));
+    }
+    if (predicate.equals(RDF.Nodes.type) && isOurs(object) && !object.hasURI(SQ.RULE)) {
+      throw unknown(object, new Place(file, line));
+    }
+    boolean always = predicate.hasURI(SQ.SCORE) || predicate.equals(scores.subjectProperty());
+    if ((always || scores.properties().contains(predicate)) && isInvalid(quad)) {
+      if (always || isOnReifier(quad)) {
+        throw invalid(quad, new Place(file, line));
+      }
+      if (suspects.size() < MAX_SUSPECTS) {
+        suspects.add(new Suspect(quad, new Place(file, line)));
+      }
+    }
+  }
+
+  /** Checks the values that came before the triples that make their subjects reifiers. */
+  void finish() {
+    for (Suspect suspect : suspects) {
+      if (isOnReifier(suspect.quad())) {
+        throw invalid(suspect.quad(), suspect.place());
+      }
+    }
+    if (suspects.size() == MAX_SUSPECTS) {
+      for (Node property : scores.properties()) {
+        Iter.iter(data.find(Node.ANY, Node.ANY, property, Node.ANY))
+            .filter(quad -> isInvalid(quad) && isOnReifier(quad))
+            .forEachRemaining(
+                quad -> {
+                  throw invalid(quad, new Place(NodeFmtLib.strNT(quad.getSubject()), -1));
+                });
+      }
+    }
+  }
+
+  private boolean isOnReifier(Quad quad) {
+    return isReifier(data, quad.getGraph(), quad.getSubject());
+  }
+
+  static boolean isReifier(DatasetGraph data, Node graph, Node node) {
+    return data.contains(graph, node, RDF.Nodes.reifies, Node.ANY)
+        || data.contains(graph, node, RDF.Nodes.subject, Node.ANY);
+  }
+
+  private static boolean isInvalid(Quad quad) {
+    return Scores.parse(quad.getObject()) == Scores.ABSENT;
+  }
+
+  private static boolean isOurs(Node term) {
+    return term.isURI() && term.getURI().startsWith(SQ.NS);
+  }
+
+  private static BadInputException unknown(Node term, Place place) {
+    return place.error(
+        "unknown term sq:"
+            + term.getURI().substring(SQ.NS.length())
+            + "; data may use sq:score, and rules sq:from, sq:to, sq:weight and sq:Rule");
+  }
+
+  private static BadInputException invalid(Quad quad, Place place) {
+    return place.error(
+        String.format(
+            "%s is not a valid value of <%s>: %s",
+            NodeFmtLib.strTTL(quad.getObject()), quad.getPredicate().getURI(), Scores.ADVICE));
+  }
+}

@@ -1,0 +1,199 @@
+package org.specqp.input;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.jena.graph.Node;
+import org.apache.jena.riot.Lang;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.Quad;
+import org.jspecify.annotations.Nullable;
+import org.specqp.BadInputException;
+import org.specqp.store.ScoreSettings;
+
+/** Adds RDF files and tables to a dataset, all of them or none. */
+public final class Loader {
+  private static final int PROGRESS_STEP = 250_000;
+  private static final int WARNINGS_PER_FILE = 10;
+
+  private final List<Path> files;
+  private final @Nullable String base;
+  private final @Nullable Node graph;
+
+  /** Loads these files as they are, into the graphs that they name. */
+  public Loader(List<Path> files) {
+    this(files, null, null);
+  }
+
+  /**
+   * Loads these files, with a base IRI for bare names and relative IRIs, and a graph for what would
+   * go to the default graph.
+   *
+   * @throws BadInputException at once, if a file is missing or its name tells no format
+   */
+  public Loader(List<Path> files, @Nullable String base, @Nullable Node graph) {
+    for (Path file : files) {
+      FileBytes.requireReadable(file);
+      if (RdfFiles.syntax(file) == null && !TableFile.isTable(file)) {
+        throw new Place(file.toString(), -1)
+            .error(
+                "the name does not tell the format; end it in .ttl, .nt, .nq, .trig, .rdf,"
+                    + " .jsonld, .csv or .tsv (and .gz after that, if it is compressed)");
+      }
+    }
+    this.files = List.copyOf(files);
+    this.base = base;
+    this.graph = graph;
+  }
+
+  /** Returns the prefixes that the files declare before their first statements. */
+  public Map<String, String> prefixes() {
+    Heading heading = new Heading();
+    for (Path file : files) {
+      Lang syntax = RdfFiles.syntax(file);
+      if (syntax != null) {
+        heading.read(file, syntax);
+      } else if (base != null) {
+        heading.prefix("", Names.namespace(base));
+      }
+    }
+    return heading.prefixes;
+  }
+
+  /**
+   * Loads the files in one write transaction, which is aborted at the first error.
+   *
+   * @param progress takes lines that say how far it is
+   * @param warnings takes remarks on doubtful input
+   * @return the number of statements read
+   * @throws BadInputException with the file and the line
+   */
+  public long load(
+      DatasetGraph target,
+      ScoreSettings scores,
+      Consumer<String> progress,
+      Consumer<String> warnings) {
+    return target.calculateWrite(
+        () -> {
+          DataChecks checks = new DataChecks(target, scores);
+          long total = 0;
+          for (Path file : files) {
+            total += new FileLoad(file, target, checks, progress, warnings).run(scores);
+          }
+          checks.finish();
+          return total;
+        });
+  }
+
+  private final class FileLoad implements RdfFiles.Sink {
+    private final Path file;
+    private final String name;
+    private final DatasetGraph target;
+    private final DataChecks checks;
+    private final Consumer<String> progress;
+    private final Consumer<String> warnings;
+    private long statements;
+    private long warned;
+
+    FileLoad(
+        Path file,
+        DatasetGraph target,
+        DataChecks checks,
+        Consumer<String> progress,
+        Consumer<String> warnings) {
+      this.file = file;
+      this.name = file.toString();
+      this.target = target;
+      this.checks = checks;
+      this.progress = progress;
+      this.warnings = warnings;
+    }
+
+    long run(ScoreSettings scores) {
+      Lang syntax = RdfFiles.syntax(file);
+      if (syntax != null) {
+        RdfFiles.parse(file, syntax, base, this);
+      } else {
+        TableFile.parse(file, base, scores, this);
+        if (base != null && !target.prefixes().containsPrefix("")) {
+          prefix("", Names.namespace(base));
+        }
+      }
+      if (warned > WARNINGS_PER_FILE) {
+        warnings.accept(name + ": " + (warned - WARNINGS_PER_FILE) + " more warnings");
+      }
+      if (statements == 0) {
+        warnings.accept(name + ": no triples in this file");
+      } else {
+        report("read");
+      }
+      return statements;
+    }
+
+    @Override
+    public void quad(Quad parsed, long line) {
+      Quad quad =
+          graph != null && parsed.isDefaultGraph() ? Quad.create(graph, parsed.asTriple()) : parsed;
+      if (quad.isUnionGraph()) {
+        throw new Place(name, line).error("the union of all graphs cannot be written to");
+      }
+      checks.check(quad, name, line);
+      target.add(quad);
+      if (++statements % PROGRESS_STEP == 0) {
+        report("so far");
+      }
+    }
+
+    @Override
+    public void prefix(String prefix, String iri) {
+      target.prefixes().add(prefix, iri);
+    }
+
+    @Override
+    public void warning(String message) {
+      if (++warned <= WARNINGS_PER_FILE) {
+        warnings.accept(message);
+      }
+    }
+
+    private void report(String state) {
+      progress.accept(String.format(Locale.ROOT, "%s: %,d statements %s", name, statements, state));
+    }
+  }
+
+  /** Collects prefixes, and stops the parser at the first statement. */
+  private static final class Heading implements RdfFiles.Sink {
+    private final Map<String, String> prefixes = new HashMap<>();
+    private boolean reachedStatement;
+
+    void read(Path file, Lang syntax) {
+      reachedStatement = false;
+      try {
+        RdfFiles.parse(file, syntax, null, this);
+      } catch (BadInputException e) {
+        if (!reachedStatement) {
+          throw e;
+        }
+      }
+    }
+
+    @Override
+    public void quad(Quad quad, long line) {
+      reachedStatement = true;
+      throw new BadInputException("the prefixes end here");
+    }
+
+    @Override
+    public void prefix(String prefix, String iri) {
+      prefixes.putIfAbsent(prefix, iri);
+    }
+
+    @Override
+    public void warning(String message) {
+      // The load itself reports it.
+    }
+  }
+}

@@ -1,0 +1,138 @@
+package org.specqp.input;
+
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.riot.RiotException;
+import org.apache.jena.riot.system.ErrorHandlerFactory;
+import org.apache.jena.riot.system.PrefixMap;
+import org.apache.jena.riot.system.PrefixMapFactory;
+import org.apache.jena.riot.tokens.Token;
+import org.apache.jena.riot.tokens.Tokenizer;
+import org.apache.jena.riot.tokens.TokenizerText;
+import org.apache.jena.vocabulary.OWL2;
+import org.apache.jena.vocabulary.RDF;
+import org.apache.jena.vocabulary.RDFS;
+import org.apache.jena.vocabulary.SKOS;
+import org.apache.jena.vocabulary.XSD;
+import org.jspecify.annotations.Nullable;
+import org.specqp.SQ;
+
+/** Turns the cells of one table into terms. */
+public final class Names {
+  /** The prefixes that need no declaration, in tables and in flags. */
+  public static final Map<String, String> STANDARD_PREFIXES =
+      Map.of(
+          "rdf", RDF.uri, "rdfs", RDFS.uri, "owl", OWL2.NS, "skos", SKOS.uri, "xsd", XSD.NS, "sq",
+          SQ.NS);
+
+  private static final Set<String> TEXT_PROPERTIES =
+      Set.of(
+          RDFS.uri + "label", RDFS.uri + "comment", SKOS.uri + "prefLabel", SKOS.uri + "altLabel");
+  private static final Pattern FULL_IRI =
+      Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*://|(urn|tag|mailto):");
+  private static final Pattern TAGGED_LITERAL = Pattern.compile("\".*\"(@\\S+|\\^\\^\\S+)?");
+  private static final String NOT_IN_IRIS = " <>\"{}|\\^`[]\u007f";
+
+  private final @Nullable String namespace;
+  private final Terms terms = new Terms();
+  private final PrefixMap prefixes = PrefixMapFactory.create(STANDARD_PREFIXES);
+
+  Names(@Nullable String base) {
+    this.namespace = base == null ? null : namespace(base);
+  }
+
+  /** Returns what bare names are appended to: the base, with a slash if it ends in a word. */
+  static String namespace(String base) {
+    return Character.isLetterOrDigit(base.charAt(base.length() - 1)) ? base + "/" : base;
+  }
+
+  /** Tells a full IRI from a name that only has a colon, such as {@code concept:city}. */
+  public static boolean isFullIri(String text) {
+    return FULL_IRI.matcher(text).lookingAt();
+  }
+
+  Node resource(String cell, Place place) {
+    if (cell.startsWith("_:")) {
+      return terms.createBlankNode(cell.substring(2));
+    }
+    if (cell.startsWith("<") && cell.endsWith(">")) {
+      String inner = cell.substring(1, cell.length() - 1);
+      return isFullIri(inner) ? iri(inner) : underBase(inner, place);
+    }
+    if (cell.startsWith("<") && cell.endsWith(".")) {
+      throw place.error("this looks like N-Triples, not a table; name the file .nt");
+    }
+    if (isFullIri(cell)) {
+      return iri(cell);
+    }
+    String expanded = prefixes.expand(cell);
+    return expanded != null
+        ? iri(expanded)
+        : underBase(cell.startsWith(":") ? cell.substring(1) : cell, place);
+  }
+
+  Node predicate(String cell, Place place) {
+    Node predicate = cell.equals("a") ? RDF.Nodes.type : resource(cell, place);
+    if (!predicate.isURI()) {
+      throw place.error("the predicate " + cell + " is a blank node; give it a name");
+    }
+    return predicate;
+  }
+
+  Node object(String cell, Node predicate, Place place) {
+    if (TAGGED_LITERAL.matcher(cell).matches()) {
+      return literal(cell, place);
+    }
+    return TEXT_PROPERTIES.contains(predicate.getURI())
+        ? NodeFactory.createLiteralString(cell)
+        : resource(cell, place);
+  }
+
+  Node newBlankNode() {
+    return terms.createBlankNode();
+  }
+
+  private Node literal(String cell, Place place) {
+    String problem = cell + " is not a literal in N-Triples syntax; write \\\" for a quote inside";
+    try {
+      Tokenizer tokens =
+          TokenizerText.create()
+              .fromString(cell)
+              .errorHandler(ErrorHandlerFactory.errorHandlerExceptions())
+              .build();
+      Token token = tokens.next();
+      Node literal = token.asNode(prefixes);
+      if (literal == null || tokens.hasNext()) {
+        throw place.error(problem);
+      }
+      return literal;
+    } catch (RiotException e) {
+      throw place.error(problem, e);
+    }
+  }
+
+  private Node underBase(String name, Place place) {
+    if (namespace == null) {
+      throw place.error(
+          "\"" + name + "\" is not an IRI; say where names belong, as in --base http://example.org/");
+    }
+    // In a name, these are plain characters; "50%" and "C#" must not end up as broken IRIs.
+    return iri(namespace + name.replace("%", "%25").replace("#", "%23"));
+  }
+
+  private Node iri(String text) {
+    StringBuilder escaped = new StringBuilder(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c < ' ' || NOT_IN_IRIS.indexOf(c) >= 0) {
+        escaped.append(String.format("%%%02X", (int) c));
+      } else {
+        escaped.append(c);
+      }
+    }
+    return terms.createURI(escaped.toString());
+  }
+}
