@@ -1,0 +1,138 @@
+package org.specqp;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.apache.jena.query.Dataset;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.specqp.mine.Method;
+import org.specqp.mine.Mining;
+import org.specqp.mine.Thresholds;
+import org.specqp.store.ScoreSettings;
+
+/**
+ * Derives rules from the triples in all graphs of a dataset, and writes them as sorted Turtle. A
+ * miner is immutable: each {@code with} method returns a changed copy, or throws a {@link
+ * BadInputException} that names the setting.
+ *
+ * <pre>{@code RuleMiner.cooccurrence().withTop(5).mine(dataset, Path.of("rules.ttl"));}</pre>
+ */
+public final class RuleMiner {
+  private final Method method;
+  private final Thresholds thresholds;
+  private final List<String> predicates;
+  private final Consumer<String> progress;
+
+  private RuleMiner(
+      Method method, Thresholds thresholds, List<String> predicates, Consumer<String> progress) {
+    this.method = method;
+    this.thresholds = thresholds;
+    this.predicates = predicates;
+    this.progress = progress;
+  }
+
+  private static RuleMiner of(Method method) {
+    return new RuleMiner(method, Thresholds.defaults(method), List.of(), line -> {});
+  }
+
+  /** Relates the objects of one predicate: subjects with both, over subjects with the first. */
+  public static RuleMiner cooccurrence() {
+    return of(Method.COOCCURRENCE);
+  }
+
+  /** Relates predicates, and inverses: the share of the second's pairs that the first has. */
+  public static RuleMiner overlap() {
+    return of(Method.OVERLAP);
+  }
+
+  /** Relates a class, property or concept to its equivalents and to everything above it. */
+  public static RuleMiner hierarchy() {
+    return of(Method.HIERARCHY);
+  }
+
+  /** Keeps only so many rules, the heaviest, for each {@code sq:from}. The default is 10. */
+  public RuleMiner withTop(int rules) {
+    return with(
+        new Thresholds(
+            rules, thresholds.minWeight(), thresholds.minSupport(), thresholds.maxShare()));
+  }
+
+  /** Leaves out lighter rules. The default is 0.05. */
+  public RuleMiner withMinWeight(double weight) {
+    return with(
+        new Thresholds(thresholds.top(), weight, thresholds.minSupport(), thresholds.maxShare()));
+  }
+
+  /**
+   * Leaves out rules with less evidence: subjects with both objects, pairs with both predicates, or
+   * triples that use a hierarchy's target or a term below it. The defaults are 2, 2 and 0.
+   */
+  public RuleMiner withMinSupport(long count) {
+    return with(
+        new Thresholds(thresholds.top(), thresholds.minWeight(), count, thresholds.maxShare()));
+  }
+
+  /**
+   * Leaves out co-occurring targets that more than this share of the predicate's subjects have. The
+   * default is 0.8, and 1 keeps them all.
+   */
+  public RuleMiner withMaxShare(double share) {
+    if (method != Method.COOCCURRENCE) {
+      throw new BadInputException("maxShare applies only to the method cooccurrence");
+    }
+    return with(
+        new Thresholds(thresholds.top(), thresholds.minWeight(), thresholds.minSupport(), share));
+  }
+
+  /**
+   * Mines rules only for these predicates. A hierarchy is followed along them alone, and one that
+   * is not a standard hierarchy property is taken to lead to a broader term.
+   */
+  public RuleMiner withPredicates(String... iris) {
+    return new RuleMiner(method, thresholds, List.of(iris), progress);
+  }
+
+  /** Reports each stage, and every few seconds how far it has come, as a line of text. */
+  public RuleMiner withProgress(Consumer<String> listener) {
+    return new RuleMiner(method, thresholds, predicates, Objects.requireNonNull(listener));
+  }
+
+  /**
+   * Writes the rules and returns how many there are. It reads in the caller's transaction, or else
+   * in one of its own. The writer is flushed and left open.
+   */
+  public long mine(Dataset dataset, Writer out) {
+    DatasetGraph data = dataset.asDatasetGraph();
+    return new Mining(method, thresholds, predicates, progress)
+        .run(data, ScoreSettings.DEFAULTS, out);
+  }
+
+  /** Writes the rules to a file, which is replaced only once they are complete. */
+  public long mine(Dataset dataset, Path file) {
+    Path draft = file.resolveSibling(file.getFileName() + "." + System.nanoTime() + ".tmp");
+    try {
+      try {
+        long rules;
+        try (Writer out = Files.newBufferedWriter(draft)) {
+          rules = mine(dataset, out);
+        }
+        Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        return rules;
+      } finally {
+        Files.deleteIfExists(draft);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot write rules to " + file, e);
+    }
+  }
+
+  private RuleMiner with(Thresholds changed) {
+    return new RuleMiner(method, changed, predicates, progress);
+  }
+}

@@ -1,0 +1,8 @@
+package org.specqp.mine;
+
+/** The evidence that rules are derived from. */
+public enum Method {
+  COOCCURRENCE,
+  OVERLAP,
+  HIERARCHY
+}

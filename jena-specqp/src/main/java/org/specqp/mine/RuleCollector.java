@@ -1,0 +1,101 @@
+package org.specqp.mine;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.PriorityQueue;
+
+/**
+ * Keeps the best candidates for one source term at a time, and makes a paragraph of Turtle of them.
+ * Ties are broken by name, never by id, so the same triples give the same file in any store.
+ */
+final class RuleCollector {
+  private static final MathContext DIGITS = new MathContext(4);
+  private static final Comparator<Candidate> BY_EVIDENCE =
+      Comparator.comparingDouble(Candidate::weight)
+          .reversed()
+          .thenComparingLong(Candidate::breadth);
+  private static final Comparator<Named> BEST_FIRST =
+      Comparator.comparing(Named::candidate, BY_EVIDENCE)
+          .thenComparing(Named::target)
+          .thenComparing(named -> named.candidate().form());
+
+  private final Thresholds thresholds;
+  private final Names names;
+  private final SortedText text;
+  private final PriorityQueue<Named> worstFirst = new PriorityQueue<>(BEST_FIRST.reversed());
+  private long count;
+
+  private record Named(Candidate candidate, String target) {}
+
+  RuleCollector(Thresholds thresholds, Names names, SortedText text) {
+    this.thresholds = thresholds;
+    this.names = names;
+    this.text = text;
+  }
+
+  long count() {
+    return count;
+  }
+
+  /** Tells whether the weight suffices, given the candidates offered for this source so far. */
+  boolean isInReach(Candidate candidate) {
+    return candidate.weight() >= thresholds.minWeight()
+        && (worstFirst.size() < thresholds.top()
+            || BY_EVIDENCE.compare(candidate, worstFirst.element().candidate()) <= 0);
+  }
+
+  void offer(Candidate candidate) {
+    if (candidate.support() < thresholds.minSupport() || !isInReach(candidate)) {
+      return;
+    }
+    Optional<String> name =
+        candidate.form() == Candidate.Form.OBJECT
+            ? names.of(candidate.target())
+            : names.ofIri(candidate.target());
+    name.ifPresent(target -> worstFirst.add(new Named(candidate, target)));
+    if (worstFirst.size() > thresholds.top()) {
+      worstFirst.remove();
+    }
+  }
+
+  /** Ends the offers for an object under a predicate. */
+  void finishObject(long predicate, long object) {
+    if (!worstFirst.isEmpty()) {
+      names
+          .of(predicate)
+          .ifPresent(verb -> names.of(object).ifPresent(source -> write(source, verb)));
+      worstFirst.clear();
+    }
+  }
+
+  /** Ends the offers for a predicate, or for a term of a hierarchy. */
+  void finishTerm(long term) {
+    if (!worstFirst.isEmpty()) {
+      names.ofIri(term).ifPresent(source -> write(source, ""));
+      worstFirst.clear();
+    }
+  }
+
+  private void write(String source, String verb) {
+    StringBuilder paragraph = new StringBuilder();
+    for (Named rule : worstFirst.stream().sorted(BEST_FIRST).toList()) {
+      Candidate candidate = rule.candidate();
+      String target = rule.target();
+      String sides =
+          switch (candidate.form()) {
+            case OBJECT ->
+                "(_:s " + verb + " " + source + ") ; sq:to (_:s " + verb + " " + target + ")";
+            case INVERSE -> "(_:s " + source + " _:o) ; sq:to (_:o " + target + " _:s)";
+            case PREDICATE, BROADER -> source + " ; sq:to " + target;
+          };
+      BigDecimal weight = BigDecimal.valueOf(candidate.weight()).round(DIGITS);
+      paragraph.append("[] sq:from ").append(sides);
+      paragraph.append(" ; sq:weight ").append(weight.stripTrailingZeros().toPlainString());
+      paragraph.append(" . # ").append(candidate.evidence()).append('\n');
+      count++;
+    }
+    text.add(paragraph.toString());
+  }
+}
