@@ -12,6 +12,7 @@ import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.Quad;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
+import org.specqp.store.NodeFile;
 import org.specqp.store.ScoreSettings;
 
 /** Adds RDF files and tables to a dataset, all of them or none. */
@@ -78,6 +79,7 @@ public final class Loader {
       Consumer<String> warnings) {
     return target.calculateWrite(
         () -> {
+          NodeFile.realign(target);
           DataChecks checks = new DataChecks(target, scores);
           long total = 0;
           for (Path file : files) {

@@ -117,7 +117,9 @@ public final class Names {
   private Node underBase(String name, Place place) {
     if (namespace == null) {
       throw place.error(
-          "\"" + name + "\" is not an IRI; say where names belong, as in --base http://example.org/");
+          "\""
+              + name
+              + "\" is not an IRI; say where names belong, as in --base http://example.org/");
     }
     // In a name, these are plain characters; "50%" and "C#" must not end up as broken IRIs.
     return iri(namespace + name.replace("%", "%25").replace("#", "%23"));

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.core.DatasetGraph;
@@ -23,15 +24,17 @@ public record ScoreAdvice(Optional<Node> onReifiers, Optional<Node> onSubjects) 
 
   private static Optional<Node> onReifiers(DatasetGraph data) {
     return commonest(
-        Iter.of(RDF.Nodes.reifies, RDF.Nodes.subject)
-            .flatMap(link -> Iter.limit(data.find(Node.ANY, Node.ANY, link, Node.ANY), REIFIERS))
-            .flatMap(link -> data.find(link.getGraph(), link.getSubject(), Node.ANY, Node.ANY))
+        Stream.of(RDF.Nodes.reifies, RDF.Nodes.subject)
+            .flatMap(
+                link ->
+                    Iter.asStream(data.find(Node.ANY, Node.ANY, link, Node.ANY)).limit(REIFIERS))
+            .flatMap(link -> data.stream(link.getGraph(), link.getSubject(), Node.ANY, Node.ANY))
             .filter(quad -> isNumeric(quad) && !quad.getPredicate().equals(RDF.Nodes.object)));
   }
 
   private static Optional<Node> onSubjects(DatasetGraph data) {
     return commonest(
-        Iter.iter(data.find())
+        Iter.asStream(data.find())
             .limit(STATEMENTS)
             .filter(ScoreAdvice::isNumeric)
             .filter(quad -> !DataChecks.isReifier(data, quad.getGraph(), quad.getSubject())));
@@ -41,10 +44,12 @@ public record ScoreAdvice(Optional<Node> onReifiers, Optional<Node> onSubjects) 
     return Scores.parse(quad.getObject()) != Scores.ABSENT;
   }
 
-  private static Optional<Node> commonest(Iter<Quad> quads) {
+  private static Optional<Node> commonest(Stream<Quad> quads) {
     Map<Node, Integer> counts = new HashMap<>();
-    quads.forEachRemaining(quad -> counts.merge(quad.getPredicate(), 1, Integer::sum));
+    quads.forEach(quad -> counts.merge(quad.getPredicate(), 1, Integer::sum));
     return counts.keySet().stream()
-        .min(Comparator.comparing((Node key) -> -counts.getOrDefault(key, 0)).thenComparing(Node::getURI));
+        .min(
+            Comparator.comparing((Node key) -> -counts.getOrDefault(key, 0))
+                .thenComparing(Node::getURI));
   }
 }

@@ -146,7 +146,11 @@ final class TableFile {
     String score = row.cell(columns.score());
     if (!score.isEmpty()) {
       Node reifier = names.newBlankNode();
-      add(reifier, RDF.Nodes.reifies, NodeFactory.createTripleTerm(subject, predicate, object), place);
+      add(
+          reifier,
+          RDF.Nodes.reifies,
+          NodeFactory.createTripleTerm(subject, predicate, object),
+          place);
       add(reifier, scoreProperty, numerals.score(score, place), place);
     }
   }

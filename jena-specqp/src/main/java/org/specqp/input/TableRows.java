@@ -96,7 +96,8 @@ final class TableRows implements Closeable {
           throw e;
         }
         warnings.accept(
-            file + ": not UTF-8, so read as Windows-1252; if accents come out wrong, save as UTF-8");
+            file
+                + ": not UTF-8, so read as Windows-1252; if accents come out wrong, save as UTF-8");
         return WINDOWS;
       }
     }
@@ -105,8 +106,9 @@ final class TableRows implements Closeable {
   private static int rowsWithTriples(Dialect dialect) throws IOException {
     int count = 0;
     try (TableRows rows = dialect.open()) {
-      for (Row row : rows.take(SAMPLE_ROWS)) {
-        count += row.filled() >= 3 ? 1 : 0;
+      for (int i = 0; i < SAMPLE_ROWS; i++) {
+        Row row = rows.next();
+        count += row != null && row.filled() >= 3 ? 1 : 0;
       }
     } catch (BadInputException e) {
       // Quotes make no sense under a wrong delimiter; under the right one, reading reports them.
