@@ -1,0 +1,194 @@
+package org.specqp.store;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** An immutable stretch of a list of matches, best first, that any thread may read. */
+public final class Block {
+  private static final long[] FIXED = {};
+  private static final int LINEAR_SEARCH = 8;
+
+  private final long subject;
+  private final long object;
+  private final long[] subjects;
+  private final long[] objects;
+  private final double[] scores;
+  private final double best;
+  private final long offset;
+  private final long total;
+  private final boolean whole;
+
+  /** Open addressing from the free end's id to its position + 1; built on first use. */
+  private volatile int @Nullable [] positions;
+
+  private volatile @Nullable Histogram histogram;
+
+  private Block(Builder builder, long offset, long total) {
+    int size = builder.size;
+    this.subject = builder.subject;
+    this.object = builder.object;
+    this.subjects = subject == Terms.ANY ? Arrays.copyOf(builder.subjects, size) : FIXED;
+    this.objects = object == Terms.ANY ? Arrays.copyOf(builder.objects, size) : FIXED;
+    this.scores = Arrays.copyOf(builder.scores, size);
+    this.best = size == 0 ? Scores.ABSENT : scores[0];
+    this.offset = offset;
+    this.total = total;
+    this.whole = offset == 0 && size == total;
+  }
+
+  /** Returns the subject that the whole list shares, or {@link Terms#ANY}. */
+  public long fixedSubject() {
+    return subject;
+  }
+
+  /** Returns the object that the whole list shares, or {@link Terms#ANY}. */
+  public long fixedObject() {
+    return object;
+  }
+
+  public int size() {
+    return scores.length;
+  }
+
+  public long subject(int position) {
+    return subject == Terms.ANY ? subjects[position] : subject;
+  }
+
+  public long object(int position) {
+    return object == Terms.ANY ? objects[position] : object;
+  }
+
+  public double score(int position) {
+    return scores[position];
+  }
+
+  /** Returns the first score, or {@link Scores#ABSENT} if the list is empty. */
+  public double best() {
+    return best;
+  }
+
+  /** Returns how many matches the list has up to the end of this block. */
+  public long end() {
+    return offset + scores.length;
+  }
+
+  /** Returns the length of the list; a merge of graphs overstates it until its last block. */
+  public long total() {
+    return total;
+  }
+
+  public boolean isLast() {
+    return end() >= total;
+  }
+
+  public boolean isWhole() {
+    return whole;
+  }
+
+  /** Looks up the free end of a whole list that has one fixed end. */
+  public double scoreOf(long id) {
+    long[] ids = subject == Terms.ANY ? subjects : objects;
+    if (ids.length <= LINEAR_SEARCH) {
+      for (int i = 0; i < ids.length; i++) {
+        if (ids[i] == id) {
+          return scores[i];
+        }
+      }
+      return Scores.ABSENT;
+    }
+    int[] table = positions;
+    if (table == null) {
+      table = hash(ids);
+      positions = table;
+    }
+    int mask = table.length - 1;
+    for (int slot = TupleMap.mix(id) & mask; table[slot] != 0; slot = (slot + 1) & mask) {
+      if (ids[table[slot] - 1] == id) {
+        return scores[table[slot] - 1];
+      }
+    }
+    return Scores.ABSENT;
+  }
+
+  private static int[] hash(long[] ids) {
+    int[] table = new int[Integer.highestOneBit(ids.length) * 4];
+    int mask = table.length - 1;
+    for (int i = 0; i < ids.length; i++) {
+      int slot = TupleMap.mix(ids[i]) & mask;
+      while (table[slot] != 0) {
+        slot = (slot + 1) & mask;
+      }
+      table[slot] = i + 1;
+    }
+    return table;
+  }
+
+  /** Returns the list's stored statistics if it came with any, or else those of this block. */
+  public Histogram histogram() {
+    Histogram known = histogram;
+    if (known == null) {
+      known = Histogram.ofSorted(scores);
+      histogram = known;
+    }
+    return known;
+  }
+
+  /** Estimates the heap that this block takes, with the look-up table that it may build. */
+  public long bytes() {
+    return 160 + 32L * scores.length;
+  }
+
+  /** Collects matches for one block. */
+  public static final class Builder {
+    private final long subject;
+    private final long object;
+    private long[] subjects = new long[8];
+    private long[] objects = new long[8];
+    private double[] scores = new double[8];
+    private int size;
+
+    public Builder(long subject, long object) {
+      this.subject = subject;
+      this.object = object;
+    }
+
+    public void add(long matchSubject, long matchObject, double score) {
+      if (size == scores.length) {
+        subjects = Arrays.copyOf(subjects, size * 2);
+        objects = Arrays.copyOf(objects, size * 2);
+        scores = Arrays.copyOf(scores, size * 2);
+      }
+      subjects[size] = matchSubject;
+      objects[size] = matchObject;
+      scores[size++] = score;
+    }
+
+    public int size() {
+      return size;
+    }
+
+    /** Builds a part of a list from matches that were added best first. */
+    public Block build(long offset, long total) {
+      return new Block(this, offset, total);
+    }
+
+    /** Builds the start of a long list from matches that were added best first. */
+    public Block build(Histogram statistics) {
+      Block block = build(0, statistics.count());
+      block.histogram = statistics;
+      return block;
+    }
+
+    /** Builds a whole list from matches in any order. Ties keep their order. */
+    Block sortAndBuild() {
+      Integer[] order = new Integer[size];
+      Arrays.setAll(order, i -> i);
+      Arrays.sort(order, (left, right) -> Double.compare(scores[right], scores[left]));
+      Builder sorted = new Builder(subject, object);
+      for (int i : order) {
+        sorted.add(subjects[i], objects[i], scores[i]);
+      }
+      return sorted.build(0, size);
+    }
+  }
+}

@@ -1,0 +1,16 @@
+package org.specqp.store;
+
+/** The scored triples of one predicate: lists that come best first, and single scores. */
+public interface Relation {
+  /** Returns the start of a list. At least one of the two ends is {@link Terms#ANY}. */
+  Block first(long subject, long object);
+
+  /** Returns the part of a list that follows a block that is not its last. */
+  Block after(Block block);
+
+  /** Returns one triple's raw score, or {@link Scores#ABSENT}. */
+  double score(long subject, long object);
+
+  /** Returns the score statistics of the list that starts with this block. */
+  Histogram histogram(Block first);
+}
