@@ -1,0 +1,46 @@
+package org.specqp.plan;
+
+import org.specqp.store.Budget;
+import org.specqp.store.Histogram;
+
+/**
+ * The matches of one alternative of a pattern, with what each contributes to an answer's score.
+ *
+ * <p>A binding has one id per variable of the group, and {@code Terms.ANY} where that is unbound.
+ * It narrows the matches, but never changes their contributions.
+ */
+public interface MatchList {
+  /** Returns an upper bound on contributions. If scores are normalised, it touches no data. */
+  double ceiling();
+
+  /** Returns about how many matches agree with the binding, and 0 only if none does. */
+  long size(long[] binding);
+
+  /** Reads the matches that agree with the binding, best first. */
+  Cursor open(long[] binding, Budget budget);
+
+  /** Returns the best contribution of a match that agrees with the binding, or a negative. */
+  double best(long[] binding);
+
+  /** Tells whether two matches can bind the variables alike, by differing in hidden ones. */
+  boolean mayRepeat();
+
+  /** Returns the statistics of the raw scores. */
+  Histogram histogram();
+
+  /** Returns what a match with this raw score contributes. */
+  double contribution(double rawScore);
+
+  /** A position in the list; it starts before the first match. */
+  interface Cursor {
+    boolean next();
+
+    /** Returns about how many matches there are in all. */
+    long size();
+
+    double contribution();
+
+    /** Writes the match's values into a binding. */
+    void bind(long[] binding);
+  }
+}

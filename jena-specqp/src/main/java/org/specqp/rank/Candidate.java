@@ -1,0 +1,65 @@
+package org.specqp.rank;
+
+import org.jspecify.annotations.Nullable;
+import org.specqp.plan.JoinOrder.Step;
+import org.specqp.store.Scores;
+
+/** A partial answer on its route, standing for all the answers that it can still become. */
+final class Candidate {
+  final long[] binding;
+
+  /** For each input, its contribution, or until that is known an upper bound on it. */
+  final double[] parts;
+
+  final Step[] route;
+
+  /** When its first match was read, counted in reads. */
+  final int stamp;
+
+  int step;
+  double bound;
+
+  /** How far an interrupted look-up has got through its lists, and the best that it has found. */
+  int nextList;
+
+  double bestSoFar = Scores.ABSENT;
+
+  /** The matches that an expansion has yet to try. */
+  @Nullable IncrementalMerge expansion;
+
+  Candidate(long[] binding, double[] parts, Step[] route, int stamp, int step) {
+    this.binding = binding;
+    this.parts = parts;
+    this.route = route;
+    this.stamp = stamp;
+    this.step = step;
+  }
+
+  /** Lowers one input's part; it never rises, whatever rounding or pruning has done. */
+  void lower(int input, double part) {
+    if (part < parts[input]) {
+      parts[input] = part;
+    }
+    bound = sum(parts);
+  }
+
+  /**
+   * Scores and bounds are always added in this one order. Rounding is monotonic, so a bound is
+   * never below a score that it covers, and ties are exact.
+   */
+  static double sum(double[] parts) {
+    double sum = 0;
+    for (double part : parts) {
+      sum += part;
+    }
+    return sum;
+  }
+
+  boolean isComplete() {
+    return step == route.length;
+  }
+
+  long bytes() {
+    return 120 + 8L * (binding.length + parts.length);
+  }
+}

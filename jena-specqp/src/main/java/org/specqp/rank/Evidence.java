@@ -1,0 +1,53 @@
+package org.specqp.rank;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.apache.jena.graph.Triple;
+import org.apache.jena.sparql.core.Substitute;
+import org.apache.jena.sparql.engine.binding.Binding;
+import org.apache.jena.sparql.engine.binding.BindingBuilder;
+import org.specqp.plan.Input;
+import org.specqp.plan.Limit;
+import org.specqp.rules.Alternative;
+import org.specqp.store.Budget;
+import org.specqp.store.Terms;
+
+/**
+ * One triple behind an answer. It is looked up afterwards, so joins carry nothing for it.
+ *
+ * @param bestScore the highest raw score among the matches of its pattern as written
+ */
+public record Evidence(Triple triple, double rawScore, double bestScore) {
+  /** Returns the best triples by which an alternative matches an answer, which it must. */
+  public static List<Evidence> of(ListCompiler compiler, Alternative alternative, Answer answer) {
+    ListCompiler wide = compiler.including(alternative.parts());
+    List<ScoredList> lists = new ArrayList<>();
+    List<Input> inputs = new ArrayList<>();
+    for (Triple part : alternative.parts()) {
+      ScoredList list = wide.list(part, 1);
+      lists.add(list);
+      inputs.add(new Input(wide.slots(part), List.of(list)));
+    }
+    long[] ids;
+    try (Budget budget = wide.budget().part()) {
+      Work work = new Work(budget, wide.counters());
+      Answers matches =
+          Ranker.probing(Feed.of(inputs), wide.widen(answer.binding()), Limit.NONE, work);
+      ids = Objects.requireNonNull(matches.next()).binding();
+    }
+    BindingBuilder values = Binding.builder();
+    for (int slot = 0; slot < ids.length; slot++) {
+      if (ids[slot] != Terms.ANY) {
+        values.add(wide.variables().get(slot), wide.store().terms().node(ids[slot]));
+      }
+    }
+    Binding binding = values.build();
+    List<Evidence> evidence = new ArrayList<>();
+    for (int i = 0; i < lists.size(); i++) {
+      Triple triple = Substitute.substitute(alternative.parts().get(i), binding);
+      evidence.add(new Evidence(triple, lists.get(i).bestRaw(ids), lists.get(i).highest()));
+    }
+    return evidence;
+  }
+}

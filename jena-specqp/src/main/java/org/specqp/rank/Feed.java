@@ -1,0 +1,65 @@
+package org.specqp.rank;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.specqp.plan.Input;
+import org.specqp.plan.MatchList;
+
+/**
+ * One input during one run: its lists by falling ceiling, and how far down them the run has got.
+ */
+final class Feed {
+  final Input input;
+  final MatchList[] lists;
+  final double[] ceilings;
+  private final boolean[] closed;
+  private int reached;
+
+  Feed(Input input) {
+    this.input = input;
+    this.lists = input.lists().toArray(new MatchList[0]);
+    Arrays.sort(lists, Comparator.comparingDouble(list -> -list.ceiling()));
+    this.ceilings = new double[lists.length];
+    Arrays.setAll(ceilings, i -> lists[i].ceiling());
+    this.closed = new boolean[lists.length];
+  }
+
+  static List<Feed> of(List<Input> inputs) {
+    List<Feed> feeds = new ArrayList<>(inputs.size());
+    inputs.forEach(input -> feeds.add(new Feed(input)));
+    return feeds;
+  }
+
+  /** Returns a list for reading or probing. Lists are always used in order. */
+  MatchList use(int position) {
+    reached = Math.max(reached, position + 1);
+    return lists[position];
+  }
+
+  boolean wasUsed(MatchList list) {
+    return Arrays.asList(lists).subList(0, reached).contains(list);
+  }
+
+  /** Returns the first position from this one on that is not pruned, or the number of lists. */
+  int nextKept(int position) {
+    int kept = position;
+    while (kept < closed.length && closed[kept]) {
+      kept++;
+    }
+    return kept;
+  }
+
+  /** Prunes all other lists from now on, and tells whether there were any. */
+  boolean keepOnly(Input kept) {
+    for (int i = 0; i < lists.length; i++) {
+      closed[i] = !kept.lists().contains(lists[i]);
+    }
+    return kept.lists().size() < lists.length;
+  }
+
+  boolean mayRepeat() {
+    return lists.length > 1 || lists[0].mayRepeat();
+  }
+}

@@ -1,0 +1,71 @@
+package org.specqp.rank;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.Triple;
+import org.apache.jena.sparql.core.Var;
+import org.specqp.plan.Input;
+import org.specqp.plan.MatchList;
+import org.specqp.rules.Alternative;
+import org.specqp.rules.Patterns;
+import org.specqp.store.Budget;
+import org.specqp.store.Store;
+import org.specqp.store.TupleMap;
+
+/**
+ * Ties patterns to a store. It touches no data: each list finds its own when it is first used.
+ *
+ * @param variables the group's variables, in the order of a binding
+ */
+public record ListCompiler(
+    Store store, List<Var> variables, boolean normalize, Counters counters, Budget budget) {
+
+  /** Takes a pattern's alternatives, of which the first is the pattern itself. */
+  public Input input(List<Alternative> alternatives) {
+    List<MatchList> lists = new ArrayList<>(alternatives.size());
+    for (Alternative alternative : alternatives) {
+      lists.add(
+          alternative.parts().size() == 1
+              ? list(alternative.parts().get(0), alternative.weight())
+              : new ChainList(this, alternative));
+    }
+    return new Input(slots(alternatives.get(0).parts().get(0)), lists);
+  }
+
+  /** Returns an input that adds nothing to the score, and allows a variable only these values. */
+  public Input restriction(int variable, long[] values) {
+    return new Input(new int[] {variable}, List.of(new ValueList(variable, values, counters)));
+  }
+
+  int[] slots(Triple pattern) {
+    return Patterns.variables(List.of(pattern)).stream().mapToInt(variables::indexOf).toArray();
+  }
+
+  ScoredList list(Triple pattern, double weight) {
+    Node subject = pattern.getSubject();
+    Node object = pattern.getObject();
+    boolean simple =
+        pattern.getPredicate().isConcrete()
+            && !subject.isTripleTerm()
+            && !object.isTripleTerm()
+            && !(subject.isVariable() && subject.equals(object));
+    return simple ? new TripleList(this, pattern, weight) : new PatternList(this, pattern, weight);
+  }
+
+  /** Returns a compiler for bindings that also have room for the patterns' hidden variables. */
+  ListCompiler including(List<Triple> patterns) {
+    List<Var> all = new ArrayList<>(variables);
+    Patterns.variables(patterns).stream()
+        .filter(name -> !variables.contains(name))
+        .forEach(all::add);
+    return new ListCompiler(store, all, normalize, counters, budget);
+  }
+
+  /** Returns a copy of a narrower binding in which the further variables are unbound. */
+  long[] widen(long[] binding) {
+    long[] wide = TupleMap.unbound(variables.size());
+    System.arraycopy(binding, 0, wide, 0, binding.length);
+    return wide;
+  }
+}

@@ -1,0 +1,192 @@
+package org.specqp.rank;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.specqp.plan.Input;
+import org.specqp.plan.JoinOrder;
+import org.specqp.plan.JoinOrder.Step;
+import org.specqp.plan.Limit;
+import org.specqp.store.Scores;
+
+/**
+ * A rank join of connected inputs that probes as well as scans: the threshold algorithm (Fagin et
+ * al.), with a best-first search that completes each match one step at a time, as in any-k
+ * enumeration (Tziavelis et al.).
+ *
+ * <p>Invariant: an answer belongs to the first of its matches that the scans read. So every answer
+ * not yet returned is under exactly one candidate's bound, or under the scans' bound on the unseen.
+ * Only what has the highest bound is ever worked on, and a complete candidate that has it is next.
+ *
+ * <p>k only lets it drop candidates that could never come up, so the order does not depend on k.
+ */
+final class ProbingJoin implements Answers {
+  private final Feed[] feeds;
+  private final List<Input> inputs;
+  private final long[] start;
+  private final Work work;
+  private final Scans scans;
+  private final Step[][] routes;
+  private final BestFirstQueue<Candidate> queue = new BestFirstQueue<>();
+  private final Floor floor;
+  private final Runnable onCandidate;
+  private double lastScore = Double.POSITIVE_INFINITY;
+
+  ProbingJoin(List<Feed> feeds, long[] start, Limit limit, Work work, Runnable onCandidate) {
+    this.feeds = feeds.toArray(new Feed[0]);
+    this.inputs = feeds.stream().map(feed -> feed.input).toList();
+    this.start = start;
+    this.work = work;
+    this.scans = new Scans(feeds, start, work);
+    this.routes = new Step[feeds.size()][];
+    this.floor = new Floor(limit);
+    this.onCandidate = onCandidate;
+  }
+
+  @Override
+  public @Nullable Answer next() {
+    while (frontier() >= floor.value()) {
+      work.budget().tick();
+      Candidate candidate;
+      if (queue.top() >= scans.unseenBound()) {
+        candidate = queue.remove();
+        work.budget().release(candidate.bytes());
+      } else {
+        candidate = seed();
+      }
+      while (candidate != null && candidate.bound >= frontier()) {
+        if (candidate.isComplete()) {
+          assert candidate.bound <= lastScore : "answers must come best first";
+          lastScore = candidate.bound;
+          return new Answer(candidate.binding, candidate.bound);
+        }
+        candidate = step(candidate);
+      }
+      if (candidate != null) {
+        postpone(candidate);
+      }
+    }
+    return null;
+  }
+
+  /** Returns the highest bound on anything but the candidate in hand. */
+  private double frontier() {
+    return Math.max(queue.top(), scans.unseenBound());
+  }
+
+  private void postpone(Candidate candidate) {
+    if (candidate.bound >= floor.value()) {
+      work.budget().charge(candidate.bytes());
+      queue.add(candidate, candidate.bound);
+    }
+  }
+
+  private @Nullable Candidate seed() {
+    int input = scans.choose();
+    double[] parts = scans.thresholds();
+    if (!scans.read(input)) {
+      return null;
+    }
+    if (routes[input] == null) {
+      routes[input] = JoinOrder.route(inputs, input, start, scans.sizes());
+    }
+    IncrementalMerge match = scans.merge(input);
+    Candidate candidate =
+        new Candidate(match.binding().clone(), parts, routes[input], scans.reads(), 0);
+    candidate.lower(input, match.contribution());
+    return created(candidate);
+  }
+
+  private Candidate created(Candidate candidate) {
+    work.counters().answerObjects++;
+    onCandidate.run();
+    if (candidate.isComplete()) {
+      floor.offer(candidate.bound);
+    }
+    return candidate;
+  }
+
+  /** Takes a candidate a step on. Returns it, or a child of it, or null if it has no answer. */
+  private @Nullable Candidate step(Candidate candidate) {
+    Step step = candidate.route[candidate.step];
+    return switch (step.action()) {
+      case EXPAND -> expand(candidate, step.input());
+      case BOUND -> lookUp(candidate, step.input());
+      case PROBE ->
+          candidate.nextList == 0 && belongsToEarlier(candidate, step.input(), candidate.binding)
+              ? null
+              : lookUp(candidate, step.input());
+    };
+  }
+
+  private boolean belongsToEarlier(Candidate candidate, int input, long[] binding) {
+    return scans.merge(input).returnedBefore(binding, candidate.stamp);
+  }
+
+  /**
+   * Finds the best that an input can give a candidate. It tries lists by falling ceiling, and
+   * breaks off when the next could not keep the candidate in front: that list stays closed unless
+   * the candidate comes up again.
+   */
+  private @Nullable Candidate lookUp(Candidate candidate, int input) {
+    Feed feed = feeds[input];
+    double atMost = candidate.parts[input];
+    double needed = frontier() - (candidate.bound - atMost);
+    double best = candidate.bestSoFar;
+    int first = feed.nextKept(candidate.nextList);
+    for (int list = first; list < feed.lists.length; list = feed.nextKept(list + 1)) {
+      double ceiling = Math.min(atMost, feed.ceilings[list]);
+      if (best >= ceiling) {
+        break;
+      }
+      if (ceiling < needed && list > first) {
+        candidate.nextList = list;
+        candidate.bestSoFar = best;
+        candidate.lower(input, ceiling);
+        return candidate;
+      }
+      work.budget().tick();
+      best = Math.max(best, feed.use(list).best(candidate.binding));
+    }
+    if (best < 0) {
+      return null;
+    }
+    candidate.nextList = 0;
+    candidate.bestSoFar = Scores.ABSENT;
+    candidate.step++;
+    candidate.lower(input, best);
+    if (candidate.isComplete()) {
+      floor.offer(candidate.bound);
+    }
+    return candidate;
+  }
+
+  /** Splits off a child with an input's next match; the parent stands for the matches after it. */
+  private @Nullable Candidate expand(Candidate parent, int input) {
+    IncrementalMerge matches = parent.expansion;
+    if (matches == null) {
+      matches = new IncrementalMerge(feeds[input], parent.binding, false, work.part());
+      parent.expansion = matches;
+    }
+    do {
+      if (!matches.advance(0)) {
+        matches.close();
+        return null;
+      }
+    } while (belongsToEarlier(parent, input, matches.binding()));
+    Candidate child =
+        new Candidate(
+            matches.binding().clone(),
+            parent.parts.clone(),
+            parent.route,
+            parent.stamp,
+            parent.step + 1);
+    child.lower(input, matches.contribution());
+    parent.lower(input, matches.bound());
+    if (matches.bound() >= 0 && parent.bound >= floor.value()) {
+      postpone(parent);
+    } else {
+      matches.close();
+    }
+    return created(child);
+  }
+}
