@@ -1,0 +1,27 @@
+package org.specqp.arq;
+
+import org.apache.jena.sparql.engine.QueryEngineRegistry;
+import org.apache.jena.sys.JenaSubsystemLifecycle;
+
+/** Registers the extension when Jena starts. */
+public final class InitSpecQP implements JenaSubsystemLifecycle {
+  /** After TDB2 and jena-text, since the factory that is registered last is asked first. */
+  private static final int LEVEL = 900;
+
+  private final RankedQueryEngineFactory factory = new RankedQueryEngineFactory();
+
+  @Override
+  public void start() {
+    QueryEngineRegistry.addFactory(factory);
+  }
+
+  @Override
+  public void stop() {
+    QueryEngineRegistry.removeFactory(factory);
+  }
+
+  @Override
+  public int level() {
+    return LEVEL;
+  }
+}

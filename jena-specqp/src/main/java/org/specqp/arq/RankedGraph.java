@@ -1,0 +1,93 @@
+package org.specqp.arq;
+
+import org.apache.jena.graph.Graph;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.TransactionHandler;
+import org.apache.jena.graph.Triple;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.TransactionHandlerView;
+import org.apache.jena.sparql.graph.GraphWrapper;
+import org.apache.jena.tdb2.store.DatasetGraphSwitchable;
+import org.apache.jena.tdb2.store.GraphViewSwitchable;
+
+/**
+ * A graph that a ranked dataset has handed out; a query on it alone is still ranked by that one.
+ */
+sealed interface RankedGraph {
+  RankedDataset owner();
+
+  Node name();
+
+  /** Stays one of TDB2's own views, which its fast path for plain queries looks for. */
+  final class Stored extends GraphViewSwitchable implements RankedGraph {
+    private final RankedDataset owner;
+    private final Node name;
+
+    Stored(RankedDataset owner, DatasetGraphSwitchable container, Node name) {
+      super(container, name);
+      this.owner = owner;
+      this.name = name;
+    }
+
+    @Override
+    public RankedDataset owner() {
+      return owner;
+    }
+
+    @Override
+    public Node name() {
+      return name;
+    }
+
+    @Override
+    public Graph getBaseGraph() {
+      DatasetGraph storage = owner.getBase();
+      return getGraphName() == null ? storage.getDefaultGraph() : storage.getGraph(name);
+    }
+
+    @Override
+    public TransactionHandler getTransactionHandler() {
+      return new TransactionHandlerView(owner);
+    }
+  }
+
+  /** A graph of any other dataset. */
+  final class Wrapped extends GraphWrapper implements RankedGraph {
+    private final RankedDataset owner;
+    private final Node name;
+
+    Wrapped(RankedDataset owner, Graph graph, Node name) {
+      super(graph);
+      this.owner = owner;
+      this.name = name;
+    }
+
+    @Override
+    public RankedDataset owner() {
+      return owner;
+    }
+
+    @Override
+    public Node name() {
+      return name;
+    }
+
+    @Override
+    public void add(Triple triple) {
+      owner.beforeAdd(name, triple);
+      get().add(triple);
+    }
+
+    @Override
+    public void add(Node subject, Node predicate, Node object) {
+      add(Triple.create(subject, predicate, object));
+    }
+
+    @Override
+    public TransactionHandler getTransactionHandler() {
+      return owner.supportsTransactions()
+          ? new TransactionHandlerView(owner)
+          : get().getTransactionHandler();
+    }
+  }
+}

@@ -1,0 +1,130 @@
+package org.specqp.arq;
+
+import java.util.HashSet;
+import java.util.Set;
+import org.apache.jena.graph.Node;
+import org.apache.jena.query.ARQ;
+import org.apache.jena.query.Query;
+import org.apache.jena.query.QueryExecException;
+import org.apache.jena.sparql.algebra.Algebra;
+import org.apache.jena.sparql.algebra.Op;
+import org.apache.jena.sparql.algebra.OpLib;
+import org.apache.jena.sparql.algebra.op.OpOrder;
+import org.apache.jena.sparql.algebra.op.OpProject;
+import org.apache.jena.sparql.algebra.op.OpSlice;
+import org.apache.jena.sparql.algebra.optimize.Optimize;
+import org.apache.jena.sparql.core.DatasetDescription;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.DatasetGraphWrapper;
+import org.apache.jena.sparql.core.DatasetGraphWrapperView;
+import org.apache.jena.sparql.core.DynamicDatasets;
+import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.sparql.core.Substitute;
+import org.apache.jena.sparql.engine.ExecutionContext;
+import org.apache.jena.sparql.engine.Plan;
+import org.apache.jena.sparql.engine.PlanOp;
+import org.apache.jena.sparql.engine.QueryIterator;
+import org.apache.jena.sparql.engine.binding.Binding;
+import org.apache.jena.sparql.engine.iterator.QueryIterRoot;
+import org.apache.jena.sparql.engine.iterator.QueryIteratorCheck;
+import org.apache.jena.sparql.engine.main.QC;
+import org.apache.jena.sparql.mgt.Explain;
+import org.apache.jena.sparql.util.Context;
+import org.apache.jena.sparql.util.DatasetUtils;
+import org.apache.jena.sparql.util.NodeUtils;
+import org.apache.jena.tdb2.TDB2;
+import org.apache.jena.tdb2.store.DatasetGraphTDB;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Evaluates a query as Jena's engine for the dataset would, with two more steps. Ranked groups
+ * become operators before the optimiser, which would change their scores, and sorts by score are
+ * removed after it, when it can no longer change the order of rows.
+ */
+final class RankedQueryEngine {
+  private RankedQueryEngine() {}
+
+  static Plan plan(Query query, @Nullable DatasetGraph given, Binding input, Context context) {
+    query.ensureResultVars();
+    RankedDataset ranked = RankedDataset.find(given);
+    DatasetGraph dataset = target(query, given, context);
+    ExecutionContext execution = ExecutionContext.create(dataset, context);
+    QueryScope scope = new QueryScope(ranked, execution);
+    try {
+      Op op = Restrictions.pushDown(new RankingCompiler(scope, context).compileQuery(query));
+      if (!input.isEmpty()) {
+        op = Substitute.substitute(op, input);
+      }
+      if (!isOnlyRanked(op)) {
+        op = optimize(op, context);
+      }
+      if (dataset instanceof DatasetGraphTDB) {
+        op = Algebra.toQuadForm(op);
+        op = hasUnionDefault(dataset, context) ? OpLib.unionDefaultGraphQuads(op) : op;
+      }
+      op = SortRemoval.apply(op, scope);
+      Explain.explain("ALGEBRA", op, context);
+      QueryIterator root =
+          input.isEmpty()
+              ? QueryIterRoot.create(execution)
+              : QueryIterRoot.create(input, execution);
+      QueryIterator rows = QueryIteratorCheck.check(QC.execute(op, root, execution), execution);
+      return new PlanOp(op, scope::close, rows);
+    } catch (RuntimeException e) {
+      scope.close();
+      throw e;
+    }
+  }
+
+  private static DatasetGraph target(Query query, @Nullable DatasetGraph given, Context context) {
+    if (given == null) {
+      if (!query.hasDatasetDescription()) {
+        throw new QueryExecException("The query has no dataset, and names none with FROM");
+      }
+      return DatasetUtils.createDatasetGraph(query.getDatasetDescription(), query.getBaseURI());
+    }
+    DatasetGraph dataset = given;
+    while (dataset instanceof DatasetGraphWrapper wrapper
+        && !(dataset instanceof DatasetGraphWrapperView)) {
+      dataset = wrapper.getWrapped();
+    }
+    if (!query.hasDatasetDescription()) {
+      return dataset;
+    }
+    DatasetDescription description = DatasetDescription.create(query, context);
+    Set<Node> merged =
+        new HashSet<>(NodeUtils.convertToSetNodes(description.getDefaultGraphURIs()));
+    if (hasUnionDefault(dataset, context)) {
+      merged.add(Quad.unionGraph);
+    }
+    return DynamicDatasets.dynamicDataset(
+        merged, NodeUtils.convertToSetNodes(description.getNamedGraphURIs()), dataset, false);
+  }
+
+  private static boolean hasUnionDefault(DatasetGraph dataset, Context context) {
+    return dataset instanceof DatasetGraphTDB
+        && (context.isTrue(TDB2.symUnionDefaultGraph1)
+            || context.isTrue(TDB2.symUnionDefaultGraph2));
+  }
+
+  /** The usual ranked query gives the optimiser nothing to do, and can take less time than it. */
+  private static boolean isOnlyRanked(Op op) {
+    Op inner = op instanceof OpSlice slice ? slice.getSubOp() : op;
+    inner = inner instanceof OpProject project ? project.getSubOp() : inner;
+    if (inner instanceof OpOrder order
+        && order.getConditions().stream().allMatch(key -> key.getExpression().isVariable())) {
+      inner = order.getSubOp();
+    }
+    return inner instanceof OpRanked;
+  }
+
+  private static Op optimize(Op op, Context context) {
+    if (context.isFalse(ARQ.optimization)) {
+      return Optimize.minimalOptimizationFactory.create(context).rewrite(op);
+    }
+    // Splitting a filter into a union would run a ranked group several times, and out of order.
+    Context options = context.copy();
+    options.set(ARQ.optFilterDisjunction, false);
+    return Algebra.optimize(op, options);
+  }
+}
