@@ -12,6 +12,11 @@
   <artifactId>specqp-cli</artifactId>
   <name>Spec-QP command line</name>
 
+  <properties>
+    <!-- The launcher's own builds leave the archive out. -->
+    <specqp.archive.skip>false</specqp.archive.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.specqp</groupId>
@@ -27,4 +32,46 @@
       <scope>runtime</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <configuration>
+          <appendAssemblyId>false</appendAssemblyId>
+          <attach>false</attach>
+          <tarLongFileMode>posix</tarLongFileMode>
+        </configuration>
+        <executions>
+          <execution>
+            <id>staged</id>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <finalName>staged</finalName>
+              <descriptors>
+                <descriptor>src/assembly/staged.xml</descriptor>
+              </descriptors>
+            </configuration>
+          </execution>
+          <execution>
+            <id>archive</id>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <skipAssembly>${specqp.archive.skip}</skipAssembly>
+              <finalName>specqp-${project.version}</finalName>
+              <descriptors>
+                <descriptor>src/assembly/archive.xml</descriptor>
+              </descriptors>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

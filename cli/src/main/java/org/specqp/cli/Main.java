@@ -5,12 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.apache.commons.io.output.ProxyOutputStream;
 import org.apache.jena.sys.JenaSystem;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -21,9 +24,12 @@ import picocli.CommandLine.ScopeType;
 @Command(
     name = "specqp",
     description = "Ranked, relaxed SPARQL for Apache Jena.",
+    versionProvider = Version.class,
     synopsisSubcommandLabel = "COMMAND",
     footer = "%nRun 'specqp COMMAND --help' for a command's options.")
 public final class Main {
+  private static final int KILLED_BY_SIGPIPE = 141;
+
   @Option(
       names = {"-h", "--help"},
       usageHelp = true,
@@ -41,17 +47,31 @@ public final class Main {
 
   /** Runs a command, and exits with its status. */
   public static void main(String[] args) {
-    PrintStream out =
-        new PrintStream(
-            new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)), false, UTF_8);
+    PrintStream out = new PrintStream(new BufferedOutputStream(standardOutput()), false, UTF_8);
     PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
     System.exit(run(new Terminal(System.in, out, err), args));
+  }
+
+  private static OutputStream standardOutput() {
+    return new ProxyOutputStream(new FileOutputStream(FileDescriptor.out)) {
+      @Override
+      protected void handleIOException(IOException e) throws IOException {
+        // The reader has seen enough, as head does: stop quietly, like any other Unix tool.
+        if ("Broken pipe".equals(e.getMessage())) {
+          System.exit(KILLED_BY_SIGPIPE);
+        }
+        throw e;
+      }
+    };
   }
 
   // Lambdas, since a constructor reference would load the classes of every command.
   private static Map<String, Supplier<Object>> commands(Terminal terminal) {
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
-    // load, index, query, check
+    commands.put("load", () -> new LoadCommand(terminal));
+    commands.put("index", () -> new IndexCommand(terminal));
+    commands.put("query", () -> new QueryCommand(terminal));
+    commands.put("check", () -> new CheckCommand(terminal));
 
     // mine
 

@@ -27,6 +27,10 @@ final class ScoreFlags implements Flags {
       description = "The score of a triple that gets no other. Default: 1.")
   @Nullable Double defaultScore;
 
+  boolean isGiven() {
+    return !properties.isEmpty() || subjectScore != null || defaultScore != null;
+  }
+
   @Override
   public Settings applyTo(Settings given, Iris iris) {
     Settings settings =

@@ -18,7 +18,7 @@ record Terminal(InputStream in, PrintStream out, PrintStream err) {
   }
 
   // Messages quote the user's files, whose control characters must not steer the terminal.
-  private static String printable(String message) {
+  static String printable(String message) {
     return message.replaceAll("[\\p{Cc}&&[^\\n\\t]]", "\ufffd");
   }
 }

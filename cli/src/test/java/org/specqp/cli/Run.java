@@ -8,6 +8,10 @@ import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** The outcome of a command line that ran in this process. */
 record Run(int status, String out, String err) {
@@ -31,6 +35,18 @@ record Run(int status, String out, String err) {
             new PrintStream(err, true, UTF_8));
     int status = Main.run(terminal, Arrays.stream(args).map(String::valueOf).toArray(String[]::new));
     return new Run(status, out.toString(UTF_8), err.toString(UTF_8));
+  }
+
+  /** Returns CSV rows of a name and a score as "cy=3.375 ada=2.750", ties in order of name. */
+  String ranking() {
+    List<String[]> rows = succeeds().out.lines().skip(1).map(row -> row.split(",")).toList();
+    Comparator<String[]> bestFirst = Comparator.comparing(row -> -Double.parseDouble(row[1]));
+    assertThat(rows).isSortedAccordingTo(bestFirst);
+    return rows.stream()
+        .sorted(bestFirst.thenComparing(row -> row[0]))
+        .map(row -> String.format(Locale.ROOT, "%s=%.3f", row[0], Double.parseDouble(row[1])))
+        .collect(Collectors.joining(" "))
+        .replace("http://example.org/", "");
   }
 
   Run succeeds() {

@@ -35,7 +35,12 @@ record Columns(int subject, int predicate, int object, int score, int width) {
     int[] found = new int[ROLES.size()];
     Arrays.setAll(found, role -> candidates(words, role).stream().findFirst().orElse(-1));
     if (found[0] < 0 || found[1] < 0 || found[2] < 0) {
-      return inUsualPlaces(words, found);
+      Columns usual = inUsualPlaces(words, found);
+      if (usual == null && ROLES.stream().filter(words::contains).count() >= 2) {
+        String missing = ROLES.get(found[0] < 0 ? 0 : found[1] < 0 ? 1 : 2);
+        throw place.error("the header has no " + missing + " column; " + ADVICE);
+      }
+      return usual;
     }
     for (int role = 0; role < found.length; role++) {
       List<String> rivals = candidates(words, role).stream().map(cells::get).toList();

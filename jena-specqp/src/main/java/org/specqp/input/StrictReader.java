@@ -35,8 +35,6 @@ final class StrictReader extends Reader {
   private char previous;
   private boolean started;
   private boolean ended;
-  private boolean onlyAscii = true;
-  private boolean refused;
 
   /** Reads text in the given encoding, unless the text marks another. */
   StrictReader(InputStream source, String name, Charset unmarked) throws IOException {
@@ -69,11 +67,6 @@ final class StrictReader extends Reader {
       return charset.name().startsWith("UTF") ? UTF_8 : charset;
     }
     return unmarked;
-  }
-
-  /** Tells whether reading stopped at a bad byte with no sign before it that this is Unicode. */
-  boolean mayBeInCodePage() {
-    return refused && onlyAscii && decoder.charset().equals(UTF_8);
   }
 
   @Override
@@ -109,21 +102,17 @@ final class StrictReader extends Reader {
   private void countLines() {
     char[] text = chars.array();
     char last = previous;
-    int allBits = 0;
     for (int i = 0, end = chars.limit(); i < end; i++) {
       char next = text[i];
       if (next == '\r' || (next == '\n' && last != '\r')) {
         line++;
       }
-      allBits |= next;
       last = next;
     }
     previous = last;
-    onlyAscii &= allBits < 0x80;
   }
 
   private BadInputException refusal() {
-    refused = true;
     return new Place(name, line)
         .error(
             String.format(

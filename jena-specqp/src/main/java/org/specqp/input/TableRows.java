@@ -6,6 +6,8 @@ import java.io.BufferedReader;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.Charset;
@@ -45,8 +47,8 @@ final class TableRows implements Closeable {
   static final int SAMPLE_ROWS = 50;
 
   private static final Charset WINDOWS = Charset.forName("windows-1252");
-  // With the no-break and zero-width spaces of web pages, and the end-of-file mark of DOS.
-  private static final String SPACES = " \t\r\n\u00a0\u202f\u200b\ufeff\u001a";
+  // With the no-break and zero-width spaces of web pages, and the padding of older exports.
+  private static final String SPACES = " \t\r\n\u00a0\u202f\u200b\ufeff\u001a\0";
 
   private final Dialect dialect;
   private final CSVParser parser;
@@ -87,20 +89,32 @@ final class TableRows implements Closeable {
 
   private static Charset charset(Path file, Consumer<String> warnings) throws IOException {
     try (InputStream in = FileBytes.open(file)) {
-      StrictReader text = new StrictReader(in, file.toString(), UTF_8);
-      try {
-        text.transferTo(Writer.nullWriter());
-        return UTF_8;
-      } catch (BadInputException e) {
-        if (!text.mayBeInCodePage()) {
-          throw e;
+      new StrictReader(in, file.toString(), UTF_8).transferTo(Writer.nullWriter());
+      return UTF_8;
+    } catch (BadInputException e) {
+      if (isPartlyUtf8(file)) {
+        throw e;
+      }
+      warnings.accept(
+          file + ": not UTF-8, so read as Windows-1252; if accents come out wrong, save as UTF-8");
+      return WINDOWS;
+    }
+  }
+
+  // Text in a code page forms a UTF-8 sequence now and then by chance, but not one time in twenty.
+  private static boolean isPartlyUtf8(Path file) throws IOException {
+    long valid = 0;
+    long invalid = 0;
+    try (Reader text = new BufferedReader(new InputStreamReader(FileBytes.open(file), UTF_8))) {
+      for (int c = text.read(); c >= 0; c = text.read()) {
+        if (c == '\ufffd') {
+          invalid++;
+        } else if (c >= 0x80) {
+          valid++;
         }
-        warnings.accept(
-            file
-                + ": not UTF-8, so read as Windows-1252; if accents come out wrong, save as UTF-8");
-        return WINDOWS;
       }
     }
+    return valid * 20 >= invalid;
   }
 
   private static int rowsWithTriples(Dialect dialect) throws IOException {

@@ -84,6 +84,7 @@ class TableFileTest extends InputTestBase {
           x→p→y~x→p→"z                     ! line 2: the quote that opens
           x p y                            ! line 1: only one cell
           who,did,what,points~x,p,y,2      ! line 1: "points" is not a score
+          subject,object,score~x,y,2       ! line 1: the header has no predicate column
           2,x,p,y                          ! line 1: "y" is not a score
           s,p,o,weight,confidence          ! line 1: the columns weight and confidence could each be
           <x>→<p>→<y> .                    ! line 1: this looks like N-Triples
@@ -136,6 +137,8 @@ class TableFileTest extends InputTestBase {
   void refusesATableInTwoEncodings() throws IOException {
     Path table = file("t.csv", "Ã©,p,y\né,p,y\n".getBytes(ISO_8859_1));
     assertThatThrownBy(() -> load(table)).hasMessageContaining("line 2: byte 0xE9");
+    Path reversed = file("t.csv", "é,p,y\nÃ©,p,y\n".getBytes(ISO_8859_1));
+    assertThatThrownBy(() -> load(reversed)).hasMessageContaining("line 1: byte 0xE9");
   }
 
   @Test

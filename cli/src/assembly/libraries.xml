@@ -1,0 +1,44 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The jars, with those that only the server needs set apart: a query starts faster without them. -->
+<component xmlns="http://maven.apache.org/ASSEMBLY-COMPONENT/2.2.0">
+  <dependencySets>
+    <dependencySet>
+      <outputDirectory>lib</outputDirectory>
+      <excludes>
+        <exclude>org.specqp:specqp-fuseki</exclude>
+        <exclude>org.apache.jena:jena-fuseki-*</exclude>
+        <exclude>org.apache.jena:jena-cmds</exclude>
+        <exclude>org.apache.jena:jena-ontapi</exclude>
+        <exclude>org.apache.jena:jena-rdfpatch</exclude>
+        <exclude>org.apache.jena:jena-shacl</exclude>
+        <exclude>org.apache.jena:jena-shex</exclude>
+        <exclude>org.apache.jena:jena-tdb1</exclude>
+        <exclude>org.apache.jena:jena-text</exclude>
+        <exclude>org.apache.shiro*:*</exclude>
+        <exclude>org.bouncycastle:*</exclude>
+        <exclude>org.eclipse.jetty*:*</exclude>
+        <exclude>io.micrometer:*</exclude>
+        <exclude>io.prometheus:*</exclude>
+      </excludes>
+    </dependencySet>
+    <dependencySet>
+      <outputDirectory>lib/server</outputDirectory>
+      <includes>
+        <include>org.specqp:specqp-fuseki</include>
+        <include>org.apache.jena:jena-fuseki-*</include>
+        <include>org.apache.jena:jena-cmds</include>
+        <include>org.apache.jena:jena-ontapi</include>
+        <include>org.apache.jena:jena-rdfpatch</include>
+        <include>org.apache.jena:jena-shacl</include>
+        <include>org.apache.jena:jena-shex</include>
+        <include>org.apache.jena:jena-tdb1</include>
+        <include>org.apache.jena:jena-text</include>
+        <include>org.apache.shiro*:*</include>
+        <include>org.bouncycastle:*</include>
+        <include>org.eclipse.jetty*:*</include>
+        <include>io.micrometer:*</include>
+        <include>io.prometheus:*</include>
+      </includes>
+    </dependencySet>
+  </dependencySets>
+</component>

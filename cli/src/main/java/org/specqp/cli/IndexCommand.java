@@ -1,0 +1,38 @@
+package org.specqp.cli;
+
+import java.nio.file.Path;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.specqp.Settings;
+import org.specqp.store.tdb.IndexedDatabase;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Builds the score index of a database anew. */
+@Command(description = "Index a TDB2 database, or change its score settings.")
+final class IndexCommand implements Runnable {
+  @Option(names = "--loc", required = true, paramLabel = "DIR", description = "A TDB2 database.")
+  Path location;
+
+  @Mixin ScoreFlags scores;
+
+  private final Terminal terminal;
+
+  IndexCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public void run() {
+    try (Database database = Database.open(location)) {
+      DatasetGraph data = database.data();
+      rebuild(data, Flags.settings(Iris.declaredIn(data), scores), terminal);
+    }
+  }
+
+  static void rebuild(DatasetGraph data, Settings settings, Terminal terminal) {
+    IndexedDatabase.BuildReport report =
+        IndexedDatabase.rebuild(data, settings, terminal::progress);
+    new Summary(report, IndexedDatabase.settingsFor(data, settings), data).print(terminal);
+  }
+}

@@ -1,0 +1,77 @@
+package org.specqp.cli;
+
+import java.io.PrintStream;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.apache.jena.graph.Node;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.specqp.SQ;
+import org.specqp.input.ScoreAdvice;
+import org.specqp.store.ScoreSettings;
+import org.specqp.store.Scores;
+import org.specqp.store.tdb.IndexedDatabase.BuildReport;
+
+/** Tells where a database's triples got their scores, and what to try if none did. */
+record Summary(BuildReport report, ScoreSettings scores, DatasetGraph data) {
+  void print(Terminal terminal) {
+    PrintStream out = terminal.out();
+    line(out, report.triples(), "triples in the database");
+    line(out, report.annotated(), "scored by an annotation (" + names(scores.properties()) + ")");
+    Node subjectScore = scores.subjectScore();
+    if (subjectScore != null) {
+      line(out, report.subjectScored(), "scored by their subject (" + name(subjectScore) + ")");
+    }
+    String fallback = BigDecimal.valueOf(scores.defaultScore()).stripTrailingZeros().toPlainString();
+    line(out, report.defaulted(), "with the default score (" + fallback + ")");
+    line(out, report.unassertedAnnotations(), "annotations on unasserted triples");
+    if (report.unassertedAnnotations() > 0) {
+      out.println("<< s p o >> alone does not assert its triple, so its score matches nothing.");
+    }
+    if (report.triples() > 0 && report.annotated() + report.subjectScored() == 0) {
+      suggest(out);
+    }
+    if (report.invalidScores() > 0) {
+      terminal.warn(
+          String.format(
+              Locale.ROOT,
+              "%,d invalid scores are treated as absent (%s), such as:%n  %s",
+              report.invalidScores(),
+              Scores.ADVICE,
+              String.join("\n  ", report.invalidExamples())));
+    }
+  }
+
+  private void suggest(PrintStream out) {
+    ScoreAdvice advice = ScoreAdvice.sample(data);
+    out.println("No triple got a score of its own. Try 'specqp index --loc DIR' with:");
+    advice
+        .onReifiers()
+        .filter(property -> !scores.properties().contains(property))
+        .ifPresent(property -> option(out, "--score-property", name(property), "on the reifiers"));
+    advice
+        .onSubjects()
+        .ifPresent(property -> option(out, "--subject-score", name(property), "on the subjects"));
+    out.println("  --subject-score sq:inlinks  # how often a triple's subject is referred to");
+  }
+
+  private static void option(PrintStream out, String flag, String iri, String where) {
+    // The line is meant to be pasted into a shell, and the IRI comes from the data.
+    String word = iri.matches("[\\w:/.#-]+") ? iri : "'" + iri.replace("'", "'\\''") + "'";
+    out.println(Terminal.printable("  " + flag + " " + word + "  # a number " + where));
+  }
+
+  private static void line(PrintStream out, long count, String what) {
+    out.printf(Locale.ROOT, "%,11d %s%n", count, what);
+  }
+
+  private static String names(List<Node> properties) {
+    return properties.stream().map(Summary::name).collect(Collectors.joining(", "));
+  }
+
+  private static String name(Node property) {
+    String iri = property.getURI();
+    return iri.startsWith(SQ.NS) ? "sq:" + iri.substring(SQ.NS.length()) : iri;
+  }
+}
