@@ -73,7 +73,7 @@ public final class Main {
     commands.put("query", () -> new QueryCommand(terminal));
     commands.put("check", () -> new CheckCommand(terminal));
 
-    // mine
+    commands.put("mine", () -> new MineCommand(terminal));
 
     // serve
     return commands;

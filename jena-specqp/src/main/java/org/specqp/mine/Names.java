@@ -1,5 +1,7 @@
 package org.specqp.mine;
 
+import java.io.ByteArrayInputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -24,11 +26,11 @@ final class Names {
   private static final int LONGEST_CACHED = 256;
   private static final Pattern PREFIX = Pattern.compile("([A-Za-z][A-Za-z0-9_-]*)?");
   private static final Pattern LOCAL_NAME =
-      Pattern.compile("(?!-)(?:[A-Za-z0-9_-]++|%[0-9A-Fa-f]{2})*+");
+      Pattern.compile("(?![.-])(?:[\\w.-]++|%[0-9A-Fa-f]{2})*+(?<!\\.)");
 
   /** Most IRIs have this shape, which saves parsing them: no dot segment, nothing to escape. */
   private static final Pattern PLAIN_IRI =
-      Pattern.compile("https?://[a-z]++(?:\\.[a-z][a-z0-9]*+)*+(?:/[\\w-]*+)++(?:#[\\w-]*+)?");
+      Pattern.compile("https?://[a-z]++(?:\\.[a-z][a-z0-9]*+)*+(?:/(?!\\.)[\\w.-]*+)++(?:#[\\w-]*+)?");
 
   private final Source source;
   private final Map<String, String> namespaces = new TreeMap<>();
@@ -128,9 +130,11 @@ final class Names {
     if (term.isURI() && PLAIN_IRI.matcher(term.getURI()).matches()) {
       return true;
     }
+    // Going through bytes, as a file does, exposes half of a surrogate pair.
+    byte[] statement = ("[] a " + inFull(term) + " .").getBytes(StandardCharsets.UTF_8);
     try {
       Graph parsed =
-          RDFParser.fromString("[] a " + inFull(term) + " .", Lang.TURTLE)
+          RDFParser.source(new ByteArrayInputStream(statement)).lang(Lang.TURTLE)
               .errorHandler(ErrorHandlerFactory.errorHandlerSimple())
               .checking(true)
               .toGraph();
