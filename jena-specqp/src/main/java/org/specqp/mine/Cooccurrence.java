@@ -67,7 +67,7 @@ final class Cooccurrence {
       for (long item = items.first; item < items.end; item++) {
         rows.offer(item, items, rules);
         rules.finishObject(entry.getKey(), objects.get(item));
-        tooCommon += isTooCommon(item, items) ? 1 : 0;
+        tooCommon += rows.isInABasket(item) && isTooCommon(item, items) ? 1 : 0;
         progress.step();
       }
     }
@@ -172,6 +172,10 @@ final class Cooccurrence {
           basketStarts.set(bounds.increase(item, -1), start);
         }
       }
+    }
+
+    boolean isInABasket(long item) {
+      return bounds.get(item) < bounds.get(item + 1);
     }
 
     void offer(long item, Items items, RuleCollector rules) {

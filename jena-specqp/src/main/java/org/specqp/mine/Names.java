@@ -30,7 +30,8 @@ final class Names {
 
   /** Most IRIs have this shape, which saves parsing them: no dot segment, nothing to escape. */
   private static final Pattern PLAIN_IRI =
-      Pattern.compile("https?://[a-z]++(?:\\.[a-z][a-z0-9]*+)*+(?:/(?!\\.)[\\w.-]*+)++(?:#[\\w-]*+)?");
+      Pattern.compile(
+          "https?://[a-z]++(?:\\.[a-z][a-z0-9]*+)*+(?:/(?!\\.)[\\w.-]*+)++(?:#[\\w-]*+)?");
 
   private final Source source;
   private final Map<String, String> namespaces = new TreeMap<>();
@@ -134,7 +135,8 @@ final class Names {
     byte[] statement = ("[] a " + inFull(term) + " .").getBytes(StandardCharsets.UTF_8);
     try {
       Graph parsed =
-          RDFParser.source(new ByteArrayInputStream(statement)).lang(Lang.TURTLE)
+          RDFParser.source(new ByteArrayInputStream(statement))
+              .lang(Lang.TURTLE)
               .errorHandler(ErrorHandlerFactory.errorHandlerSimple())
               .checking(true)
               .toGraph();

@@ -68,7 +68,8 @@ class MiningOracleTest {
     assertThat(found).isGreaterThan(5 * SEEDS);
   }
 
-  private static void assertHeaviest(List<MinedRule> mined, List<MinedRule> all, int top, int seed) {
+  private static void assertHeaviest(
+      List<MinedRule> mined, List<MinedRule> all, int top, int seed) {
     Map<String, Double> weights =
         all.stream().collect(Collectors.toMap(MinedRule::sides, MinedRule::weight));
     assertThat(mined).extracting(MinedRule::sides).doesNotHaveDuplicates();
@@ -111,7 +112,7 @@ class MiningOracleTest {
     List<Quad> quads = new ArrayList<>();
     for (int i = random.nextInt(160); i > 0; i--) {
       int kind = random.nextInt(16);
-      Node predicate = pick(random, kind == 0 ? links : kind < 4 ? bookkeeping : predicates);
+      Node predicate = pick(random, kind < 2 ? links : kind < 5 ? bookkeeping : predicates);
       Triple triple = Triple.create(pick(random, resources), predicate, pick(random, objects));
       quads.add(Quad.create(pick(random, graphs), triple));
       if (!bookkeeping.contains(predicate)) {

@@ -71,7 +71,11 @@ final class NaiveMiner {
         Set<Node> withSecond = select(predicate, second, Triple::getSubject);
         long both = common(withFirst, withSecond);
         if (!first.equals(second) && withSecond.size() / subjects <= thresholds.maxShare()) {
-          add(predicate + " " + first, predicate + " " + second, 1.0 * both / withFirst.size(), both);
+          add(
+              predicate + " " + first,
+              predicate + " " + second,
+              1.0 * both / withFirst.size(),
+              both);
         }
       }
     }
