@@ -35,10 +35,7 @@ class MineCommandTest {
 
   private static Run mine(String options) {
     Object[] first = {"mine", "--data", data};
-    return specqp(
-        Stream.of(first, options.split(" "))
-            .flatMap(Arrays::stream)
-            .toArray());
+    return specqp(Stream.of(first, options.split(" ")).flatMap(Arrays::stream).toArray());
   }
 
   @Test

@@ -2,10 +2,10 @@ package org.specqp.examples;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
-import java.io.BufferedWriter;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -77,7 +77,9 @@ public final class WordNetGraph {
       }
     }
     try (Writer out =
-        new BufferedWriter(new OutputStreamWriter(new GZIPOutputStream(Files.newOutputStream(Path.of(args[1]))), UTF_8))) {
+        new BufferedWriter(
+            new OutputStreamWriter(
+                new GZIPOutputStream(Files.newOutputStream(Path.of(args[1]))), UTF_8))) {
       graph.write(out);
     }
   }
