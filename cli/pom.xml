@@ -23,6 +23,11 @@
       <artifactId>jena-specqp</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.specqp</groupId>
+      <artifactId>specqp-fuseki</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

@@ -75,7 +75,7 @@ public final class Main {
 
     commands.put("mine", () -> new MineCommand(terminal));
 
-    // serve
+    commands.put("serve", () -> new ServeCommand(terminal));
     return commands;
   }
 

@@ -1,0 +1,98 @@
+package org.specqp.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.apache.jena.tdb2.DatabaseMgr;
+import org.jspecify.annotations.Nullable;
+import org.specqp.SpecQP;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code specqp serve}. Fuseki is left to {@link Server}, so that listing commands loads none. */
+@Command(
+    name = "serve",
+    description = "Serve ranked queries over HTTP, with a page to explore them.",
+    sortOptions = false)
+final class ServeCommand implements Callable<Integer> {
+  private static final List<String> CONFIG_FLAGS =
+      List.of("--config", "--port", "--host", "--update", "--timeout");
+
+  private final Terminal terminal;
+
+  @Spec CommandSpec command;
+  @Mixin SourceFlags source;
+
+  @Option(names = "--config", paramLabel = "FILE", description = "A Fuseki or assembler file.")
+  @Nullable Path config;
+
+  @Option(names = "--port", paramLabel = "N", description = "Default: 3030; 0 picks a free one.")
+  int port = 3030;
+
+  @Option(
+      names = "--host",
+      paramLabel = "ADDRESS",
+      description = "Where to listen; 0.0.0.0 is every network. Default: localhost.")
+  String host = "localhost";
+
+  @Option(names = "--update", description = "Let clients change the data.")
+  boolean update;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "SECONDS",
+      description = "Stop a query after this long; 0 never does. Default: 30.")
+  double timeout = 30;
+
+  @Mixin RuleFlags rules;
+  @Mixin QueryFlags queries;
+  @Mixin ScoreFlags scores;
+
+  ServeCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() {
+    checkFlags();
+    Server server = new Server(terminal, host, port, update, (long) Math.ceil(timeout * 1000));
+    if (config != null) {
+      server.serve(config);
+      return 0;
+    }
+    // TDB2 in memory, so that files get an index too.
+    try (SourceFlags.Source opened =
+        source.open(terminal, DatabaseMgr::createDatasetGraph, rules, queries, scores)) {
+      if (update && opened.database() == null) {
+        terminal.warn("updates to --data stay in memory; to keep them, load a database for --loc");
+      }
+      server.serve(SpecQP.wrap(opened.data(), opened.settings()));
+    }
+    return 0;
+  }
+
+  private void checkFlags() {
+    if (port < 0 || port > 65_535) {
+      throw new UsageException("--port must be from 0 to 65535, not " + port);
+    }
+    if (!Double.isFinite(timeout) || timeout < 0) {
+      throw new UsageException("--timeout must be 0 or more seconds, not " + timeout);
+    }
+    if (config == null) {
+      if (!source.isGiven()) {
+        throw new UsageException("give one of --loc DIR, --data FILE... and --config FILE");
+      }
+      return;
+    }
+    for (OptionSpec option : command.commandLine().getParseResult().matchedOptions()) {
+      if (!CONFIG_FLAGS.contains(option.longestName())) {
+        throw new UsageException(
+            option.longestName() + " does not go with --config; say it in " + config + " instead");
+      }
+    }
+  }
+}

@@ -1,0 +1,177 @@
+package org.specqp.cli;
+
+import java.net.BindException;
+import java.nio.channels.UnresolvedAddressException;
+import java.nio.file.Path;
+import java.util.List;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.jena.assembler.Assembler;
+import org.apache.jena.assembler.exceptions.AssemblerException;
+import org.apache.jena.fuseki.Fuseki;
+import org.apache.jena.fuseki.FusekiException;
+import org.apache.jena.fuseki.main.FusekiServer;
+import org.apache.jena.fuseki.main.sys.FusekiModules;
+import org.apache.jena.fuseki.server.DataAccessPoint;
+import org.apache.jena.fuseki.server.DataService;
+import org.apache.jena.fuseki.server.Endpoint;
+import org.apache.jena.fuseki.server.FusekiVocab;
+import org.apache.jena.fuseki.server.Operation;
+import org.apache.jena.fuseki.servlets.ActionProcessor;
+import org.apache.jena.fuseki.servlets.HttpAction;
+import org.apache.jena.fuseki.servlets.ServletOps;
+import org.apache.jena.query.ARQ;
+import org.apache.jena.query.Dataset;
+import org.apache.jena.rdf.model.Model;
+import org.apache.jena.rdf.model.ModelFactory;
+import org.apache.jena.rdf.model.Resource;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.sparql.core.assembler.AssemblerUtils;
+import org.apache.jena.sparql.util.Context;
+import org.apache.jena.vocabulary.RDF;
+import org.eclipse.jetty.server.Connector;
+import org.eclipse.jetty.server.ServerConnector;
+import org.specqp.BadInputException;
+import org.specqp.SQ;
+import org.specqp.fuseki.SpecQPModule;
+import org.specqp.fuseki.page.PageServlet;
+import org.specqp.input.RdfFiles;
+
+/** The Fuseki behind {@code specqp serve}. It runs until the process or its thread is stopped. */
+record Server(Terminal terminal, String host, int port, boolean update, long timeoutMillis) {
+  /** Serves one dataset at {@code /ds}. */
+  void serve(DatasetGraph dataset) {
+    DataService.Builder service =
+        DataService.newBuilder(dataset)
+            .addEndpoint(Operation.Query)
+            .addEndpoint(Operation.Query, "sparql")
+            .addEndpoint(SpecQPModule.EXPLAIN, "explain");
+    if (update) {
+      service
+          .addEndpoint(Operation.Update)
+          .addEndpoint(Operation.Update, "update")
+          .addEndpoint(Operation.GSP_RW, "data")
+          .addEndpoint(Operation.Patch, "patch");
+    }
+    run(FusekiServer.create().add("/ds", service));
+  }
+
+  /** Serves the services of a Fuseki file, or else the one {@code sq:Dataset} of the file. */
+  void serve(Path config) {
+    Model model = ModelFactory.createDefaultModel();
+    RdfFiles.parse(
+        config,
+        new RdfFiles.Sink() {
+          @Override
+          public void quad(Quad quad, long line) {
+            model.getGraph().add(quad.asTriple());
+          }
+
+          @Override
+          public void prefix(String prefix, String iri) {
+            model.setNsPrefix(prefix, iri);
+          }
+        });
+    AssemblerUtils.prepareForAssembler(model);
+    List<Resource> ranked =
+        model.listSubjectsWithProperty(RDF.type, model.createResource(SQ.DATASET)).toList();
+    try {
+      if (model.contains(null, FusekiVocab.pServiceName)) {
+        run(FusekiServer.create().parseConfig(model));
+      } else if (ranked.size() == 1 && !model.contains(null, null, ranked.get(0))) {
+        serve(((Dataset) Assembler.general().open(ranked.get(0))).asDatasetGraph());
+      } else {
+        throw new BadInputException(
+            config + ": it needs a fuseki:Service, or one sq:Dataset that nothing else wraps");
+      }
+    } catch (AssemblerException | FusekiException e) {
+      throw new BadInputException(config + ": " + e.getMessage());
+    }
+  }
+
+  private void run(FusekiServer.Builder builder) {
+    FusekiServer server =
+        builder
+            .port(port)
+            .fusekiModules(FusekiModules.create(new SpecQPModule()))
+            .enablePing(true)
+            .enableMetrics(true)
+            .build();
+    for (Connector connector : server.getJettyServer().getConnectors()) {
+      ((ServerConnector) connector).setHost(host);
+    }
+    List<DataAccessPoint> points = server.getDataAccessPointRegistry().accessPoints();
+    points.forEach(point -> restrict(point.getDataService()));
+    try (NoFetching unused = new NoFetching()) {
+      start(server);
+      announce(server, points);
+      server.getJettyServer().join();
+    } catch (InterruptedException e) {
+      server.stop();
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void restrict(DataService service) {
+    Context context = service.getDataset().getContext();
+    boolean configured =
+        context.isDefined(ARQ.queryTimeout) || Fuseki.getContext().isDefined(ARQ.queryTimeout);
+    if (timeoutMillis > 0 && !configured) {
+      context.set(ARQ.queryTimeout, Long.toString(timeoutMillis));
+    }
+    for (Endpoint endpoint : service.getEndpoints()) {
+      if (!update && SpecQPModule.writes(endpoint.getOperation())) {
+        endpoint.setProcessor(new ReadOnly(endpoint.getProcessor()));
+      }
+    }
+  }
+
+  private void start(FusekiServer server) {
+    try {
+      server.start();
+    } catch (FusekiException e) {
+      server.stop();
+      Throwable cause = ExceptionUtils.getRootCause(e);
+      if (cause instanceof BindException || cause instanceof UnresolvedAddressException) {
+        throw new BadInputException(
+            "cannot listen on %s, port %d (%s); choose another --port or --host"
+                .formatted(host, port, cause instanceof BindException ? cause.getMessage() : "unknown host"),
+            e);
+      }
+      throw e;
+    }
+  }
+
+  private void announce(FusekiServer server, List<DataAccessPoint> points) {
+    String shownHost = host.equals("0.0.0.0") || host.equals("::") ? "localhost" : host;
+    String root =
+        "http://%s:%d%s"
+            .formatted(
+                shownHost.contains(":") ? "[" + shownHost + "]" : shownHost,
+                server.getHttpPort(),
+                server.getServletContext().getContextPath());
+    for (DataAccessPoint point : points) {
+      point.getDataService().getEndpoints().stream()
+          .filter(endpoint -> !endpoint.isUnnamed())
+          .filter(endpoint -> update || !SpecQPModule.writes(endpoint.getOperation()))
+          .map(endpoint -> "Serving " + root + point.getName() + "/" + endpoint.getName())
+          .sorted()
+          .distinct()
+          .forEach(terminal::progress);
+    }
+    terminal.progress((update ? "" : "Read-only. ") + "Ctrl+C stops the server. The page is at:");
+    terminal.out().println(root + PageServlet.PATH + "/");
+    terminal.out().flush();
+  }
+
+  /** Lets through only the reading methods of an endpoint that can write. */
+  private record ReadOnly(ActionProcessor processor) implements ActionProcessor {
+    @Override
+    public void process(HttpAction action) {
+      if (!List.of("GET", "HEAD", "OPTIONS").contains(action.getRequestMethod())) {
+        ServletOps.errorForbidden("This server is read-only: it was started without --update");
+      }
+      processor.process(action);
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package org.specqp.fuseki;
+
+import org.apache.jena.atlas.iterator.Iter;
+import org.apache.jena.fuseki.servlets.HttpAction;
+import org.apache.jena.query.Query;
+import org.apache.jena.sparql.engine.QueryEngineFactory;
+import org.apache.jena.sparql.engine.QueryEngineRegistry;
+import org.apache.jena.sparql.exec.QueryExec;
+import org.apache.jena.sparql.exec.QueryExecResult;
+import org.specqp.SQ;
+import org.specqp.arq.RankedDataset;
+import org.specqp.fuseki.page.PageData;
+
+/** The query endpoint of a ranked dataset. */
+final class QueryService extends RankedService {
+  /**
+   * How the page asks for its JSON. A route of its own would slip past whatever protects the query
+   * endpoint by URL, such as Shiro or a proxy.
+   */
+  static final String PAGE_PARAMETER = "specqp-page";
+
+  @Override
+  void reply(HttpAction action, QueryExec execution, String queryForLog) {
+    Query query = execution.getQuery();
+    String part = action.getRequestParameter(PAGE_PARAMETER);
+    if (part != null) {
+      PageData data =
+          new PageData(execution, other -> createQueryExec(action, other, execution.getDataset()));
+      Replies.json(action, data.json(part, ranksAll(action)));
+      return;
+    }
+    QueryExecResult result = run(action, execution, queryForLog);
+    // A limit can be passed at any row, and a status cannot be taken back once rows are sent.
+    if (result.isRowSet() && isRanked(execution)) {
+      try (RowSpool spool = new RowSpool()) {
+        send(action, new QueryExecResult(spool.drain(result.rowSet())), query);
+      }
+    } else if (result.isJson() && isRanked(execution)) {
+      send(action, new QueryExecResult(Iter.toList(result.jsonItems()).iterator()), query);
+    } else {
+      send(action, result, query);
+    }
+  }
+
+  private static boolean isRanked(QueryExec execution) {
+    QueryEngineFactory engine =
+        QueryEngineRegistry.findFactory(
+            execution.getQuery(), execution.getDataset(), execution.getContext());
+    return engine.getClass().getPackageName().equals(RankedDataset.class.getPackageName());
+  }
+
+  private static boolean ranksAll(HttpAction action) {
+    if (action.getContext().isDefined(SQ.RANK_ALL)) {
+      return action.getContext().isTrue(SQ.RANK_ALL);
+    }
+    RankedDataset ranked = RankedDataset.find(action.getDataset());
+    return ranked != null && ranked.settings().rankAll();
+  }
+}

@@ -1,0 +1,90 @@
+package org.specqp.fuseki;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import org.apache.jena.atlas.lib.Pair;
+import org.apache.jena.fuseki.access.DataAccessCtl;
+import org.apache.jena.fuseki.servlets.ActionErrorException;
+import org.apache.jena.fuseki.servlets.HttpAction;
+import org.apache.jena.fuseki.servlets.SPARQLProtocol;
+import org.apache.jena.fuseki.servlets.SPARQL_QueryDataset;
+import org.apache.jena.query.Query;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.Prologue;
+import org.apache.jena.sparql.exec.QueryExec;
+import org.apache.jena.sparql.exec.QueryExecResult;
+import org.specqp.arq.RankedDataset;
+
+/**
+ * Fuseki's query protocol, with the query settings as parameters and a 4xx for what ranking
+ * refuses. Queries, explanations and the page all get their data here, so access control has one
+ * door.
+ */
+abstract class RankedService extends SPARQL_QueryDataset {
+  /** Runs the query and sends the whole reply, inside the request's read transaction. */
+  abstract void reply(HttpAction action, QueryExec execution, String queryForLog);
+
+  @Override
+  public final void process(HttpAction action) {
+    try {
+      super.process(action);
+    } catch (ActionErrorException e) {
+      if (e.getMessage() == null || e.getCause() != null) {
+        throw e;
+      }
+      Replies.refuse(action, e);
+    }
+  }
+
+  @Override
+  protected Collection<String> customParams() {
+    List<String> names = new ArrayList<>(RequestSettings.NAMES);
+    names.add(QueryService.PAGE_PARAMETER);
+    return names;
+  }
+
+  @Override
+  protected final void execute(String queryText, HttpAction action) {
+    try {
+      RequestSettings.apply(action);
+      super.execute(queryText, action);
+    } catch (RuntimeException e) {
+      throw Replies.refusal(e).orElseThrow(() -> e);
+    }
+  }
+
+  @Override
+  protected final Pair<DatasetGraph, Query> decideDataset(
+      HttpAction action, Query query, String queryForLog) {
+    if (!DataAccessCtl.isAccessControlled(action.getActiveDSG())) {
+      return super.decideDataset(action, query, queryForLog);
+    }
+    VisibleDataset visible = VisibleDataset.of(action);
+    action.getContext().set(RankedDataset.VISIBLE_GRAPHS, visible.graphFilter());
+    DatasetGraph chosen =
+        visible.select(SPARQLProtocol.getDatasetDescription(action, query), action.getContext());
+    query.getGraphURIs().clear();
+    query.getNamedGraphURIs().clear();
+    return Pair.create(chosen, query);
+  }
+
+  @Override
+  protected final QueryExecResult executeQuery(
+      HttpAction action, QueryExec execution, Query query, String queryForLog) {
+    reply(action, execution, queryForLog);
+    return new QueryExecResult(true);
+  }
+
+  /** Does nothing: {@link #reply} has sent them. */
+  @Override
+  protected final void sendResults(HttpAction action, QueryExecResult result, Prologue prologue) {}
+
+  final QueryExecResult run(HttpAction action, QueryExec execution, String queryForLog) {
+    return super.executeQuery(action, execution, execution.getQuery(), queryForLog);
+  }
+
+  final void send(HttpAction action, QueryExecResult result, Query query) {
+    super.sendResults(action, result, query.getPrologue());
+  }
+}

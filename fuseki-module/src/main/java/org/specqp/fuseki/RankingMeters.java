@@ -1,0 +1,61 @@
+package org.specqp.fuseki;
+
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+import org.apache.jena.fuseki.server.DataAccessPoint;
+import org.specqp.arq.RankedDataset;
+import org.specqp.store.tdb.IndexState;
+
+/** Shows one ranked dataset in Fuseki's metrics. */
+final class RankingMeters {
+  private final MeterRegistry registry;
+  private final RankedDataset dataset;
+  private final Tags tags;
+  private final List<Meter> meters = new ArrayList<>();
+
+  private RankingMeters(MeterRegistry registry, String name, RankedDataset dataset) {
+    this.registry = registry;
+    this.dataset = dataset;
+    this.tags = Tags.of("dataset", name);
+  }
+
+  static void register(MeterRegistry registry, DataAccessPoint point, RankedDataset dataset) {
+    RankingMeters all = new RankingMeters(registry, point.getName(), dataset);
+    all.count("specqp.queries", "Ranked queries", ranked -> (double) ranked.metrics().queries());
+    all.count(
+        "specqp.query.seconds", "Time in ranked queries", ranked -> ranked.metrics().nanos() / 1e9);
+    all.count("specqp.reads", "Matches read in order", ranked -> (double) ranked.metrics().reads());
+    all.count("specqp.probes", "Scores looked up", ranked -> (double) ranked.metrics().probes());
+    for (IndexState state : IndexState.values()) {
+      all.flag(state);
+    }
+    point.getDataService().addShutdownHandler(service -> all.meters.forEach(registry::remove));
+  }
+
+  static String name(IndexState state) {
+    return state.name().toLowerCase(Locale.ROOT);
+  }
+
+  private void count(String name, String description, ToDoubleFunction<RankedDataset> total) {
+    meters.add(
+        FunctionCounter.builder(name, dataset, total)
+            .description(description)
+            .tags(tags)
+            .register(registry));
+  }
+
+  private void flag(IndexState state) {
+    meters.add(
+        Gauge.builder("specqp.index.state", dataset, ranked -> ranked.indexState() == state ? 1 : 0)
+            .description("1 for the state that the score index is in")
+            .tags(tags.and("state", name(state)))
+            .register(registry));
+  }
+}

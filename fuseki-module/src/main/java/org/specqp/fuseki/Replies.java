@@ -1,0 +1,57 @@
+package org.specqp.fuseki;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.util.Optional;
+import org.apache.jena.atlas.RuntimeIOException;
+import org.apache.jena.fuseki.servlets.ActionErrorException;
+import org.apache.jena.fuseki.servlets.HttpAction;
+import org.apache.jena.fuseki.servlets.ServletOps;
+import org.apache.jena.web.HttpSC;
+import org.specqp.BadInputException;
+import org.specqp.LimitExceededException;
+
+/** Writes JSON and refusals. */
+final class Replies {
+  private Replies() {}
+
+  /** Returns the 4xx that a failure stands for, if the request is to blame for it. */
+  static Optional<ActionErrorException> refusal(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof BadInputException) {
+        return Optional.of(
+            new ActionErrorException(HttpSC.BAD_REQUEST_400, cause.getMessage(), null));
+      }
+      if (cause instanceof LimitExceededException) {
+        return Optional.of(
+            new ActionErrorException(HttpSC.UNPROCESSABLE_ENTITY_422, cause.getMessage(), null));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Fuseki's own way to send an error breaks on a message that is not ASCII. */
+  static void refuse(HttpAction action, ActionErrorException refusal) {
+    action.message = refusal.getMessage();
+    send(action, refusal.getRC(), "text/plain", refusal.getMessage() + "\n");
+  }
+
+  static void json(HttpAction action, String json) {
+    send(action, HttpSC.OK_200, "application/json", json);
+  }
+
+  private static void send(HttpAction action, int status, String type, String text) {
+    byte[] body = text.getBytes(UTF_8);
+    action.setResponseStatus(status);
+    action.setResponseContentType(type + ";charset=utf-8");
+    action.setResponseHeader("X-Content-Type-Options", "nosniff");
+    action.getResponse().setContentLength(body.length);
+    ServletOps.setNoCache(action.getResponse());
+    try {
+      action.getResponseOutputStream().write(body);
+    } catch (IOException e) {
+      throw new RuntimeIOException(e);
+    }
+  }
+}

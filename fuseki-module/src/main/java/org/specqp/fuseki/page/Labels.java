@@ -1,0 +1,72 @@
+package org.specqp.fuseki.page;
+
+import com.google.gson.JsonObject;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import org.apache.jena.graph.Node;
+import org.apache.jena.query.Query;
+import org.apache.jena.query.QueryFactory;
+import org.apache.jena.sparql.core.Var;
+import org.apache.jena.sparql.engine.binding.BindingFactory;
+import org.apache.jena.sparql.exec.QueryExec;
+import org.apache.jena.sparql.syntax.ElementData;
+import org.apache.jena.sparql.syntax.ElementGroup;
+import org.specqp.SQ;
+
+/** Looks up a name for each resource in a page of answers. */
+final class Labels {
+  static final List<String> PROPERTIES =
+      List.of(
+          "http://www.w3.org/2000/01/rdf-schema#label",
+          "http://www.w3.org/2004/02/skos/core#prefLabel",
+          "http://schema.org/name",
+          "https://schema.org/name",
+          "http://xmlns.com/foaf/0.1/name",
+          "http://purl.org/dc/terms/title");
+
+  private static final Var RESOURCE = Var.alloc("resource");
+  private static final String LOOK_UP =
+      """
+      SELECT ?resource ?label {
+        VALUES ?property { <%s> }
+        LATERAL { { ?resource ?property ?label } UNION { GRAPH ?graph { ?resource ?property ?label } } }
+        FILTER(isLiteral(?label))
+      }"""
+          .formatted(String.join("> <", PROPERTIES));
+
+  private static final Comparator<Node> PREFERENCE =
+      Comparator.comparing((Node label) -> !label.getLiteralLanguage().matches("|en(-.*)?"))
+          .thenComparing(Node::getLiteralLexicalForm);
+
+  private Labels() {}
+
+  /** Returns labels by IRI, English or untagged ones where there is a choice. */
+  static JsonObject of(Collection<Node> resources, Function<Query, QueryExec> executions) {
+    Query query = QueryFactory.create(LOOK_UP);
+    ElementData values =
+        new ElementData(
+            List.of(RESOURCE),
+            resources.stream().map(node -> BindingFactory.binding(RESOURCE, node)).toList());
+    ((ElementGroup) query.getQueryPattern()).getElements().add(0, values);
+    Map<String, Node> best = new HashMap<>();
+    try (QueryExec execution = executions.apply(query)) {
+      execution.getContext().set(SQ.RANK_ALL, false);
+      execution
+          .select()
+          .forEach(
+              row ->
+                  best.merge(
+                      row.get(RESOURCE).getURI(),
+                      row.get("label"),
+                      BinaryOperator.minBy(PREFERENCE)));
+    }
+    JsonObject labels = new JsonObject();
+    best.forEach((iri, label) -> labels.addProperty(iri, label.getLiteralLexicalForm()));
+    return labels;
+  }
+}

@@ -1,0 +1,96 @@
+// The ranked answers, each with its score split by pattern.
+import { coloured, element, number, segment, swatch, table } from "./dom.js";
+import { floatingValue } from "./terms.js";
+
+export async function answersView(run) {
+  const { rows, why, columns, more } = run.answers;
+  if (rows.length === 0) {
+    return nothingFound(run);
+  }
+  const explained = why.find(Boolean);
+  if (!explained) {
+    const cells = rows.map((row) => row.map((term) => term && run.names.value(term)));
+    return [
+      table(columns.map((column) => `?${column}`), cells),
+      element("p.note", "Score bars need BIND(sq:score() AS ?score), without DISTINCT or grouping."),
+      more && cutShort(rows),
+    ];
+  }
+  const best = Math.max(...why.map((reason) => reason?.score ?? 0));
+  const scale = run.parameters.normalize ? Math.max(best, explained.patterns.length) : best;
+  const shown = columns.map((_, column) => column).filter((column) =>
+    !rows.every((row, rank) => floatingValue(row[column]) === why[rank]?.score));
+  const items = rows.map((row, rank) => {
+    const values = shown.filter((column) => row[column] !== null)
+      .map((column, place) => cell(columns[column], row[column], place === 0, run.names));
+    return element("li", answer(rank, values, why[rank], scale, run.names));
+  });
+  const legend = patternList(explained.patterns.map((part) => part.pattern), run.names);
+  legend.append(element("li.note", element("span.swatch.relaxed"), "relaxed"));
+  return [legend, element("ol.answers", items), more && cutShort(rows)];
+}
+
+function cutShort(rows) {
+  return element("p.note", `Only the first ${rows.length} rows are shown.`);
+}
+
+function patternList(patterns, names) {
+  return element("ul.legend", patterns.map((pattern, position) =>
+    element("li", swatch(position), element("code", names.pattern(pattern)))));
+}
+
+async function nothingFound(run) {
+  const { groups } = await run.plan();
+  const patterns = groups.flatMap((group) => group.emptyPatterns ?? []);
+  if (patterns.length === 0) {
+    return [element("p.empty", "No answers.")];
+  }
+  const blame = patterns.length === 1 ? "this pattern" : "these patterns together";
+  return [
+    element("p.empty", `No answers. Even relaxed, nothing matches ${blame}:`),
+    patternList(patterns, run.names),
+  ];
+}
+
+function cell(column, term, first, names) {
+  return first
+    ? element("span.main", names.value(term))
+    : element("span", element("span.note", `?${column} `), names.value(term));
+}
+
+function answer(rank, values, why, scale, names) {
+  const place = element("span.rank.number", rank + 1);
+  if (!why) {
+    return element("div.answer", place, element("span.terms", values));
+  }
+  const chips = why.patterns.map((part, position) => part.rules.length > 0
+    && coloured(element("span.chip", names.relaxation(part.pattern, part)), position));
+  const summary = element("summary.answer", place, element("span.terms", values, chips),
+    element("span.score.number", number(why.score)), scoreBar(why, scale, names));
+  return element("details", summary, breakdown(why, names));
+}
+
+function scoreBar(why, scale, names) {
+  const segments = why.patterns.map((part, position) => {
+    const piece = coloured(segment(part.contribution / scale), position);
+    piece.classList.toggle("relaxed", part.rules.length > 0);
+    piece.title = `${names.pattern(part.pattern)}: ${number(part.contribution)}`;
+    return piece;
+  });
+  const bar = element("span.track", segments);
+  bar.setAttribute("role", "img");
+  bar.setAttribute("aria-label", segments.map((piece) => piece.title).join("; "));
+  return bar;
+}
+
+function breakdown(why, names) {
+  const rows = why.patterns.map((part, position) => [
+    part.triples.map((match) =>
+      element("div", swatch(position), element("code", names.pattern(match.triple)))),
+    part.triples.map((match) =>
+      element("div.number", `${number(match.rawScore)} of ${number(match.bestScore)}`)),
+    number(part.weight),
+    element("b.number", number(part.contribution)),
+  ]);
+  return table(["Matched", "Score of best", "Weight", "Adds"], rows);
+}

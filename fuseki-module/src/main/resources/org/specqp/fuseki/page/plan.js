@@ -1,0 +1,69 @@
+// The plan of a query, and the rules that apply to it.
+import { coloured, count, element, milliseconds, number, swatch, table } from "./dom.js";
+
+const UNRANKED = "This query ranks nothing. Add BIND(sq:score() AS ?score) after its patterns.";
+
+export async function planView(run) {
+  const { groups } = await run.plan();
+  if (groups.length === 0) {
+    return [element("p.empty", UNRANKED)];
+  }
+  return groups.flatMap((group, index) => [
+    groups.length > 1 && element("h2", `Ranked group ${index + 1}`),
+    facts(group),
+    ...group.patterns.flatMap((pattern, position) => branches(pattern, position, run.names)),
+  ]);
+}
+
+function facts(group) {
+  const score = (value) => (value === null ? "none" : number(value));
+  const entries = [
+    [`Mode ${group.mode}`, group.exact ? "Proved exact" : "Approximate"],
+    ["Served by", group.source === "index" ? "The index" : "A scan"],
+    ["Estimated k-th score", score(group.estimatedKthScore ?? null)],
+    ["Actual k-th score", score(group.actualKthScore ?? null)],
+    ["Reads / probes", `${number(group.reads)} / ${number(group.probes)}`],
+    ["Answer objects", number(group.answerObjects)],
+    ["Planning", milliseconds(group.planningMillis)],
+    ["Running", milliseconds(group.runningMillis)],
+  ];
+  return element("dl.facts", entries.map(([name, value]) =>
+    element("div", element("dt", name), element("dd", value))));
+}
+
+function branches({ pattern, matches, relaxations }, position, names) {
+  const heading = element("h2.pattern",
+    element("span", swatch(position), element("code", names.pattern(pattern))),
+    element("span.note", count(matches, "match", "matches"), relaxations.length === 0 && ", no rule applies"));
+  const items = relaxations.map((relaxation) => element("li",
+    element(`span.badge.${relaxation.status}`, relaxation.status),
+    element("span", names.relaxation(pattern, relaxation)),
+    element("span.note", relaxation.reason)));
+  return [heading, items.length > 0 && coloured(element("ul.branches", items), position)];
+}
+
+export async function rulesView(run) {
+  const { groups } = await run.plan();
+  const key = (rule) => JSON.stringify([rule.from, rule.to, rule.weight]);
+  const applying = new Map();
+  for (const group of groups) {
+    group.patterns.forEach(({ relaxations }, position) => {
+      for (const rule of relaxations.flatMap((relaxation) => relaxation.rules)) {
+        applying.set(key(rule), applying.get(key(rule)) ?? { rule, position });
+      }
+    });
+  }
+  if (applying.size === 0) {
+    return [element("p.empty", groups.length === 0 ? UNRANKED : "No rule applies to this query.")];
+  }
+  const used = run.answers.why.filter(Boolean).map((why) =>
+    new Set(why.patterns.flatMap((part) => part.rules).map(key)));
+  const shortened = (text) => element("code", text.replace(/<[^<>\s]*>/g, (iri) => run.names.short(iri)));
+  const rows = [...applying].map(([name, { rule, position }]) => [
+    [swatch(position), shortened(rule.from), rule.label ? element("div.note", rule.label) : null],
+    shortened(rule.to),
+    number(rule.weight),
+    used.length === 0 ? "" : count(used.filter((rules) => rules.has(name)).length, "answer"),
+  ]);
+  return [table(["From", "To", "Weight", "Used by"], rows)];
+}

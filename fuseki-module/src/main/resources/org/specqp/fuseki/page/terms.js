@@ -1,0 +1,82 @@
+// Shows RDF terms, which the server sends in N-Triples syntax.
+import { element, number } from "./dom.js";
+
+const TYPE = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>";
+const LITERAL = /^"(.*)"(?:@[\w-]+|\^\^<(.*)>)?$/s;
+const FLOATING = /^http:\/\/www\.w3\.org\/2001\/XMLSchema#(double|float)$/;
+const ESCAPES = { t: "\t", n: "\n", r: "\r", b: "\b", f: "\f" };
+
+function unescaped(text) {
+  return text.replace(/\\(u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|.)/g, (_, code) =>
+    code.length > 1 ? String.fromCodePoint(parseInt(code.slice(1), 16)) : (ESCAPES[code] ?? code));
+}
+
+function iriOf(term) {
+  return /^<[^<]/.test(term) ? unescaped(term.slice(1, -1)) : null;
+}
+
+/** The value of an xsd:double or xsd:float, or null. */
+export function floatingValue(term) {
+  const literal = LITERAL.exec(term ?? "");
+  const value = literal && FLOATING.test(literal[2]) ? Number(literal[1]) : NaN;
+  return Number.isFinite(value) ? value : null;
+}
+
+/** Names terms by the prefixes of one query and the labels of its answers. */
+export class Names {
+  constructor(prefixes, labels) {
+    this.prefixes = Object.entries(prefixes).sort(([, a], [, b]) => b.length - a.length);
+    this.labels = new Map(Object.entries(labels));
+  }
+
+  /** As a query would write it. */
+  short(term) {
+    const iri = iriOf(term);
+    const prefix = iri && this.prefixes.find(([, start]) => iri.startsWith(start));
+    return prefix ? `${prefix[0]}:${iri.slice(prefix[1].length)}` : term;
+  }
+
+  /** As a sentence would: an IRI's last part, or a literal's text. */
+  word(term) {
+    const iri = iriOf(term);
+    if (iri) {
+      return /[^/#:]+(?=[/#]?$)/.exec(iri)?.[0] ?? iri;
+    }
+    const literal = LITERAL.exec(term);
+    return literal ? unescaped(literal[1]) : term;
+  }
+
+  pattern([subject, predicate, object]) {
+    const verb = predicate === TYPE ? "a" : this.short(predicate);
+    return `${this.short(subject)} ${verb} ${this.short(object)}`;
+  }
+
+  /** Such as "singer → vocalist × 0.8"; whole patterns where more than one term changes. */
+  relaxation(pattern, { alternative, weight }) {
+    const changed = [0, 1, 2].filter((place) => pattern[place] !== alternative[0][place]);
+    const words = (terms) => terms.map((term) => this.word(term)).join(" ");
+    let [from, to] = [words(pattern), alternative.map(words).join(", ")];
+    if (alternative.length === 1 && changed.length === 1) {
+      const [before, after] = [pattern[changed[0]], alternative[0][changed[0]]];
+      const style = this.word(before) === this.word(after) ? "short" : "word";
+      [from, to] = [this[style](before), this[style](after)];
+    }
+    return `${from} → ${to} × ${number(weight)}`;
+  }
+
+  /** An answer's value: its label if it has one, and a link only for an http(s) IRI. */
+  value(term) {
+    const iri = iriOf(term);
+    if (!iri) {
+      const floating = floatingValue(term);
+      return element("span", floating === null ? this.word(term) : number(floating));
+    }
+    const web = /^https?:\/\//i.test(iri);
+    const shown = element(web ? "a" : "span", this.labels.get(iri) ?? this.short(term));
+    shown.title = iri;
+    if (web) {
+      Object.assign(shown, { href: iri, target: "_blank", rel: "noopener noreferrer" });
+    }
+    return shown;
+  }
+}

@@ -1,0 +1,110 @@
+package org.specqp.fuseki;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.util.Base64;
+import java.util.List;
+import java.util.Locale;
+
+/** A plain HTTP client of a server on this machine. A user's password is their name. */
+record Client(int port, String user) {
+  static final String PREFIXES = "PREFIX : <http://example.org/> PREFIX sq: <urn:specqp:>\n";
+  static final String SINGERS =
+      "SELECT ?x ?score { ?x a :singer . ?x :plays :piano . BIND(sq:score() AS ?score) }"
+          + " ORDER BY DESC(?score) LIMIT 10";
+
+  private static final HttpClient HTTP =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+  record Reply(int status, String body) {
+    Reply succeeded() {
+      assertThat(status).as(body).isBetween(200, 299);
+      return this;
+    }
+
+    JsonObject json() {
+      return JsonParser.parseString(succeeded().body).getAsJsonObject();
+    }
+
+    List<JsonObject> rows() {
+      return json().getAsJsonObject("results").getAsJsonArray("bindings").asList().stream()
+          .map(JsonElement::getAsJsonObject)
+          .toList();
+    }
+
+    /** Rows of ?x and ?score, as in "bo 1.640". */
+    List<String> ranking() {
+      return rows().stream()
+          .map(row -> ranked(value(row, "x"), Double.parseDouble(value(row, "score"))))
+          .toList();
+    }
+  }
+
+  Client(int port) {
+    this(port, null);
+  }
+
+  static String ranked(String iri, double score) {
+    return String.format(Locale.ROOT, "%s %.3f", iri.replace("http://example.org/", ""), score);
+  }
+
+  static String value(JsonObject row, String variable) {
+    return row.getAsJsonObject(variable).get("value").getAsString();
+  }
+
+  Client as(String name) {
+    return new Client(port, name);
+  }
+
+  String address(String path) {
+    return "http://localhost:" + port + path;
+  }
+
+  Reply get(String path) {
+    return send("GET", path, null, null);
+  }
+
+  /** The path may hold more parameters. */
+  Reply query(String path, String query) {
+    String form = "query=" + URLEncoder.encode(PREFIXES + query, UTF_8);
+    return send("POST", path, "application/x-www-form-urlencoded", form);
+  }
+
+  Reply update(String path, String update) {
+    return send("POST", path, "application/sparql-update", PREFIXES + update);
+  }
+
+  Reply send(String method, String path, String type, String body) {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create(address(path)))
+            .header("Accept", "application/sparql-results+json, */*;q=0.1")
+            .method(method, HttpRequest.BodyPublishers.ofString(body == null ? "" : body));
+    if (type != null) {
+      request.header("Content-Type", type);
+    }
+    if (user != null) {
+      byte[] credentials = (user + ":" + user).getBytes(UTF_8);
+      request.header("Authorization", "Basic " + Base64.getEncoder().encodeToString(credentials));
+    }
+    try {
+      HttpResponse<String> response =
+          HTTP.send(request.build(), HttpResponse.BodyHandlers.ofString());
+      return new Reply(response.statusCode(), response.body());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } catch (InterruptedException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}
