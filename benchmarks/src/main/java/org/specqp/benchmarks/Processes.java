@@ -1,0 +1,40 @@
+package org.specqp.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Runs other programs to their end. */
+final class Processes {
+  private Processes() {}
+
+  /** Returns the command that runs a class in a new JVM with this one's heap size. */
+  static List<String> java(String classPath, String mainClass, String... arguments) {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.add("-Xmx" + Runtime.getRuntime().maxMemory() / 1024 / 1024 + "m");
+    command.addAll(List.of("-cp", classPath, mainClass));
+    command.addAll(List.of(arguments));
+    return command;
+  }
+
+  /** Returns the lines of the program's output; its errors go to ours. */
+  static List<String> run(List<String> command) {
+    try {
+      Process process =
+          new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+      String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+      int status = process.onExit().join().exitValue();
+      if (status != 0) {
+        throw new IOException(command.get(0) + " ended with status " + status + ": " + output);
+      }
+      return output.lines().toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

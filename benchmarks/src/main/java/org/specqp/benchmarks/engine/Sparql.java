@@ -1,0 +1,61 @@
+package org.specqp.benchmarks.engine;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.apache.jena.graph.Node;
+import org.apache.jena.query.QueryCancelledException;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.engine.binding.Binding;
+import org.apache.jena.sparql.exec.QueryExec;
+import org.apache.jena.sparql.exec.QueryExecBuilder;
+import org.apache.jena.sparql.exec.RowSet;
+import org.apache.jena.sparql.expr.NodeValue;
+import org.apache.jena.system.Txn;
+import org.specqp.LimitExceededException;
+import org.specqp.benchmarks.workload.Answer;
+import org.specqp.benchmarks.workload.Question;
+
+/** Runs query text as an application would, in its own read transaction. */
+final class Sparql {
+  private record Row(List<Node> terms, Node score) {
+    Answer answer() {
+      return new Answer(
+          terms.stream().map(Answer::text).toList(), NodeValue.makeNode(score).getDouble());
+    }
+  }
+
+  private Sparql() {}
+
+  static Execution execution(
+      DatasetGraph dataset, Question question, Supplier<QueryExecBuilder> query) {
+    return limit -> {
+      try {
+        List<Row> rows = Txn.calculateRead(dataset, () -> rows(query.get(), question, limit));
+        return () -> rows.stream().map(Row::answer).toList();
+      } catch (QueryCancelledException | LimitExceededException e) {
+        throw new CutOffException(e);
+      }
+    };
+  }
+
+  private static List<Row> rows(QueryExecBuilder builder, Question question, Duration limit) {
+    if (!limit.isZero()) {
+      builder.timeout(limit.toMillis() + 1, TimeUnit.MILLISECONDS);
+    }
+    List<Row> rows = new ArrayList<>();
+    try (QueryExec execution = builder.build()) {
+      RowSet result = execution.select();
+      while (result.hasNext()) {
+        Binding binding = result.next();
+        // Bindings may decode their terms lazily, and that belongs in the time.
+        List<Node> terms = new ArrayList<>();
+        question.variables().forEach(variable -> terms.add(binding.get(variable)));
+        rows.add(new Row(terms, binding.get(question.score())));
+      }
+    }
+    return rows;
+  }
+}
