@@ -132,9 +132,14 @@ class RandomCompositionTest {
         case 1 -> group.within(edge() + " { @ }");
         case 2 -> group.within(edge() + " OPTIONAL { @ }");
         case 3 -> group.within("{ @ } " + element());
-        case 4 -> group.within("{ @ } UNION ").then(group(Quad::isDefaultGraph, "?score").within("{ @ }"));
+        case 4 ->
+            group
+                .within("{ @ } UNION ")
+                .then(group(Quad::isDefaultGraph, "?score").within("{ @ }"));
         case 5 -> group.within("{ @ }").then(group(Quad::isDefaultGraph, "?other").within("{ @ }"));
-        case 6 -> group.within("{ SELECT " + COLUMNS + " { @ }" + TOTAL_ORDER + " LIMIT 6 } " + element());
+        case 6 ->
+            group.within(
+                "{ SELECT " + COLUMNS + " { @ }" + TOTAL_ORDER + " LIMIT 6 } " + element());
         case 7 -> group.within(edge() + " { SELECT ?a ?score { @ } }");
         case 8 -> group.within(edge() + " MINUS { @ }");
         case 9 -> group.within(values() + " { @ }");

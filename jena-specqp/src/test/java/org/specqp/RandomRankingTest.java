@@ -43,7 +43,8 @@ import org.specqp.oracle.World;
 class RandomRankingTest {
   private static final List<Mode> EXACT_MODES = List.of(Mode.EXACT, Mode.TRINIT);
 
-  private record Trial(DatasetGraph dataset, List<Triple> patterns, Options options, Oracle oracle) {
+  private record Trial(
+      DatasetGraph dataset, List<Triple> patterns, Options options, Oracle oracle) {
     List<Binding> run(Mode mode, String modifiers) {
       String query = Queries.ranked(Syntax.patterns(patterns)) + modifiers;
       return rows(dataset, query, options.context(mode));
@@ -90,7 +91,8 @@ class RandomRankingTest {
           trial.oracle().rank(trial.patterns()).assertApproximation(rows);
           Map<List<String>, Double> rawScores = new HashMap<>();
           trial.oracle().rawScores().forEach((t, score) -> rawScores.put(inNTriples(t), score));
-          rows.forEach(row -> describing(() -> mode + " " + row, () -> assertWhy(trial, row, rawScores)));
+          rows.forEach(
+              row -> describing(() -> mode + " " + row, () -> assertWhy(trial, row, rawScores)));
         });
   }
 
@@ -198,13 +200,15 @@ class RandomRankingTest {
 
   private static void assertWhy(Trial trial, Binding row, Map<List<String>, Double> rawScores) {
     assertThat(row.get("why").getLiteralDatatypeURI()).endsWith("#JSON");
-    JsonObject why = JsonParser.parseString(row.get("why").getLiteralLexicalForm()).getAsJsonObject();
+    JsonObject why =
+        JsonParser.parseString(row.get("why").getLiteralLexicalForm()).getAsJsonObject();
     assertThat(objects(why, "patterns")).hasSize(Set.copyOf(trial.patterns()).size());
     double sum = 0;
     for (JsonObject pattern : objects(why, "patterns")) {
       List<JsonObject> rules = objects(pattern, "rules");
       assertThat(rules.size()).isLessThanOrEqualTo(trial.options().maxSteps());
-      double weight = rules.stream().mapToDouble(r -> number(r, "weight")).reduce(1, (a, b) -> a * b);
+      double weight =
+          rules.stream().mapToDouble(r -> number(r, "weight")).reduce(1, (a, b) -> a * b);
       assertThat(number(pattern, "weight")).isCloseTo(weight, within(TOLERANCE));
       List<JsonObject> triples = objects(pattern, "triples");
       assertThat(triples).hasSameSizeAs(pattern.getAsJsonArray("alternative"));

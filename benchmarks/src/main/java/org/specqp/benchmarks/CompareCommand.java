@@ -35,7 +35,12 @@ final class CompareCommand extends WorkloadCommand {
       description = "Runs only these.")
   List<Contender> systems;
 
-  @Option(names = "--k", split = ",", defaultValue = "20", paramLabel = "K", description = "LIMITs.")
+  @Option(
+      names = "--k",
+      split = ",",
+      defaultValue = "20",
+      paramLabel = "K",
+      description = "LIMITs.")
   List<Integer> limits;
 
   @Option(
@@ -168,7 +173,8 @@ final class CompareCommand extends WorkloadCommand {
     List<Execution> mix = questions.stream().map(q -> engine.forms(q, k).get(0)).toList();
     double one = queriesPerSecond(mix, 1);
     double two = queriesPerSecond(mix, 2);
-    throughputs.add(workspace.workload().name(), k, rounded(one), rounded(two), fixed(two / one, 2));
+    throughputs.add(
+        workspace.workload().name(), k, rounded(one), rounded(two), fixed(two / one, 2));
   }
 
   private double queriesPerSecond(List<Execution> mix, int threads) {
@@ -187,7 +193,9 @@ final class CompareCommand extends WorkloadCommand {
   private double passes(List<Execution> mix, int offset) {
     long start = System.nanoTime();
     long count = 0;
-    while (count % mix.size() != 0 || count == 0 || System.nanoTime() - start < throughput.toNanos()) {
+    while (count % mix.size() != 0
+        || count == 0
+        || System.nanoTime() - start < throughput.toNanos()) {
       mix.get((int) ((offset + count++) % mix.size())).run(Execution.UNLIMITED);
     }
     return count * 1e9 / (System.nanoTime() - start);

@@ -128,7 +128,10 @@ final class Comparison {
   private static String peer(Map<Key, Measurement> cells, Contender peer) {
     return of(cells, peer).isEmpty()
         ? NONE
-        : times(geometricMean(speedUps(cells, peer), SpeedUp::ratio)) + " (" + time(cells, peer) + ")";
+        : times(geometricMean(speedUps(cells, peer), SpeedUp::ratio))
+            + " ("
+            + time(cells, peer)
+            + ")";
   }
 
   private static String wins(Map<Key, Measurement> cells) {

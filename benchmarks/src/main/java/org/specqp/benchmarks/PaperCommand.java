@@ -23,7 +23,12 @@ import picocli.CommandLine.Option;
 
 @Command(name = "paper", description = "Repeats the paper's evaluation, in all four modes.")
 final class PaperCommand extends WorkloadCommand {
-  @Option(names = "--k", split = ",", defaultValue = "10,15,20", paramLabel = "K", description = "LIMITs.")
+  @Option(
+      names = "--k",
+      split = ",",
+      defaultValue = "10,15,20",
+      paramLabel = "K",
+      description = "LIMITs.")
   List<Integer> limits;
 
   @Option(

@@ -25,7 +25,8 @@ import org.specqp.benchmarks.report.Table;
 final class PaperReport {
   private static final List<Mode> APPROXIMATE = List.of(Mode.PAPER, Mode.SPECULATIVE);
   private static final List<Mode> IN_ORDER = List.of(Mode.TRINIT, Mode.PAPER);
-  private static final List<Mode> ALL = List.of(Mode.TRINIT, Mode.PAPER, Mode.SPECULATIVE, Mode.EXACT);
+  private static final List<Mode> ALL =
+      List.of(Mode.TRINIT, Mode.PAPER, Mode.SPECULATIVE, Mode.EXACT);
 
   private record Published(String dataset, int k, double precision) {}
 
@@ -131,7 +132,9 @@ final class PaperReport {
                     rounded(millis(members, Mode.SPECULATIVE) / millis(members, Mode.EXACT)),
                     rounded(millis(members, Mode.PAPER) / millis(members, Mode.EXACT)),
                     rounded(millis(members, Mode.TRINIT) / millis(members, Mode.PAPER)),
-                    each(IN_ORDER, m -> String.valueOf(members.size() - finished(members, m).size()))));
+                    each(
+                        IN_ORDER,
+                        m -> String.valueOf(members.size() - finished(members, m).size()))));
     return table.markdown();
   }
 
@@ -154,7 +157,9 @@ final class PaperReport {
   private static String scoreError(List<Metrics> runs) {
     return runs.isEmpty()
         ? NONE
-        : fixed(mean(runs, Metrics::scoreError), 3) + "±" + fixed(deviation(runs, Metrics::scoreError), 2);
+        : fixed(mean(runs, Metrics::scoreError), 3)
+            + "±"
+            + fixed(deviation(runs, Metrics::scoreError), 2);
   }
 
   private static String answerObjects(List<Metrics> runs) {
@@ -171,7 +176,8 @@ final class PaperReport {
           .forEach(
               (group, members) -> {
                 double precision = precision(members, mode);
-                chart.add(group.name + ", " + mode, "k = " + group.k, precision, fixed(precision, 2));
+                chart.add(
+                    group.name + ", " + mode, "k = " + group.k, precision, fixed(precision, 2));
               });
     }
     return chart.svg();

@@ -30,7 +30,8 @@ final class Plans {
               }
             });
     Set<String> relaxed = new HashSet<>();
-    JsonObject group = JSON.parse(explanation.toJson()).get("groups").getAsArray().get(0).getAsObject();
+    JsonObject group =
+        JSON.parse(explanation.toJson()).get("groups").getAsArray().get(0).getAsObject();
     for (JsonValue pattern : group.get("patterns").getAsArray()) {
       if (pattern.getAsObject().getArray("relaxations").anyMatch(Plans::isKept)) {
         relaxed.add(pattern.getAsObject().get("pattern").toString());
@@ -50,10 +51,9 @@ final class Plans {
         engine.dataset(),
         () -> {
           try (QueryExec execution = engine.query(question.explained(k), Mode.EXACT).build()) {
-            execution
-                .select()
-                .stream()
-                .flatMap(row -> JSON.parse(row.get("_why").getLiteralLexicalForm()).getArray("patterns"))
+            execution.select().stream()
+                .flatMap(
+                    row -> JSON.parse(row.get("_why").getLiteralLexicalForm()).getArray("patterns"))
                 .map(JsonValue::getAsObject)
                 .filter(pattern -> !pattern.get("rules").getAsArray().isEmpty())
                 .forEach(pattern -> needed.add(pattern.get("pattern").toString()));

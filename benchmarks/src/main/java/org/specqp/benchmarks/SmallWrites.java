@@ -68,7 +68,8 @@ final class SmallWrites {
     return List.of(
         triple,
         Triple.create(reifier, RDF.Nodes.reifies, NodeFactory.createTripleTerm(triple)),
-        Triple.create(reifier, NodeFactory.createURI(SQ.SCORE), NodeValue.makeInteger(score).asNode()));
+        Triple.create(
+            reifier, NodeFactory.createURI(SQ.SCORE), NodeValue.makeInteger(score).asNode()));
   }
 
   private Node fill(Node term) {

@@ -46,7 +46,12 @@ final class StartupCommand extends WorkloadCommand {
     Files.writeString(plain, question.unranked(question.limit()));
     List<String> stock =
         Processes.java(
-            jenaClassPath(), "tdb2.tdbquery", "--loc", location, "--results=tsv", "--query=" + plain);
+            jenaClassPath(),
+            "tdb2.tdbquery",
+            "--loc",
+            location,
+            "--results=tsv",
+            "--query=" + plain);
     String launcher = Path.of(System.getProperty("specqp.root", "."), "specqp").toString();
     String file = workspace.workload().file(question, "rq").toString();
     List<String> ranked = List.of(launcher, "query", "--loc", location, "--results=tsv", file);

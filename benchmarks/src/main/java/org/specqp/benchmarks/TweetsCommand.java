@@ -28,7 +28,8 @@ final class TweetsCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Matcher parts = Pattern.compile("(\\d+(?:\\.\\d+)?)([KM]?)").matcher(size.toUpperCase(Locale.ROOT));
+    Matcher parts =
+        Pattern.compile("(\\d+(?:\\.\\d+)?)([KM]?)").matcher(size.toUpperCase(Locale.ROOT));
     long triples = 0;
     if (parts.matches()) {
       int zeros = parts.group(2).isEmpty() ? 0 : parts.group(2).equals("K") ? 3 : 6;

@@ -161,7 +161,8 @@ class CommandsTest {
             """
                 .replace(' ', '\t'));
     assertThat(Run.of("summary", folder, file).out())
-        .contains("| w | 20 | 2 | 2 ms | 3,000× (6,000 ms) | 5× (10 ms) | - | 0.5× (b) | DuckDB 1 |")
+        .contains(
+            "| w | 20 | 2 | 2 ms | 3,000× (6,000 ms) | 5× (10 ms) | - | 0.5× (b) | DuckDB 1 |")
         .contains("1 cut off and counted as 15 s");
   }
 }

@@ -40,7 +40,9 @@ class SharedWorkloadsTest {
         for (Mode mode : List.of(Mode.EXACT, Mode.TRINIT)) {
           softly
               .assertThatCode(
-                  () -> assertThat(expected.mistake(rows(engine, question, 20, mode), 20, 0)).isEmpty())
+                  () ->
+                      assertThat(expected.mistake(rows(engine, question, 20, mode), 20, 0))
+                          .isEmpty())
               .as("%s, %s", question.name(), mode)
               .doesNotThrowAnyException();
         }

@@ -3,6 +3,7 @@ package org.specqp.cli;
 import java.nio.file.Path;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.specqp.Settings;
+import org.specqp.store.tdb.BuildReport;
 import org.specqp.store.tdb.IndexedDatabase;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,8 +32,7 @@ final class IndexCommand implements Runnable {
   }
 
   static void rebuild(DatasetGraph data, Settings settings, Terminal terminal) {
-    IndexedDatabase.BuildReport report =
-        IndexedDatabase.rebuild(data, settings, terminal::progress);
+    BuildReport report = IndexedDatabase.rebuild(data, settings, terminal::progress);
     new Summary(report, IndexedDatabase.settingsFor(data, settings), data).print(terminal);
   }
 }

@@ -71,7 +71,11 @@ final class LoadCommand implements Callable<Integer> {
       Settings settings = Flags.settings(iris, scores);
       Node target = graph == null ? null : NodeFactory.createURI(iris.expand("--graph", graph));
       new Loader(files, base.iri(), target)
-          .load(data, IndexedDatabase.settingsFor(data, settings), terminal::progress, terminal::warn);
+          .load(
+              data,
+              IndexedDatabase.settingsFor(data, settings),
+              terminal::progress,
+              terminal::warn);
       return settings;
     } catch (RuntimeException | VirtualMachineError e) {
       database.discardIfNew();

@@ -72,9 +72,7 @@ public final class Main {
     commands.put("index", () -> new IndexCommand(terminal));
     commands.put("query", () -> new QueryCommand(terminal));
     commands.put("check", () -> new CheckCommand(terminal));
-
     commands.put("mine", () -> new MineCommand(terminal));
-
     commands.put("serve", () -> new ServeCommand(terminal));
     return commands;
   }

@@ -62,10 +62,12 @@ enum ResultFormat {
     }
     result.prefixes().putAll(query.getPrefixMapping());
     if (named) {
-      RDFDataMgr.write(out, result, this == JSON ? Lang.JSONLD : this == XML ? Lang.TRIX : Lang.TRIG);
+      RDFDataMgr.write(
+          out, result, this == JSON ? Lang.JSONLD : this == XML ? Lang.TRIX : Lang.TRIG);
     } else {
       Graph graph = result.getDefaultGraph();
-      RDFDataMgr.write(out, graph, this == JSON ? Lang.JSONLD : this == XML ? Lang.RDFXML : Lang.TURTLE);
+      RDFDataMgr.write(
+          out, graph, this == JSON ? Lang.JSONLD : this == XML ? Lang.RDFXML : Lang.TURTLE);
     }
   }
 

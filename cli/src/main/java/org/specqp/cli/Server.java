@@ -135,7 +135,10 @@ record Server(Terminal terminal, String host, int port, boolean update, long tim
       if (cause instanceof BindException || cause instanceof UnresolvedAddressException) {
         throw new BadInputException(
             "cannot listen on %s, port %d (%s); choose another --port or --host"
-                .formatted(host, port, cause instanceof BindException ? cause.getMessage() : "unknown host"),
+                .formatted(
+                    host,
+                    port,
+                    cause instanceof BindException ? cause.getMessage() : "unknown host"),
             e);
       }
       throw e;

@@ -11,7 +11,7 @@ import org.specqp.SQ;
 import org.specqp.input.ScoreAdvice;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Scores;
-import org.specqp.store.tdb.IndexedDatabase.BuildReport;
+import org.specqp.store.tdb.BuildReport;
 
 /** Tells where a database's triples got their scores, and what to try if none did. */
 record Summary(BuildReport report, ScoreSettings scores, DatasetGraph data) {
@@ -23,7 +23,8 @@ record Summary(BuildReport report, ScoreSettings scores, DatasetGraph data) {
     if (subjectScore != null) {
       line(out, report.subjectScored(), "scored by their subject (" + name(subjectScore) + ")");
     }
-    String fallback = BigDecimal.valueOf(scores.defaultScore()).stripTrailingZeros().toPlainString();
+    String fallback =
+        BigDecimal.valueOf(scores.defaultScore()).stripTrailingZeros().toPlainString();
     line(out, report.defaulted(), "with the default score (" + fallback + ")");
     line(out, report.unassertedAnnotations(), "annotations on unasserted triples");
     if (report.unassertedAnnotations() > 0) {

@@ -19,7 +19,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class DatabaseCommandsTest {
-  private static final String PREFIXES = "PREFIX : <http://example.org/> PREFIX sq: <urn:specqp:>\n";
+  private static final String PREFIXES =
+      "PREFIX : <http://example.org/> PREFIX sq: <urn:specqp:>\n";
   private static final String MUSICIANS_RANKED = "cy=3.375 ada=2.750 di=2.750 ed=2.250 bo=1.083";
 
   @TempDir Path folder;
@@ -40,7 +41,8 @@ class DatabaseCommandsTest {
 
   private String rawScores(String group) {
     String query = "SELECT ?s ?v {" + group + "} ORDER BY DESC(?v)";
-    return piped(PREFIXES + query, "query", "--loc", database, "--no-normalize", "--results=csv", "-")
+    return piped(
+            PREFIXES + query, "query", "--loc", database, "--no-normalize", "--results=csv", "-")
         .ranking();
   }
 
@@ -54,7 +56,9 @@ class DatabaseCommandsTest {
   void loadLeavesAnIndexThatAFailedLoadDoesNotDisturb() throws IOException {
     Run load = specqp("load", "--loc", database, MUSICIANS).succeeds();
     assertThat(load.err()).contains("musicians.ttl: 96 statements read");
-    assertThat(load.out()).contains("32 triples", "32 scored by an annotation").doesNotContain("Try");
+    assertThat(load.out())
+        .contains("32 triples", "32 scored by an annotation")
+        .doesNotContain("Try");
     assertThat(specqp("query", "--loc", database, "--explain", SINGERS).out()).contains("index");
 
     Path bad = turtle(":bo a :singer {| sq:score 900 |} .\n:bo a :pianist {| sq:score -1 |} .");
@@ -126,6 +130,7 @@ class DatabaseCommandsTest {
     specqp("load", "--loc", database, table).fails(1, "t.csv, line 1", "--base");
     specqp("load", "--loc", database, "--base", "http://example.org", "--graph", ":g", table)
         .succeeds();
-    assertThat(rawScores("GRAPH :g { ?s :p :x BIND(sq:score() AS ?v) }")).isEqualTo("b=5.000 a=2.000");
+    assertThat(rawScores("GRAPH :g { ?s :p :x BIND(sq:score() AS ?v) }"))
+        .isEqualTo("b=5.000 a=2.000");
   }
 }

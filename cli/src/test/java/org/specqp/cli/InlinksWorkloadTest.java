@@ -27,8 +27,10 @@ class InlinksWorkloadTest {
   @Test
   void freebaseWithoutAnnotationsGivesTheExpectedResults(@TempDir Path folder) throws IOException {
     Path plain = folder.resolve("plain.ttl");
-    try (InputStream in = new GZIPInputStream(Files.newInputStream(FREEBASE.resolve("data.ttl.gz")))) {
-      Files.writeString(plain, new String(in.readAllBytes(), UTF_8).replaceAll("\\{\\|.*?\\|}", ""));
+    try (InputStream in =
+        new GZIPInputStream(Files.newInputStream(FREEBASE.resolve("data.ttl.gz")))) {
+      Files.writeString(
+          plain, new String(in.readAllBytes(), UTF_8).replaceAll("\\{\\|.*?\\|}", ""));
     }
     Path database = folder.resolve("db");
     Run load = specqp("load", "--loc", database, "--subject-score", "sq:inlinks", plain);
@@ -53,7 +55,9 @@ class InlinksWorkloadTest {
     assertThat(answers).as("%s", query).doesNotHaveDuplicates();
     for (int rank = 0; rank < expected.size(); rank++) {
       Row row = expected.get(rank);
-      assertThat(actual.get(rank).score()).as("%s", query).isCloseTo(row.score(), within(TOLERANCE));
+      assertThat(actual.get(rank).score())
+          .as("%s", query)
+          .isCloseTo(row.score(), within(TOLERANCE));
       if (row.score() > expected.get(expected.size() - 1).score() + TOLERANCE) {
         assertThat(answers).as("%s", query).contains(row.answer());
       }

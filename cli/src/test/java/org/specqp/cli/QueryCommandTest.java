@@ -28,7 +28,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class QueryCommandTest {
-  private static final String PREFIXES = "PREFIX : <http://example.org/> PREFIX sq: <urn:specqp:>\n";
+  private static final String PREFIXES =
+      "PREFIX : <http://example.org/> PREFIX sq: <urn:specqp:>\n";
   private static final String RANKED = "{ ?s a :singer BIND(sq:score() AS ?v) FILTER(?v > 0.8) }";
 
   @TempDir Path folder;
@@ -85,7 +86,15 @@ class QueryCommandTest {
     Files.writeString(
         rules, PREFIXES + ":rules { [] sq:from :singer ; sq:to :vocalist ; sq:weight 1 }");
     Run run =
-        specqp("query", "--data", MUSICIANS, rules, "--rules-graph", ":rules", "--results=csv", SINGERS);
+        specqp(
+            "query",
+            "--data",
+            MUSICIANS,
+            rules,
+            "--rules-graph",
+            ":rules",
+            "--results=csv",
+            SINGERS);
     assertThat(run.ranking()).isEqualTo("cy=3.500 ada=2.750 bo=1.083");
   }
 

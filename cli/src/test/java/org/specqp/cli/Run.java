@@ -33,7 +33,8 @@ record Run(int status, String out, String err) {
             new ByteArrayInputStream(input.getBytes(UTF_8)),
             new PrintStream(out, true, UTF_8),
             new PrintStream(err, true, UTF_8));
-    int status = Main.run(terminal, Arrays.stream(args).map(String::valueOf).toArray(String[]::new));
+    int status =
+        Main.run(terminal, Arrays.stream(args).map(String::valueOf).toArray(String[]::new));
     return new Run(status, out.toString(UTF_8), err.toString(UTF_8));
   }
 

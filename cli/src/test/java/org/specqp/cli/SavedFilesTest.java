@@ -28,7 +28,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Every way of saving the same data, rules and query gives the ranking of the clean files. */
 class SavedFilesTest {
   private static final String RANKING = "zoë=1.640 cœur=1.300 ada=1.250";
-  private static final String PREFIXES = "PREFIX : <http://example.org/>\nPREFIX sq: <urn:specqp:>\n";
+  private static final String PREFIXES =
+      "PREFIX : <http://example.org/>\nPREFIX sq: <urn:specqp:>\n";
   private static final String RULES =
       PREFIXES + "# é\n[] sq:from :singer ; sq:to :vocalisté ; sq:weight 0.8 .\n";
   private static final String QUERY =
@@ -82,7 +83,10 @@ class SavedFilesTest {
     return Stream.of(
         form("no header", "d.csv", rows("%s,%s,%s,%s")),
         form("tabs", "d.tsv", CSV.replace(',', '\t')),
-        form("other order and case", "d.csv", "SCORE,Object,Subject,PREDICATE\n" + rows("%4$s,%3$s,%1$s,%2$s")),
+        form(
+            "other order and case",
+            "d.csv",
+            "SCORE,Object,Subject,PREDICATE\n" + rows("%4$s,%3$s,%1$s,%2$s")),
         form("title row", "d.csv", "Musicians,,,\n\n" + CSV),
         form("title row and no header", "d.csv", "Musicians\n" + rows("%s,%s,%s,%s")),
         form("empty rows", "d.csv", CSV.replace("\n", "\n,,,\n\n")),

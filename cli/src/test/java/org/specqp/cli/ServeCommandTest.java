@@ -51,7 +51,9 @@ class ServeCommandTest {
     while (serving.isAlive() && !out.toString(UTF_8).contains("\n")) {
       Thread.sleep(20);
     }
-    assertThat(out.toString(UTF_8)).as(err.toString(UTF_8)).matches("http://localhost:\\d+/specqp/\\R");
+    assertThat(out.toString(UTF_8))
+        .as(err.toString(UTF_8))
+        .matches("http://localhost:\\d+/specqp/\\R");
     page = URI.create(out.toString(UTF_8).strip());
   }
 

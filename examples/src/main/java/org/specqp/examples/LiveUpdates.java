@@ -11,7 +11,8 @@ import org.specqp.SpecQP;
 public final class LiveUpdates {
   private static final String PREFIXES = "PREFIX : <http://example.org/> PREFIX sq: <urn:specqp:> ";
   private static final String BEST_SINGER =
-      PREFIXES + "SELECT * { ?s a :singer BIND(sq:score() AS ?score) } ORDER BY DESC(?score) LIMIT 1";
+      PREFIXES
+          + "SELECT * { ?s a :singer BIND(sq:score() AS ?score) } ORDER BY DESC(?score) LIMIT 1";
 
   private LiveUpdates() {}
 
@@ -50,6 +51,10 @@ public final class LiveUpdates {
         BEST_SINGER,
         row ->
             System.out.println(
-                when + ": " + row.getResource("s").getLocalName() + " " + row.getLiteral("score").getDouble()));
+                when
+                    + ": "
+                    + row.getResource("s").getLocalName()
+                    + " "
+                    + row.getLiteral("score").getDouble()));
   }
 }

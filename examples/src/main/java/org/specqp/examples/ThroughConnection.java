@@ -15,9 +15,11 @@ public final class ThroughConnection {
   /** Takes the database's folder, which is created if it is absent. */
   public static void main(String[] args) throws IOException {
     Settings settings = Settings.defaults().withRules(Path.of("testdata/rules.ttl"));
-    try (RDFConnection connection = RDFConnection.connect(SpecQP.open(Path.of(args[0]), settings))) {
+    try (RDFConnection connection =
+        RDFConnection.connect(SpecQP.open(Path.of(args[0]), settings))) {
       connection.put("testdata/musicians.ttl");
-      connection.queryResultSet(Files.readString(Path.of("testdata/singers.rq")), ResultSetFormatter::out);
+      connection.queryResultSet(
+          Files.readString(Path.of("testdata/singers.rq")), ResultSetFormatter::out);
     }
   }
 }

@@ -22,7 +22,9 @@ import org.apache.jena.sparql.exec.RowSet;
 import org.apache.jena.sparql.exec.RowSetStream;
 import org.jspecify.annotations.Nullable;
 
-/** Holds a whole result until it is sent: the first rows in memory, any more in a temporary file. */
+/**
+ * Holds a whole result until it is sent: the first rows in memory, any more in a temporary file.
+ */
 final class RowSpool implements AutoCloseable {
   private static final int ROWS_IN_MEMORY = 10_000;
 
@@ -41,7 +43,8 @@ final class RowSpool implements AutoCloseable {
 
   private Iterator<Binding> spill(RowSet rows) {
     try {
-      file = FileChannel.open(Files.createTempFile("specqp-rows", null), READ, WRITE, DELETE_ON_CLOSE);
+      file =
+          FileChannel.open(Files.createTempFile("specqp-rows", null), READ, WRITE, DELETE_ON_CLOSE);
       OutputStream out = new BufferedOutputStream(Channels.newOutputStream(file));
       ThriftRDF.writeRowSet(out, rows);
       out.flush();

@@ -104,7 +104,9 @@ final class VisibleDataset extends DatasetGraphFilteredView {
   @Override
   public Iterator<Quad> findNG(Node graph, Node subject, Node predicate, Node object) {
     return Quad.isUnionGraph(graph)
-        ? getUnionGraph().find(subject, predicate, object).mapWith(found -> Quad.create(graph, found))
+        ? getUnionGraph()
+            .find(subject, predicate, object)
+            .mapWith(found -> Quad.create(graph, found))
         : super.findNG(graph, subject, predicate, object);
   }
 }

@@ -176,7 +176,8 @@ class EndpointTest {
         .extracting(Endpoint::getProcessor)
         .isNotEmpty()
         .allMatch(processor -> processor.getClass().getName().startsWith("org.apache.jena"));
-    assertThat(client.query("/plain/sparql?mode=x&rankAll=true", "SELECT * { ?x a :singer }").rows())
+    assertThat(
+            client.query("/plain/sparql?mode=x&rankAll=true", "SELECT * { ?x a :singer }").rows())
         .hasSize(2);
     assertThat(client.query("/plain/explain", SINGERS).body()).contains("sq:Dataset");
   }

@@ -80,6 +80,8 @@ class PageDataTest {
     assertThat(client.get("/specqp/main.js").status()).isEqualTo(200);
     assertThat(client.get("/specqp/absent.js").status()).isEqualTo(404);
     assertThat(client.get("/specqp/PageServlet.class").status()).isEqualTo(404);
-    assertThat(client.get("/specqp/datasets").body()).contains("/ds/sparql").doesNotContain("plain");
+    assertThat(client.get("/specqp/datasets").body())
+        .contains("/ds/sparql")
+        .doesNotContain("plain");
   }
 }

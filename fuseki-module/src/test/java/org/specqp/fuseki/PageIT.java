@@ -116,13 +116,17 @@ class PageIT {
   void itOpensOnRankedAnswersWithBarsSplitByPattern() {
     assertThat(texts(".answer .main")).containsExactly(":bo", ":cy", ":ada");
     assertThat(texts(".answer .score")).containsExactly("1.64", "1.3", "1.25");
-    assertThat(texts(".chip")).containsExactly("singer → vocalist × 0.8", "singer → vocalist × 0.8");
+    assertThat(texts(".chip"))
+        .containsExactly("singer → vocalist × 0.8", "singer → vocalist × 0.8");
     List<WebElement> parts = all(".answers li:first-child .track > span");
     assertThat(parts).hasSize(2);
     assertThat(parts.get(0).getDomAttribute("class")).isEqualTo("relaxed");
     assertThat((double) parts.get(0).getRect().width / parts.get(1).getRect().width)
         .isCloseTo(0.64, within(0.01));
-    assertThat((List<?>) browser.executeScript("return performance.getEntriesByType('resource').map(e => e.name)"))
+    assertThat(
+            (List<?>)
+                browser.executeScript(
+                    "return performance.getEntriesByType('resource').map(e => e.name)"))
         .isNotEmpty()
         .allMatch(address -> address.toString().startsWith(client.address("/")));
   }
@@ -187,7 +191,8 @@ class PageIT {
 
     run("SELECT ?x FROM :odd { ?x a :odd } ORDER BY DESC(sq:score())");
 
-    assertThat(texts(".answer .main")).containsExactly("<javascript:void(0)>", "<img src=x> \"Zoë\"");
+    assertThat(texts(".answer .main"))
+        .containsExactly("<javascript:void(0)>", "<img src=x> \"Zoë\"");
     assertThat(all("#panel img")).isEmpty();
     assertThat(all("#panel a"))
         .extracting(link -> link.getDomAttribute("href"))

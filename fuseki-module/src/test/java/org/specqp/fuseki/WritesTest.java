@@ -119,7 +119,9 @@ class WritesTest {
               .map(entry -> Client.ranked(entry.getKey(), entry.getValue()))
               .toList();
       for (Client server : List.of(client, indexed, scanned)) {
-        server.send("POST", "/ds/patch", PATCH, patch(present ? "D" : "A", name, score)).succeeded();
+        server
+            .send("POST", "/ds/patch", PATCH, patch(present ? "D" : "A", name, score))
+            .succeeded();
         assertThat(server.query("/ds/sparql?normalize=false", query).ranking()).isEqualTo(expected);
       }
     }

@@ -13,6 +13,7 @@ public final class InitSpecQP implements JenaSubsystemLifecycle {
   @Override
   public void start() {
     QueryEngineRegistry.addFactory(factory);
+    RankedDatasetAssembler.register();
   }
 
   @Override

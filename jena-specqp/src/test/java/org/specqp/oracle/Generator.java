@@ -99,7 +99,8 @@ public final class Generator {
         triples.add(Triple.create(reifier, RDF.Nodes.predicate, triple.getPredicate()));
         triples.add(Triple.create(reifier, RDF.Nodes.object, triple.getObject()));
       } else {
-        triples.add(Triple.create(reifier, RDF.Nodes.reifies, NodeFactory.createTripleTerm(triple)));
+        triples.add(
+            Triple.create(reifier, RDF.Nodes.reifies, NodeFactory.createTripleTerm(triple)));
       }
       for (int values = pick(List.of(0, 1, 1, 1, 1, 2)); values > 0; values--) {
         triples.add(Triple.create(reifier, oneIn(4) ? Scoring.CONFIDENCE : Scoring.SCORE, score()));
@@ -209,7 +210,8 @@ public final class Generator {
   private List<Triple> shape() {
     Node quoted = NodeFactory.createTripleTerm(B, oneIn(2) ? P : predicate(), oneIn(4) ? B : C);
     return switch (random.nextInt(16)) {
-      case 0, 1, 2 -> Stream.generate(() -> edge(A, entity())).limit(2 + random.nextInt(3)).toList();
+      case 0, 1, 2 ->
+          Stream.generate(() -> edge(A, entity())).limit(2 + random.nextInt(3)).toList();
       case 3 -> List.of(edge(A, B), edge(A, C), edge(entity(), A));
       case 4 -> List.of(edge(A, B), edge(B, C));
       case 5 -> List.of(edge(A, B), edge(B, C), edge(C, oneIn(2) ? D : entity()));

@@ -14,6 +14,9 @@ public record Options(int maxSteps, boolean normalize) {
   }
 
   public Context context(Mode mode) {
-    return new Context().set(SQ.MODE, mode).set(SQ.MAX_STEPS, maxSteps).set(SQ.NORMALIZE, normalize);
+    return new Context()
+        .set(SQ.MODE, mode)
+        .set(SQ.MAX_STEPS, maxSteps)
+        .set(SQ.NORMALIZE, normalize);
   }
 }

@@ -61,7 +61,8 @@ public sealed interface Rule {
       for (int position = 0; position < 3; position++) {
         Node wanted = Syntax.terms(from).get(position);
         Node found = Syntax.terms(pattern).get(position);
-        if (!found.equals(wanted.isVariable() ? bound.computeIfAbsent(wanted, v -> found) : wanted)) {
+        if (!found.equals(
+            wanted.isVariable() ? bound.computeIfAbsent(wanted, v -> found) : wanted)) {
           return List.of();
         }
       }

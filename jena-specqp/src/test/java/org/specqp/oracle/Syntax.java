@@ -81,7 +81,9 @@ public final class Syntax {
     for (Quad quad : quads) {
       String triple = text(quad.asTriple()) + " .";
       text.append(
-          quad.isDefaultGraph() ? triple : "GRAPH " + text(quad.getGraph()) + " { " + triple + " }");
+          quad.isDefaultGraph()
+              ? triple
+              : "GRAPH " + text(quad.getGraph()) + " { " + triple + " }");
       text.append('\n');
     }
     return text.toString();

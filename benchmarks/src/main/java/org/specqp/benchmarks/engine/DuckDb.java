@@ -30,7 +30,8 @@ public final class DuckDb implements Engine {
     Set<String> forms = new LinkedHashSet<>();
     forms.add(join(question, pattern -> scanEach(question, pattern)));
     forms.add(join(question, pattern -> scanTogether(question, pattern)));
-    if (question.variables().size() == 1 && question.patterns().stream().allMatch(this::isTagLike)) {
+    if (question.variables().size() == 1
+        && question.patterns().stream().allMatch(this::isTagLike)) {
       forms.add(pivot(question));
     }
     return forms.stream()
@@ -163,7 +164,8 @@ public final class DuckDb implements Engine {
   }
 
   private String factors(List<Alternative> tags) {
-    boolean onePredicate = tags.stream().map(a -> a.pattern().getPredicate()).distinct().count() == 1;
+    boolean onePredicate =
+        tags.stream().map(a -> a.pattern().getPredicate()).distinct().count() == 1;
     String samePredicate = "p = " + facts.id(tags.get(0).pattern().getPredicate());
     StringBuilder cases = new StringBuilder();
     for (Alternative tag : tags) {

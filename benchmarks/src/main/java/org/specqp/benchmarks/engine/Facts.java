@@ -158,7 +158,8 @@ final class Facts implements AutoCloseable {
       select(
           values.stream()
               .collect(
-                  Collectors.joining(",", "SELECT id, text FROM terms WHERE " + column + " IN (", ")")),
+                  Collectors.joining(
+                      ",", "SELECT id, text FROM terms WHERE " + column + " IN (", ")")),
           row -> {
             ids.put(row.getString(2), row.getInt(1));
             texts.put(row.getInt(1), row.getString(2));

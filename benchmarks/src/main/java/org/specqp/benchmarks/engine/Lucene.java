@@ -77,7 +77,10 @@ final class Lucene implements Engine {
 
   private static String edges(Facts facts, Triple ray) {
     String columns = ray.getSubject().isVariable() ? "s, true, p, o" : "o, false, p, s";
-    return "SELECT " + columns + ", score FROM by_subject WHERE p = " + facts.id(ray.getPredicate());
+    return "SELECT "
+        + columns
+        + ", score FROM by_subject WHERE p = "
+        + facts.id(ray.getPredicate());
   }
 
   private static String feature(boolean outgoing, int predicate, int other) {
@@ -109,7 +112,8 @@ final class Lucene implements Engine {
   private Execution execution(Query query, int k, int hitsToCount) {
     return limit -> {
       try {
-        ScoreDoc[] hits = searcher.search(query, new TopScoreDocCollectorManager(k, hitsToCount)).scoreDocs;
+        ScoreDoc[] hits =
+            searcher.search(query, new TopScoreDocCollectorManager(k, hitsToCount)).scoreDocs;
         return () -> decode(hits);
       } catch (IOException e) {
         throw new UncheckedIOException(e);

@@ -74,7 +74,8 @@ public final class BarChart {
       svg.append(text(LEFT + 120 * i + 17, 52, "", series.get(i)));
     }
     for (double tick : ticks()) {
-      String label = scale == Scale.RATIO ? Numbers.times(Math.pow(10, tick)) : Numbers.rounded(tick);
+      String label =
+          scale == Scale.RATIO ? Numbers.times(Math.pow(10, tick)) : Numbers.rounded(tick);
       svg.append(box(x(tick), TOP - 4, 1, bottom - TOP + 4, tick == 0 ? "#555" : "#e4e4e4"));
       svg.append(text(x(tick), bottom + 16, "text-anchor=\"middle\" fill=\"#555\"", label));
     }
@@ -124,7 +125,12 @@ public final class BarChart {
 
   private static String text(double x, double y, String attributes, String content) {
     return String.format(
-        Locale.ROOT, "<text x=\"%.1f\" y=\"%.1f\" %s>%s</text>\n", x, y, attributes, escape(content));
+        Locale.ROOT,
+        "<text x=\"%.1f\" y=\"%.1f\" %s>%s</text>\n",
+        x,
+        y,
+        attributes,
+        escape(content));
   }
 
   private static String escape(String text) {

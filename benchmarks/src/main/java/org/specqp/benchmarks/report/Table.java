@@ -25,7 +25,8 @@ public final class Table {
     List<List<String>> lines = new ArrayList<>(rows);
     lines.add(1, Collections.nCopies(rows.get(0).size(), "---"));
     return lines.stream()
-        .map(row -> row.stream().map(Table::escape).collect(Collectors.joining(" | ", "| ", " |\n")))
+        .map(
+            row -> row.stream().map(Table::escape).collect(Collectors.joining(" | ", "| ", " |\n")))
         .collect(Collectors.joining());
   }
 
