@@ -8,6 +8,8 @@ import org.apache.jena.vocabulary.OWL2;
 import org.apache.jena.vocabulary.RDFS;
 import org.apache.jena.vocabulary.SKOS;
 import org.specqp.mine.Scratch.Longs;
+import org.specqp.store.RecordCursor;
+import org.specqp.store.RecordSorter;
 
 /**
  * Relates each term of a hierarchy to all that it reaches upwards or through equivalence.

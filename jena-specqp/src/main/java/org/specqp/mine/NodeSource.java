@@ -7,6 +7,8 @@ import java.util.Map;
 import java.util.OptionalLong;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.specqp.store.RecordCursor;
+import org.specqp.store.RecordSorter;
 
 /** Reads any dataset through Jena's API. It numbers the terms in the heap, and sorts on disk. */
 final class NodeSource implements Source {

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.specqp.store.RecordCursor;
+import org.specqp.store.RecordSorter;
 
 /**
  * Counts the pairs of subject and object that two predicates share. One sort brings together the

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongBinaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.specqp.store.RecordCursor;
+import org.specqp.store.RecordSorter;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Scores;
 import org.specqp.store.StoredForms;

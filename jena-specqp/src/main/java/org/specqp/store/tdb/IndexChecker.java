@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.jena.riot.out.NodeFmtLib;
+import org.specqp.store.RecordCursor;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Terms;
 

@@ -12,6 +12,7 @@ import org.apache.jena.dboe.base.record.RecordFactory;
 import org.apache.jena.dboe.trans.bplustree.BPlusTree;
 import org.apache.jena.graph.Node;
 import org.apache.jena.tdb2.lib.NodeLib;
+import org.specqp.store.RecordCursor;
 import org.specqp.store.Scores;
 
 /** Reads and writes the records that {@link Keys} describes, in the thread's transaction. */

@@ -3,6 +3,7 @@ package org.specqp.store.tdb;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import org.specqp.store.RecordCursor;
 import org.specqp.store.Scores;
 import org.specqp.store.Terms;
 

@@ -5,6 +5,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.specqp.store.Block;
 import org.specqp.store.Histogram;
+import org.specqp.store.RecordCursor;
 import org.specqp.store.Relation;
 import org.specqp.store.Terms;
 

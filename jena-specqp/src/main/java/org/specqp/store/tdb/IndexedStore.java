@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
+import org.specqp.store.RecordCursor;
 import org.specqp.store.Relation;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Store;

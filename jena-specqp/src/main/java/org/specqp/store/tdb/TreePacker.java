@@ -14,6 +14,7 @@ import org.apache.jena.dboe.trans.bplustree.BPlusTreeFactory;
 import org.apache.jena.dboe.trans.bplustree.BPlusTreeParams;
 import org.apache.jena.dboe.trans.bplustree.rewriter.BPlusTreeRewriter;
 import org.jspecify.annotations.Nullable;
+import org.specqp.store.RecordCursor;
 import org.specqp.store.ScoreSettings;
 
 /** Packs a new index into a B+tree, bottom up. */

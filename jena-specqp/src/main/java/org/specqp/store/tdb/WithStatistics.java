@@ -3,6 +3,8 @@ package org.specqp.store.tdb;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.specqp.store.RecordCursor;
+import org.specqp.store.RecordSorter;
 
 /** Passes sorted records on without repeats, and then the statistics of the lists among them. */
 final class WithStatistics implements RecordCursor, AutoCloseable {

@@ -1,4 +1,4 @@
-package org.specqp.mine;
+package org.specqp.store;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Sorts records of four unsigned longs in bounded memory: sorted runs go to one temporary file, and
  * are merged as they are read.
  */
-final class RecordSorter implements AutoCloseable {
+public final class RecordSorter implements AutoCloseable {
   private static final int WIDTH = 4;
   private static final int RECORD_BYTES = WIDTH * Long.BYTES;
   private static final int IO_RECORDS = 2048;

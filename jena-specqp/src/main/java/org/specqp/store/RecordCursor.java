@@ -1,7 +1,7 @@
-package org.specqp.mine;
+package org.specqp.store;
 
 /** Steps through records of four longs, in ascending unsigned order. */
-interface RecordCursor {
+public interface RecordCursor {
   boolean next();
 
   /** Returns the current record, in an array that the next step overwrites. */
