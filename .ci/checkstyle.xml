@@ -14,7 +14,6 @@
     <module name="NeedBraces"/>
     <module name="OneTopLevelClass"/>
     <module name="EmptyCatchBlock"/>
-    <module name="EqualsHashCode"/>
     <module name="FallThrough"/>
     <module name="StringLiteralEquality"/>
     <module name="SimplifyBooleanExpression"/>

@@ -29,6 +29,7 @@ final class JoinSampler {
    * @param sizes the estimated size of the join of the first 1, 2, ... of them
    * @param answers the bindings of the walks that reached the end
    */
+  @SuppressWarnings("ArrayRecordComponent") // The walks add to it, and nothing compares it.
   record Sample(List<Integer> order, double[] sizes, List<long[]> answers) {
     double size() {
       return sizes[sizes.length - 1];
