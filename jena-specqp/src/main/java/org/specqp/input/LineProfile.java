@@ -59,7 +59,8 @@ final class LineProfile extends CDTAwareParserProfile {
     if (!iri.startsWith("http://") && !iri.startsWith("urn:") && !iri.startsWith("https://")) {
       return false;
     }
-    for (char c : iri.toCharArray()) {
+    for (int i = 0; i < iri.length(); i++) {
+ char c = iri.charAt(i);
       if (c >= PLAIN.length || !PLAIN[c]) {
         return false;
       }

@@ -1,5 +1,6 @@
 package org.specqp.input;
 
+import org.apache.commons.lang3.Strings;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
@@ -76,7 +77,8 @@ final class TableRows implements Closeable {
     String delimiters = FileBytes.extension(file).equals("csv") ? ",;\t|" : "\t,;|";
     Dialect best = new Dialect(file, charset, delimiters.charAt(0));
     int mostRows = 0;
-    for (char delimiter : delimiters.toCharArray()) {
+    for (int i = 0; i < delimiters.length(); i++) {
+ char delimiter = delimiters.charAt(i);
       Dialect dialect = new Dialect(file, charset, delimiter);
       int rows = rowsWithTriples(dialect);
       if (rows > mostRows) {
@@ -165,7 +167,7 @@ final class TableRows implements Closeable {
     for (String text : record) {
       String cell = StringUtils.strip(text, SPACES);
       // After a term in N-Triples syntax, quotes mark a literal and are not a spreadsheet's.
-      boolean terms = !cells.isEmpty() && StringUtils.startsWithAny(record.get(0), "<", "_:");
+      boolean terms = !cells.isEmpty() && Strings.CS.startsWithAny(record.get(0), "<", "_:");
       cells.add(dialect.delimiter() == '\t' && !terms ? unquote(cell, place) : cell);
     }
     while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {

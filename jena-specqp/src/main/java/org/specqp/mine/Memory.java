@@ -12,6 +12,6 @@ record Memory(int pageBits, long heapPages, long textChars) {
 
   static Memory ofHeap() {
     long heap = Runtime.getRuntime().maxMemory();
-    return new Memory(PAGE_BITS, heap / 3 / Long.BYTES >> PAGE_BITS, heap / 32);
+    return new Memory(PAGE_BITS, (heap / 3 / Long.BYTES) >> PAGE_BITS, heap / 32);
   }
 }

@@ -13,17 +13,15 @@ final class IndexChecker {
   private static final int MOST_REPORTED = 20;
 
   private final Storage storage;
-  private final IndexTree tree;
   private final List<String> differences = new ArrayList<>();
   private long count;
 
-  private IndexChecker(Storage storage, IndexTree tree) {
+  private IndexChecker(Storage storage) {
     this.storage = storage;
-    this.tree = tree;
   }
 
   static List<String> check(Storage storage, IndexTree tree, ScoreSettings settings) {
-    IndexChecker checker = new IndexChecker(storage, tree);
+    IndexChecker checker = new IndexChecker(storage);
     try (IndexBuilder builder = new IndexBuilder(storage, settings, null, message -> {});
         WithStatistics expected =
             new WithStatistics(
