@@ -60,7 +60,7 @@ final class LineProfile extends CDTAwareParserProfile {
       return false;
     }
     for (int i = 0; i < iri.length(); i++) {
- char c = iri.charAt(i);
+      char c = iri.charAt(i);
       if (c >= PLAIN.length || !PLAIN[c]) {
         return false;
       }

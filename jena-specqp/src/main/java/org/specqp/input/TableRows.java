@@ -1,6 +1,5 @@
 package org.specqp.input;
 
-import org.apache.commons.lang3.Strings;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
@@ -22,6 +21,7 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.apache.commons.lang3.StringUtils;
+import org.apache.commons.lang3.Strings;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
 
@@ -78,7 +78,7 @@ final class TableRows implements Closeable {
     Dialect best = new Dialect(file, charset, delimiters.charAt(0));
     int mostRows = 0;
     for (int i = 0; i < delimiters.length(); i++) {
- char delimiter = delimiters.charAt(i);
+      char delimiter = delimiters.charAt(i);
       Dialect dialect = new Dialect(file, charset, delimiter);
       int rows = rowsWithTriples(dialect);
       if (rows > mostRows) {

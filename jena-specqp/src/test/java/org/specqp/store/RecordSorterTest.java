@@ -18,7 +18,16 @@ class RecordSorterTest {
   @TempDir Path folder;
 
   @ParameterizedTest(name = "{0} records in runs of {1}")
-  @CsvSource({"0, 16", "1, 16", "16, 16", "17, 16", "64, 16", "999, 50", "9000, 9000", "9000, 4097"})
+  @CsvSource({
+    "0, 16",
+    "1, 16",
+    "16, 16",
+    "17, 16",
+    "64, 16",
+    "999, 50",
+    "9000, 9000",
+    "9000, 4097"
+  })
   void returnsEveryRecordInUnsignedOrderAndLeavesNoFile(int count, int runRecords) {
     Random random = new Random(count);
     List<long[]> expected = new ArrayList<>();
