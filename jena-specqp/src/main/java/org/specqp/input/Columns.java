@@ -51,12 +51,11 @@ record Columns(int subject, int predicate, int object, int score, int width) {
                 String.join(" and ", rivals), ROLES.get(role)));
       }
     }
-    if (found[SCORE] < 0) {
-      List<Integer> others = new Columns(found[0], found[1], found[2], -1, 0).unused(cells);
-      // One more column, such as "retweets", can only be meant as the score.
-      found[SCORE] = others.size() == 1 ? others.get(0) : -1;
-    }
     return new Columns(found[0], found[1], found[2], found[SCORE], cells.size());
+  }
+
+  Columns withScore(int column) {
+    return new Columns(subject, predicate, object, column, width);
   }
 
   /** Returns the named columns of a header that nothing is read from. */

@@ -115,6 +115,7 @@ public final class Loader {
     }
 
     long run(ScoreSettings scores) {
+      progress.accept("Reading " + name);
       Lang syntax = RdfFiles.syntax(file);
       if (syntax != null) {
         RdfFiles.parse(file, syntax, base, this);
@@ -162,7 +163,8 @@ public final class Loader {
     }
 
     private void report(String state) {
-      progress.accept(String.format(Locale.ROOT, "%s: %,d statements %s", name, statements, state));
+      String noun = statements == 1 ? "statement" : "statements";
+      progress.accept(String.format(Locale.ROOT, "  %,d %s %s", statements, noun, state));
     }
   }
 

@@ -70,7 +70,7 @@ final class TableFile {
       Columns named = Columns.named(row.cells(), row.place());
       if (named != null) {
         rows.subList(0, i).forEach(this::skipTitle);
-        useHeader(row, named);
+        useHeader(row, named, rows.subList(i + 1, rows.size()));
         return i + 1;
       }
       // A title may have commas in it, but several full rows in a row are the data.
@@ -87,7 +87,7 @@ final class TableFile {
     }
     rows.subList(0, start).forEach(this::skipTitle);
     Row row = rows.get(start);
-    if (!row.cell(3).isEmpty() && !looksLikeData(row)) {
+    if (!row.cell(3).isEmpty() && Numerals.readings(row.cell(3)).isEmpty()) {
       throw row.place()
           .error(
               String.format(
@@ -108,14 +108,25 @@ final class TableFile {
     }
   }
 
-  private void useHeader(Row row, Columns named) {
+  private void useHeader(Row row, Columns named, List<Row> sample) {
     header = row;
     columns = named;
-    List<String> unused = named.unused(row.cells()).stream().map(row::cell).toList();
-    if (!unused.isEmpty()) {
+    List<Integer> others = named.unused(row.cells());
+    String titles = String.join(", ", others.stream().map(row::cell).toList());
+    // One more column of numbers, such as "retweets", is most likely meant as the score.
+    if (named.score() < 0 && others.size() == 1 && hasNumbers(sample, others.get(0))) {
+      columns = named.withScore(others.get(0));
+      sink.warning(
+          row.place()
+              .say("the column " + titles + " is read as the score; if it is not, remove it"));
+    } else if (!others.isEmpty()) {
       String advice = named.score() < 0 ? "; if one of them holds scores, name it score" : "";
-      sink.warning(row.place().say("columns not read: " + String.join(", ", unused) + advice));
+      sink.warning(row.place().say("columns not read: " + titles + advice));
     }
+  }
+
+  private static boolean hasNumbers(List<Row> rows, int column) {
+    return rows.stream().anyMatch(row -> !Numerals.readings(row.cell(column)).isEmpty());
   }
 
   // Excel writes "sep=;" to name the delimiter.

@@ -51,6 +51,7 @@ class TableFileTest extends InputTestBase {
           x;p;y;1,234~x;p;z;0,5                    ! :x :p :y {| sq:score 1.234 |}, :z {| sq:score 0.5 |} .
           x,p,y,85%~x,p,z,1E-2                     ! :x :p :y {| sq:score 0.85 |}, :z {| sq:score 0.01 |} .
           Tail,Relation ID,Head,retweets~y,p,x,2   ! :x :p :y {| sq:score 2 |} .
+          s,p,o,Remarks~x,p,y,checked              ! :x :p :y .
           who,did,what,score~x,p,y,2               ! :x :p :y {| sq:score 2 |} .
           Scores, by hand, 2024~s,p,o~x,p,y        ! :x :p :y .
           s,p,o~x,p,y~# part 2~s,p,o~x,p,z         ! :x :p :y, :z .
@@ -82,6 +83,7 @@ class TableFileTest extends InputTestBase {
           x,p,y~"two~lines",p,y~x,p        ! line 4: the object is missing
           x,p,y~x,p,"z~x,p,w               ! line 2: a quoted cell must end
           x→p→y~x→p→"z                     ! line 2: the quote that opens
+          ,p,y,2                           ! line 1: the subject is missing
           x p y                            ! line 1: only one cell
           who,did,what,points~x,p,y,2      ! line 1: "points" is not a score
           subject,object,score~x,y,2       ! line 1: the header has no predicate column
@@ -131,6 +133,16 @@ class TableFileTest extends InputTestBase {
             first -> assertThat(first).contains("read as Windows-1252"),
             second -> assertThat(second).contains("line 1: skipped as a title: My data"),
             third -> assertThat(third).contains("line 2: columns not read: stars, year"));
+  }
+
+  @Test
+  void saysWhatBecameOfTheOnlyOtherColumn() throws IOException {
+    load(table("s,p,o,stars~x,p,y,~x,p,z,4"));
+    load(table("s,p,o,notes~x,p,y,fine"));
+    assertThat(warnings)
+        .satisfiesExactly(
+            first -> assertThat(first).contains("line 1: the column stars is read as the score"),
+            second -> assertThat(second).contains("line 1: columns not read: notes"));
   }
 
   @Test
