@@ -11,10 +11,13 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.jena.query.Dataset;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.tdb2.sys.TDBInternal;
+import org.specqp.arq.RankedDataset;
 import org.specqp.mine.Method;
 import org.specqp.mine.Mining;
 import org.specqp.mine.Thresholds;
 import org.specqp.store.ScoreSettings;
+import org.specqp.store.tdb.IndexedDatabase;
 
 /**
  * Derives rules from the triples in all graphs of a dataset, and writes them as sorted Turtle. A
@@ -109,8 +112,18 @@ public final class RuleMiner {
    */
   public long mine(Dataset dataset, Writer out) {
     DatasetGraph data = dataset.asDatasetGraph();
-    return new Mining(method, thresholds, predicates, progress)
-        .run(data, ScoreSettings.DEFAULTS, out);
+    return new Mining(method, thresholds, predicates, progress).run(data, scoreSettings(data), out);
+  }
+
+  /** The dataset's own score properties are bookkeeping, and no evidence for a rule. */
+  private static ScoreSettings scoreSettings(DatasetGraph data) {
+    RankedDataset ranked = RankedDataset.find(data);
+    if (ranked != null) {
+      return ranked.scoreSettings();
+    }
+    return TDBInternal.isBackedByTDB(data)
+        ? IndexedDatabase.settingsFor(data, Settings.defaults())
+        : ScoreSettings.DEFAULTS;
   }
 
   /** Writes the rules to a file, which is replaced only once they are complete. */

@@ -15,10 +15,16 @@ record Failures(Terminal terminal) {
   static final int BAD_INPUT = 1;
   static final int BAD_USAGE = 2;
 
-  int badUsage(ParameterException e) {
+  int badUsage(ParameterException e, String[] args) {
+    CommandLine command = e.getCommandLine();
+    if (args.length == 0) {
+      terminal.error("name a command");
+      command.usage(terminal.err());
+      return BAD_USAGE;
+    }
     terminal.error(String.valueOf(e.getMessage()));
     UnmatchedArgumentException.printSuggestions(e, terminal.err());
-    return pointToHelp(e.getCommandLine());
+    return pointToHelp(command);
   }
 
   int failed(Exception e, CommandLine command) {

@@ -32,7 +32,9 @@ final class IndexCommand implements Runnable {
   }
 
   static void rebuild(DatasetGraph data, Settings settings, Terminal terminal) {
-    BuildReport report = IndexedDatabase.rebuild(data, settings, terminal::progress);
+    terminal.progress("Indexing");
+    BuildReport report =
+        IndexedDatabase.rebuild(data, settings, step -> terminal.progress("  " + step));
     new Summary(report, IndexedDatabase.settingsFor(data, settings), data).print(terminal);
   }
 }

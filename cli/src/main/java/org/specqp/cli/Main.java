@@ -90,7 +90,7 @@ public final class Main {
         .setErr(new PrintWriter(terminal.err(), true, UTF_8))
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .setParameterExceptionHandler((e, ignored) -> failures.badUsage(e))
+        .setParameterExceptionHandler(failures::badUsage)
         .setExecutionExceptionHandler((e, command, ignored) -> failures.failed(e, command));
     try {
       return failures.afterOutput(line.execute(args));

@@ -9,10 +9,10 @@ import org.apache.jena.sparql.core.DatasetGraphFactory;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.sparql.exec.QueryExecBuilder;
 import org.jspecify.annotations.Nullable;
+import org.specqp.BadInputException;
 import org.specqp.Explanation;
 import org.specqp.SpecQP;
 import org.specqp.SpecQPException;
-import org.specqp.arq.RankedDataset;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -63,16 +63,12 @@ final class QueryCommand implements Runnable {
   @Override
   public void run() {
     checkUsage();
-    Query query = QueryText.read(takeQueryFile(), source.base.iri(), terminal).parse();
+    QueryText text = QueryText.read(takeQueryFile(), source.base.iri(), terminal);
+    Query query = text.parse();
     try (SourceFlags.Source opened =
         source.open(terminal, DatasetGraphFactory::create, rules, ranking, scores)) {
       DatasetGraph data = SpecQP.wrap(opened.data(), opened.settings());
-      RankedDataset ranked = RankedDataset.find(data);
-      if (ranked != null) {
-        // A rebuild that ended with this process would have to start again with the next.
-        ranked.awaitIndex();
-      }
-      data.executeRead(() -> answer(query, data));
+      data.executeRead(() -> answer(text, query, data));
     }
   }
 
@@ -102,7 +98,7 @@ final class QueryCommand implements Runnable {
     return source.files.remove(source.files.size() - 1);
   }
 
-  private void answer(Query query, DatasetGraph data) {
+  private void answer(QueryText written, Query query, DatasetGraph data) {
     QueryExecBuilder builder = QueryExec.dataset(data).query(query);
     if (timeout != null) {
       builder.timeout((long) Math.ceil(timeout * 1000), TimeUnit.MILLISECONDS);
@@ -115,6 +111,8 @@ final class QueryCommand implements Runnable {
       } else {
         format.write(query, execution, terminal.out());
       }
+    } catch (BadInputException e) {
+      throw written.locate(e);
     } catch (QueryCancelledException e) {
       throw new SpecQPException("the query ran past its --timeout of " + timeout + " seconds", e);
     }

@@ -17,7 +17,7 @@ import org.specqp.store.tdb.BuildReport;
 record Summary(BuildReport report, ScoreSettings scores, DatasetGraph data) {
   void print(Terminal terminal) {
     PrintStream out = terminal.out();
-    line(out, report.triples(), "triples in the database");
+    line(out, report.triples(), plural(report.triples(), "triple") + " in the database");
     line(out, report.annotated(), "scored by an annotation (" + names(scores.properties()) + ")");
     Node subjectScore = scores.subjectScore();
     if (subjectScore != null) {
@@ -26,8 +26,9 @@ record Summary(BuildReport report, ScoreSettings scores, DatasetGraph data) {
     String fallback =
         BigDecimal.valueOf(scores.defaultScore()).stripTrailingZeros().toPlainString();
     line(out, report.defaulted(), "with the default score (" + fallback + ")");
-    line(out, report.unassertedAnnotations(), "annotations on unasserted triples");
-    if (report.unassertedAnnotations() > 0) {
+    long unasserted = report.unassertedAnnotations();
+    line(out, unasserted, plural(unasserted, "annotation") + " on unasserted triples");
+    if (unasserted > 0) {
       out.println("<< s p o >> alone does not assert its triple, so its score matches nothing.");
     }
     if (report.triples() > 0 && report.annotated() + report.subjectScored() == 0) {
@@ -37,8 +38,9 @@ record Summary(BuildReport report, ScoreSettings scores, DatasetGraph data) {
       terminal.warn(
           String.format(
               Locale.ROOT,
-              "%,d invalid scores are treated as absent (%s), such as:%n  %s",
+              "%,d invalid %s treated as absent (%s), such as:%n  %s",
               report.invalidScores(),
+              plural(report.invalidScores(), "score"),
               Scores.ADVICE,
               String.join("\n  ", report.invalidExamples())));
     }
@@ -65,6 +67,10 @@ record Summary(BuildReport report, ScoreSettings scores, DatasetGraph data) {
 
   private static void line(PrintStream out, long count, String what) {
     out.printf(Locale.ROOT, "%,11d %s%n", count, what);
+  }
+
+  private static String plural(long count, String noun) {
+    return count == 1 ? noun : noun + "s";
   }
 
   private static String names(List<Node> properties) {

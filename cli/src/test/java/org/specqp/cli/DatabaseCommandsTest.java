@@ -55,7 +55,8 @@ class DatabaseCommandsTest {
   @Test
   void loadLeavesAnIndexThatAFailedLoadDoesNotDisturb() throws IOException {
     Run load = specqp("load", "--loc", database, MUSICIANS).succeeds();
-    assertThat(load.err()).contains("musicians.ttl: 96 statements read");
+    assertThat(load.err())
+        .containsSubsequence("Reading ", "musicians.ttl", "  96 statements read", "Indexing");
     assertThat(load.out())
         .contains("32 triples", "32 scored by an annotation")
         .doesNotContain("Try");
@@ -113,7 +114,7 @@ class DatabaseCommandsTest {
         specqp("index", "--loc", database, "--score-property", ":sure", "--subject-score", ":fans");
     assertThat(index.succeeds().out())
         .contains("1 scored by an annotation", "2 scored by their subject")
-        .contains("1 annotations on unasserted triples");
+        .contains("1 annotation on unasserted triples");
     specqp("load", "--loc", database, turtle(":d :p :x {| :sure 3 |} .")).succeeds();
     String ranked = "?s :p :x BIND(sq:score() AS ?v)";
     assertThat(rawScores(ranked)).isEqualTo("b=7.000 d=3.000 a=0.900");

@@ -80,6 +80,24 @@ class MineCommandTest {
   }
 
   @Test
+  void theScorePropertyThatADatabaseRemembersIsNotMined() throws IOException {
+    Path scored =
+        Files.writeString(
+            folder.resolve("scored.ttl"),
+            """
+            PREFIX : <http://example.org/>
+            :a :p :x {| :sure 1 ; :votes 1 |} . :b :p :x {| :sure 2 ; :votes 2 |} .
+            """);
+    Path database = folder.resolve("scored");
+    specqp("load", "--loc", database, scored).succeeds();
+    assertThat(specqp("mine", "--loc", database, "--method", "overlap").out()).contains(":sure");
+
+    specqp("index", "--loc", database, "--score-property", ":sure").succeeds();
+    assertThat(specqp("mine", "--loc", database, "--method", "overlap").succeeds().out())
+        .doesNotContain("sq:from");
+  }
+
+  @Test
   void mistakesAreNamed() {
     mine("--top 3").fails(2, "--method");
     mine("--method magic").fails(2, "cooccurrence, overlap or hierarchy, not magic");

@@ -171,12 +171,14 @@ class QueryCommandTest {
 
   @ParameterizedTest
   @CsvSource({
-    "SELECT * {~?s ?p ?o~~?x }, 'standard input, line 4'",
+    "SELECT * {~?s ?p ?o~~?x }, 'standard input, line 4: syntax error at \"?x\" in column 1'",
+    "SELECT * { ?s ?p }, 'line 1: syntax error at \"}\" in column 18'",
+    "SELECT * { ?s ?p ?o, the query ends too soon",
     "SELECT * {~?s ex:p ?o }, 'standard input, line 2'",
     "CLEAR ALL, an update is not one",
-    "'', expected a SELECT",
+    "'', query; there is none",
     "SELECT (<urn:specqp:score>() AS ?v) {}, sq:score",
-    "SELECT * { ?s ?p ?o BIND(<urn:specqp:scor>() AS ?v) }, scor"
+    "SELECT * { ?s ?p ?o~BIND(<urn:specqp:scor>() AS ?v) }, 'input, line 2: sq:scor()'"
   })
   void aBadQueryIsExplained(String query, String message) {
     run(query.replace('~', '\n'), "--results csv").fails(1, message);
@@ -207,7 +209,7 @@ class QueryCommandTest {
     assertThat(specqp("--help").succeeds().out()).contains("load", "index", "query", "check");
     assertThat(specqp("query", "--help").succeeds().out()).contains("--explain");
     assertThat(specqp("--version").succeeds().out()).matches("specqp \\d\\S+ \\(Apache Jena .*\\R");
-    specqp().fails(2, "--help");
+    specqp().fails(2, "name a command", "load ", "--help");
     specqp("quer").fails(2, "query");
     specqp("query", SINGERS).fails(2, "--loc");
     specqp("query", "--data", MUSICIANS).fails(2, "QUERY_FILE");

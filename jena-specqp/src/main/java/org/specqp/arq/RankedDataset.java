@@ -148,7 +148,7 @@ public final class RankedDataset extends DatasetGraphWrapper {
     return container == null ? List.of() : IndexedDatabase.check(container);
   }
 
-  ScoreSettings scoreSettings() {
+  public ScoreSettings scoreSettings() {
     return scoreSettings;
   }
 

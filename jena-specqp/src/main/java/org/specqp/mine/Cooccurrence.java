@@ -60,7 +60,7 @@ final class Cooccurrence {
     filler.endBasket();
 
     Rows rows = new Rows();
-    progress.stage("Comparing objects", "of " + objects.size() + " objects");
+    progress.stage("Comparing objects", objects.size(), "objects");
     long tooCommon = 0;
     for (Map.Entry<Long, Items> entry : itemsByPredicate.entrySet()) {
       Items items = entry.getValue();

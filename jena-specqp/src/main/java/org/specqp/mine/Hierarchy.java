@@ -76,7 +76,7 @@ final class Hierarchy {
     Longs uses = scratch.zeros(terms.size());
     Longs sizes = scratch.zeros(terms.size());
     Walk walk = new Walk();
-    progress.stage("Measuring terms", "of " + terms.size() + " terms");
+    progress.stage("Measuring terms", terms.size(), "terms");
     for (long term = 0; term < terms.size(); term++) {
       long own = ownUses.get(term);
       walk.upFrom(
@@ -87,7 +87,7 @@ final class Hierarchy {
             return true;
           });
     }
-    progress.stage("Weighing broader terms", "of " + terms.size() + " terms");
+    progress.stage("Weighing broader terms", terms.size(), "terms");
     for (long term = 0; term < terms.size(); term++) {
       long source = term;
       walk.upFrom(

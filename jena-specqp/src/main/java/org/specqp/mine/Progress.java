@@ -24,6 +24,10 @@ final class Progress {
     say("%s", title);
   }
 
+  void stage(String title, long total, String unit) {
+    stage(title, String.format(Locale.ROOT, "of %,d %s", total, unit));
+  }
+
   void step() {
     if (++steps % STEPS_PER_LOOK_AT_THE_CLOCK == 0 && System.nanoTime() - lastLine > INTERVAL) {
       say("  %,d %s", steps, unit);
