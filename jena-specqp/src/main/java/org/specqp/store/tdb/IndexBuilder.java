@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongBinaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.specqp.store.Budget;
 import org.specqp.store.RecordCursor;
 import org.specqp.store.RecordSorter;
 import org.specqp.store.ScoreSettings;
@@ -44,7 +45,8 @@ final class IndexBuilder implements AutoCloseable {
 
   IndexBuilder(
       Storage storage, ScoreSettings settings, @Nullable Path scratch, Consumer<String> progress) {
-    this.source = TdbTriples.Source.unrestricted(storage, null);
+    this.source =
+        new TdbTriples.Source(storage, storage.bulkTerms(), null, quad -> true, Budget.unlimited());
     this.settings = settings;
     this.scratch = scratch;
     this.progress = progress;

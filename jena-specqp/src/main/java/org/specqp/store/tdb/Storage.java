@@ -15,6 +15,8 @@ import org.apache.jena.dboe.base.record.Record;
 import org.apache.jena.dboe.trans.bplustree.BPlusTree;
 import org.apache.jena.dboe.transaction.txn.TransactionCoordinator;
 import org.apache.jena.tdb2.store.DatasetGraphTDB;
+import org.apache.jena.tdb2.store.nodetable.NodeTable;
+import org.apache.jena.tdb2.store.nodetable.NodeTableTRDF;
 import org.apache.jena.tdb2.store.tupletable.TupleIndex;
 import org.apache.jena.tdb2.store.tupletable.TupleIndexRecord;
 import org.apache.jena.tdb2.store.tupletable.TupleTable;
@@ -64,7 +66,18 @@ final class Storage {
   }
 
   TdbTerms terms(@Nullable Dictionary temporary) {
-    return new TdbTerms(dataset.getTripleTable().getNodeTupleTable().getNodeTable(), temporary);
+    return new TdbTerms(nodeTable(), temporary);
+  }
+
+  /** Returns terms for one thread that is about to read most of them. */
+  Terms bulkTerms() {
+    return nodeTable().baseNodeTable() instanceof NodeTableTRDF table
+        ? new BulkTerms(terms(null), table.getData())
+        : terms(null);
+  }
+
+  private NodeTable nodeTable() {
+    return dataset.getTripleTable().getNodeTupleTable().getNodeTable();
   }
 
   /**
