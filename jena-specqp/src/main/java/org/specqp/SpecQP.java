@@ -15,6 +15,7 @@ import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.sys.JenaSystem;
 import org.apache.jena.tdb2.DatabaseMgr;
+import org.specqp.arq.AssemblerFile;
 import org.specqp.arq.Explainer;
 import org.specqp.arq.RankedDataset;
 
@@ -46,6 +47,15 @@ public final class SpecQP {
   public static Dataset open(Path location, Settings settings) {
     return DatasetFactory.wrap(
         wrap(DatabaseMgr.connectDatasetGraph(location.toString()), settings));
+  }
+
+  /**
+   * Builds the one {@code sq:Dataset} of an assembler file, which may be a Fuseki configuration.
+   *
+   * @throws BadInputException if the file has a mistake, or not exactly one such dataset
+   */
+  public static Dataset assemble(Path file) {
+    return AssemblerFile.read(file).open();
   }
 
   /**

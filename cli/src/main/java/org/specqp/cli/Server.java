@@ -1,11 +1,13 @@
 package org.specqp.cli;
 
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.net.BindException;
 import java.nio.channels.UnresolvedAddressException;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.commons.lang3.exception.ExceptionUtils;
-import org.apache.jena.assembler.Assembler;
 import org.apache.jena.assembler.exceptions.AssemblerException;
 import org.apache.jena.fuseki.Fuseki;
 import org.apache.jena.fuseki.FusekiException;
@@ -20,22 +22,16 @@ import org.apache.jena.fuseki.servlets.ActionProcessor;
 import org.apache.jena.fuseki.servlets.HttpAction;
 import org.apache.jena.fuseki.servlets.ServletOps;
 import org.apache.jena.query.ARQ;
-import org.apache.jena.query.Dataset;
 import org.apache.jena.rdf.model.Model;
-import org.apache.jena.rdf.model.ModelFactory;
 import org.apache.jena.rdf.model.Resource;
 import org.apache.jena.sparql.core.DatasetGraph;
-import org.apache.jena.sparql.core.Quad;
-import org.apache.jena.sparql.core.assembler.AssemblerUtils;
 import org.apache.jena.sparql.util.Context;
-import org.apache.jena.vocabulary.RDF;
 import org.eclipse.jetty.server.Connector;
 import org.eclipse.jetty.server.ServerConnector;
 import org.specqp.BadInputException;
-import org.specqp.SQ;
+import org.specqp.arq.AssemblerFile;
 import org.specqp.fuseki.SpecQPModule;
 import org.specqp.fuseki.page.PageServlet;
-import org.specqp.input.RdfFiles;
 
 /** The Fuseki behind {@code specqp serve}. It runs until the process or its thread is stopped. */
 record Server(Terminal terminal, String host, int port, boolean update, long timeoutMillis) {
@@ -45,47 +41,34 @@ record Server(Terminal terminal, String host, int port, boolean update, long tim
         DataService.newBuilder(dataset)
             .addEndpoint(Operation.Query)
             .addEndpoint(Operation.Query, "sparql")
-            .addEndpoint(SpecQPModule.EXPLAIN, "explain");
+            .addEndpoint(SpecQPModule.EXPLAIN, "explain")
+            // Also when read-only, so that its refusal can name the flag.
+            .addEndpoint(Operation.Update, "update");
     if (update) {
       service
           .addEndpoint(Operation.Update)
-          .addEndpoint(Operation.Update, "update")
           .addEndpoint(Operation.GSP_RW, "data")
           .addEndpoint(Operation.Patch, "patch");
     }
-    run(FusekiServer.create().add("/ds", service));
+    run(FusekiServer.create().add("/ds", service).addServlet("", new ToThePage()));
   }
 
   /** Serves the services of a Fuseki file, or else the one {@code sq:Dataset} of the file. */
   void serve(Path config) {
-    Model model = ModelFactory.createDefaultModel();
-    RdfFiles.parse(
-        config,
-        new RdfFiles.Sink() {
-          @Override
-          public void quad(Quad quad, long line) {
-            model.getGraph().add(quad.asTriple());
-          }
-
-          @Override
-          public void prefix(String prefix, String iri) {
-            model.setNsPrefix(prefix, iri);
-          }
-        });
-    AssemblerUtils.prepareForAssembler(model);
-    List<Resource> ranked =
-        model.listSubjectsWithProperty(RDF.type, model.createResource(SQ.DATASET)).toList();
+    AssemblerFile file = AssemblerFile.read(config);
+    Model model = file.model();
+    List<Resource> ranked = file.rankedDatasets();
     try {
       if (model.contains(null, FusekiVocab.pServiceName)) {
         run(FusekiServer.create().parseConfig(model));
       } else if (ranked.size() == 1 && !model.contains(null, null, ranked.get(0))) {
-        serve(((Dataset) Assembler.general().open(ranked.get(0))).asDatasetGraph());
+        serve(file.open().asDatasetGraph());
       } else {
         throw new BadInputException(
             config + ": it needs a fuseki:Service, or one sq:Dataset that nothing else wraps");
       }
     } catch (AssemblerException | FusekiException e) {
-      throw new BadInputException(config + ": " + e.getMessage());
+      throw file.mistake(e);
     }
   }
 
@@ -107,8 +90,8 @@ record Server(Terminal terminal, String host, int port, boolean update, long tim
       announce(server, points);
       server.getJettyServer().join();
     } catch (InterruptedException e) {
+      // The flag stays clear: on an interrupted thread, TDB2 cannot close its files.
       server.stop();
-      Thread.currentThread().interrupt();
     }
   }
 
@@ -165,6 +148,17 @@ record Server(Terminal terminal, String host, int port, boolean update, long tim
     terminal.progress((update ? "" : "Read-only. ") + "Ctrl+C stops the server. The page is at:");
     terminal.out().println(root + PageServlet.PATH + "/");
     terminal.out().flush();
+  }
+
+  /** Sends a visitor of the server's bare address on to the page. */
+  private static final class ToThePage extends HttpServlet {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    protected void doGet(HttpServletRequest request, HttpServletResponse response) {
+      response.setStatus(HttpServletResponse.SC_FOUND);
+      response.setHeader("Location", "." + PageServlet.PATH + "/");
+    }
   }
 
   /** Lets through only the reading methods of an endpoint that can write. */

@@ -90,8 +90,8 @@ class ServeCommandTest {
 
     assertThat(query(singers).body().lines()).hasSize(6).element(1).asString().contains("/cy,");
     assertThat(post("/ds/explain", "sparql-query", singers).body()).contains("\"index\"");
-    assertThat(page.toURL().openStream()).asString(UTF_8).contains("Spec-QP");
-    assertThat(update(INSERT).statusCode()).isBetween(400, 499);
+    assertThat(page.resolve("/").toURL().openStream()).asString(UTF_8).contains("Spec-QP");
+    assertThat(update(INSERT).body()).contains("read-only", "--update");
     assertThat(post("/ds", "sparql-update", INSERT).statusCode()).isBetween(400, 499);
     assertThat(post("/ds/data", "n-triples", "<urn:a> <urn:b> <urn:c> .").statusCode())
         .isBetween(400, 499);

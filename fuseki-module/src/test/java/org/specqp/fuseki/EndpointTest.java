@@ -11,6 +11,8 @@ import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.jena.fuseki.main.FusekiServer;
+import org.apache.jena.fuseki.server.DataAccessPoint;
+import org.apache.jena.fuseki.server.DataService;
 import org.apache.jena.fuseki.server.Endpoint;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFactory;
@@ -134,7 +136,7 @@ class EndpointTest {
     String endless =
         "SELECT (COUNT(*) AS ?n) { ?a :p ?b BIND(sq:score() AS ?score)"
             + " ?c :p ?d . ?e :p ?f . ?g :p ?h . ?i :p ?j . ?k :p ?l }";
-    String withTimeout = path + (path.contains("?") ? "&" : "?") + "timeout=0.05";
+    String withTimeout = path + (path.contains("?") ? "&" : "?") + "timeout=1";
 
     assertThat(client.query(withTimeout, endless).status()).isEqualTo(503);
   }
@@ -167,12 +169,25 @@ class EndpointTest {
   }
 
   @Test
-  void anUnrankedDatasetKeepsFusekisOwnEndpoints() {
-    FusekiServer server =
-        FusekiServer.create().add("/plain", DatasetGraphFactory.createTxnMem()).build();
-    new SpecQPModule().serverBeforeStarting(server);
+  void aDatasetAddedToARunningServerGetsTheParametersToo() throws IOException {
+    FusekiServer server = SERVERS.launch(FusekiServer.create());
+    DataService late = Servers.service(Servers.indexed(Servers.exampleData(), WITH_RULES)).build();
+    late.setEndpointProcessors(server.getOperationRegistry());
+    late.goActive();
 
-    assertThat(server.getDataAccessPointRegistry().get("/plain").getDataService().getEndpoints())
+    server.getDataAccessPointRegistry().register(new DataAccessPoint("/late", late));
+
+    assertThat(new Client(server.getHttpPort()).query("/late/sparql?maxSteps=0", SINGERS).ranking())
+        .containsExactly("bo 1.400", "ada 1.250");
+  }
+
+  @Test
+  void anUnrankedDatasetKeepsFusekisOwnEndpoints() {
+    DataService plain = Servers.service(DatasetGraphFactory.createTxnMem()).build();
+    SERVERS.start(FusekiServer.create().add("/plain", plain));
+
+    assertThat(plain.getEndpoints())
+        .filteredOn(endpoint -> !endpoint.getOperation().equals(SpecQPModule.EXPLAIN))
         .extracting(Endpoint::getProcessor)
         .isNotEmpty()
         .allMatch(processor -> processor.getClass().getName().startsWith("org.apache.jena"));

@@ -18,6 +18,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PageDataTest {
   private static final String LABELS =
       ":bo <http://www.w3.org/2000/01/rdf-schema#label> 'A'@fr, 'Bo'@en .";
+  private static final String ROLE_LABELS =
+      ":vocalist <http://schema.org/name> 'Vocalist' ."
+          + " :piano <http://schema.org/name> 'Piano\\nforte\\\\u000A}' .";
 
   @AutoClose private static final Servers SERVERS = new Servers();
   private static Client client;
@@ -29,13 +32,14 @@ class PageDataTest {
             FusekiServer.create()
                 .add("/ds", Servers.indexed(Servers.exampleData() + LABELS, WITH_RULES))
                 .add("/named", Servers.indexed("GRAPH :g { :a :p :b }", WITH_RULES))
+                .add("/labelled", Servers.indexed(Servers.exampleData() + ROLE_LABELS, WITH_RULES))
                 .add("/literals", Servers.indexed(":a :p 1, 2 .", WITH_RULES))
                 .add("/empty", Servers.indexed("", WITH_RULES))
                 .add("/plain", DatasetGraphFactory.createTxnMem()));
   }
 
   @ParameterizedTest
-  @CsvSource({"/ds, 3", "/named, 1", "/literals, 2", "/empty, 0"})
+  @CsvSource({"/ds, 3", "/labelled, 3", "/named, 1", "/literals, 2", "/empty, 0"})
   void theFirstQueryRanksTheDataAtHand(String dataset, int answers) {
     String query =
         client.query(dataset + "?specqp-page=start", "ASK {}").json().get("query").getAsString();
@@ -62,6 +66,15 @@ class PageDataTest {
         .extracting(why -> Math.round(100 * why.getAsJsonObject().get("score").getAsDouble()))
         .containsExactly(164L, 130L, 125L);
     assertThat(answers.get("labels").toString()).isEqualTo("{\"http://example.org/bo\":\"Bo\"}");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"answers", "plan"})
+  void relaxationsGetLabelsToo(String part) {
+    JsonObject reply = client.query("/labelled?specqp-page=" + part, Client.SINGERS).json();
+
+    assertThat(reply.getAsJsonObject("labels").keySet())
+        .containsExactlyInAnyOrder("http://example.org/vocalist", "http://example.org/piano");
   }
 
   @Test

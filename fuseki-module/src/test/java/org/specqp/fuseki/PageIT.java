@@ -115,7 +115,7 @@ class PageIT {
   @Test
   void itOpensOnRankedAnswersWithBarsSplitByPattern() {
     assertThat(texts(".answer .main")).containsExactly(":bo", ":cy", ":ada");
-    assertThat(texts(".answer .score")).containsExactly("1.64", "1.3", "1.25");
+    assertThat(texts(".answer .score")).containsExactly("1.640", "1.300", "1.250");
     assertThat(texts(".chip"))
         .containsExactly("singer → vocalist × 0.8", "singer → vocalist × 0.8");
     List<WebElement> parts = all(".answers li:first-child .track > span");
@@ -139,7 +139,8 @@ class PageIT {
     assertThat(one("#panel").getText()).contains("Proved exact", "singer → vocalist × 0.8");
     assertThat(texts(".branches .badge")).singleElement().isIn("kept", "pruned", "reopened");
     press(Keys.ARROW_RIGHT);
-    assertThat(texts("#panel td")).containsExactly(":singer", ":vocalist", "0.8", "2 answers");
+    assertThat(texts("#panel code, .weight, .badge"))
+        .containsExactly(":singer", "× 0.8", ":vocalist", "in 2 answers");
     press(Keys.ARROW_RIGHT);
     assertThat(texts("#panel td b")).containsExactly("exact", "speculative", "paper", "trinit");
     assertThat(texts("#panel .badge")).hasSize(4).containsOnly("3 of 3");
@@ -173,7 +174,7 @@ class PageIT {
     visit(browser.getCurrentUrl());
 
     assertThat(one("#query").getDomProperty("value")).endsWith("# 100% & more");
-    assertThat(texts(".answer .score")).containsExactly("105");
+    assertThat(texts(".answer .score")).containsExactly("105.0");
   }
 
   @Test

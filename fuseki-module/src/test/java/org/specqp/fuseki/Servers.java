@@ -67,9 +67,13 @@ final class Servers implements AutoCloseable {
   }
 
   Client start(FusekiServer.Builder builder) {
+    return new Client(launch(builder).getHttpPort());
+  }
+
+  FusekiServer launch(FusekiServer.Builder builder) {
     FusekiServer server = builder.port(0).loopback(true).start();
     started.add(server);
-    return new Client(server.getHttpPort());
+    return server;
   }
 
   @Override

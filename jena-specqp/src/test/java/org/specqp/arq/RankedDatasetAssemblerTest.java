@@ -7,12 +7,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.apache.jena.assembler.exceptions.AssemblerException;
 import org.apache.jena.query.Dataset;
 import org.apache.jena.rdf.model.Model;
 import org.apache.jena.rdf.model.Resource;
 import org.apache.jena.riot.RDFDataMgr;
-import org.apache.jena.sparql.core.assembler.AssemblerUtils;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.system.Txn;
 import org.apache.jena.vocabulary.RDFS;
@@ -20,9 +18,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.specqp.BadInputException;
 import org.specqp.Mode;
 import org.specqp.SQ;
 import org.specqp.Settings;
+import org.specqp.SpecQP;
 
 class RankedDatasetAssemblerTest {
   private static final Path CONFIG = Path.of(System.getProperty("specqp.root"), "config");
@@ -39,7 +39,7 @@ class RankedDatasetAssemblerTest {
     Path file = folder.resolve("config.ttl");
     Files.writeString(
         file, PREFIXES + ":base a ja:MemoryDataset . :ranked a sq:Dataset ; " + properties + " .");
-    return (Dataset) AssemblerUtils.build(file.toString(), SQ.DATASET);
+    return SpecQP.assemble(file);
   }
 
   @Test
@@ -97,7 +97,7 @@ class RankedDatasetAssemblerTest {
           """)
   void aBadSettingIsNamed(String property, String message) {
     assertThatThrownBy(() -> assemble("sq:dataset :base ; " + property))
-        .isInstanceOf(AssemblerException.class)
+        .isInstanceOf(BadInputException.class)
         .hasMessageContaining(":ranked")
         .hasMessageContaining(message);
   }
@@ -118,9 +118,15 @@ class RankedDatasetAssemblerTest {
   }
 
   @Test
+  void aProgramsFileMustHaveOneRankedDataset() {
+    assertThatThrownBy(() -> assemble("sq:dataset :base . :other a sq:Dataset ; sq:dataset :base"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("config.ttl", "one sq:Dataset, but has 2");
+  }
+
+  @Test
   void aProgramCanUseFusekisFile() {
-    Dataset dataset =
-        (Dataset) AssemblerUtils.build(CONFIG.resolve("fuseki.ttl").toString(), SQ.DATASET);
+    Dataset dataset = SpecQP.assemble(CONFIG.resolve("fuseki.ttl"));
     String query =
         PREFIXES + "SELECT ?x { ?x a :singer ; :plays :piano } ORDER BY DESC(sq:score())";
 

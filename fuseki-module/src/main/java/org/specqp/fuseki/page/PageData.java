@@ -6,10 +6,8 @@ import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import org.apache.jena.graph.Node;
 import org.apache.jena.query.Query;
@@ -43,7 +41,7 @@ public final class PageData {
       case "start" -> start().toString();
       case "answers" -> answers(rankAll).toString();
       case "time" -> time().toString();
-      case "plan" -> SpecQP.explain(request).toJson();
+      case "plan" -> plan().toString();
       default -> throw new BadInputException("The page has no part \"" + part + "\"");
     };
   }
@@ -61,21 +59,22 @@ public final class PageData {
     JsonObject answers = read(explained.orElse(query), rows);
     JsonArray reasons = new JsonArray();
     Var whyColumn = WhyColumn.variable(query);
-    Set<Node> resources = new LinkedHashSet<>();
     for (Binding row : rows) {
       Node why = row.get(whyColumn);
       reasons.add(why == null ? JsonNull.INSTANCE : parse(why));
-      query.getProjectVars().stream()
-          .map(row::get)
-          .filter(value -> value != null && value.isURI())
-          .forEach(resources::add);
     }
     answers.add("why", reasons);
-    answers.add("labels", Labels.of(resources, executions));
+    answers.add("labels", Labels.within(answers, executions));
     JsonObject prefixes = new JsonObject();
     query.getPrefixMapping().getNsPrefixMap().forEach(prefixes::addProperty);
     answers.add("prefixes", prefixes);
     return answers;
+  }
+
+  private JsonObject plan() {
+    JsonObject plan = JsonParser.parseString(SpecQP.explain(request).toJson()).getAsJsonObject();
+    plan.add("labels", Labels.within(plan, executions));
+    return plan;
   }
 
   private JsonObject time() {

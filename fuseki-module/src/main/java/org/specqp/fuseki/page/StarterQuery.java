@@ -1,6 +1,7 @@
 package org.specqp.fuseki.page;
 
 import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -21,6 +22,7 @@ import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.vocabulary.RDF;
+import org.jspecify.annotations.Nullable;
 import org.specqp.SQ;
 import org.specqp.SpecQP;
 
@@ -56,10 +58,13 @@ final class StarterQuery {
       inNamedGraphs = !sample.isEmpty();
     }
     List<String> lines = new ArrayList<>();
-    for (Feature feature : star(features(sample))) {
+    List<Feature> star = star(features(sample));
+    JsonObject labels = Labels.of(star.stream().map(Feature::object).toList(), executions);
+    for (Feature feature : star) {
       String predicate =
           feature.predicate().equals(RDF.Nodes.type) ? "a" : abbreviate(feature.predicate());
-      lines.add("?x " + predicate + " " + abbreviate(feature.object()) + " .");
+      String comment = comment(labels.get(feature.object().getURI()));
+      lines.add("?x " + predicate + " " + abbreviate(feature.object()) + " ." + comment);
     }
     if (lines.isEmpty()) {
       lines.add("?x ?property ?value .");
@@ -70,6 +75,11 @@ final class StarterQuery {
     text.append(inNamedGraphs ? "\nSELECT * { GRAPH ?graph {\n" : "\nSELECT * {\n");
     lines.forEach(line -> text.append("  " + line + "\n"));
     return text + (inNamedGraphs ? "} }" : "}") + "\nORDER BY DESC(?score) LIMIT 10\n";
+  }
+
+  /** A line break, also an escaped one, would end the comment and make the label query text. */
+  private static String comment(@Nullable JsonElement label) {
+    return label == null ? "" : "  # " + label.getAsString().replaceAll("[\\v\\p{Cc}\\\\]", " ");
   }
 
   /** Returns the most common features of one graph: those with rules first, then by frequency. */

@@ -17,13 +17,12 @@ export async function answersView(run) {
     ];
   }
   const best = Math.max(...why.map((reason) => reason?.score ?? 0));
-  const scale = run.parameters.normalize ? Math.max(best, explained.patterns.length) : best;
   const shown = columns.map((_, column) => column).filter((column) =>
     !rows.every((row, rank) => floatingValue(row[column]) === why[rank]?.score));
   const items = rows.map((row, rank) => {
     const values = shown.filter((column) => row[column] !== null)
       .map((column, place) => cell(columns[column], row[column], place === 0, run.names));
-    return element("li", answer(rank, values, why[rank], scale, run.names));
+    return element("li", answer(rank, values, why[rank], best, run.names));
   });
   const legend = patternList(explained.patterns.map((part) => part.pattern), run.names);
   legend.append(element("li.note", element("span.swatch.relaxed"), "relaxed"));
@@ -36,7 +35,7 @@ function cutShort(rows) {
 
 function patternList(patterns, names) {
   return element("ul.legend", patterns.map((pattern, position) =>
-    element("li", swatch(position), element("code", names.pattern(pattern)))));
+    element("li", swatch(position), names.labelled(pattern))));
 }
 
 async function nothingFound(run) {
@@ -58,7 +57,7 @@ function cell(column, term, first, names) {
     : element("span", element("span.note", `?${column} `), names.value(term));
 }
 
-function answer(rank, values, why, scale, names) {
+function answer(rank, values, why, best, names) {
   const place = element("span.rank.number", rank + 1);
   if (!why) {
     return element("div.answer", place, element("span.terms", values));
@@ -66,13 +65,19 @@ function answer(rank, values, why, scale, names) {
   const chips = why.patterns.map((part, position) => part.rules.length > 0
     && coloured(element("span.chip", names.relaxation(part.pattern, part)), position));
   const summary = element("summary.answer", place, element("span.terms", values, chips),
-    element("span.score.number", number(why.score)), scoreBar(why, scale, names));
+    element("span.score.number", score(why.score, best)), scoreBar(why, best, names));
   return element("details", summary, breakdown(why, names));
 }
 
-function scoreBar(why, scale, names) {
+/** With as many decimals as the best one needs, so that a column of scores lines up. */
+function score(value, best) {
+  const decimals = best > 0 ? Math.min(Math.max(3 - Math.floor(Math.log10(best)), 0), 12) : 0;
+  return value.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+}
+
+function scoreBar(why, best, names) {
   const segments = why.patterns.map((part, position) => {
-    const piece = coloured(segment(part.contribution / scale), position);
+    const piece = coloured(segment(part.contribution / best), position);
     piece.classList.toggle("relaxed", part.rules.length > 0);
     piece.title = `${names.pattern(part.pattern)}: ${number(part.contribution)}`;
     return piece;
@@ -86,11 +91,11 @@ function scoreBar(why, scale, names) {
 function breakdown(why, names) {
   const rows = why.patterns.map((part, position) => [
     part.triples.map((match) =>
-      element("div", swatch(position), element("code", names.pattern(match.triple)))),
+      element("div", swatch(position), names.labelled(match.triple))),
     part.triples.map((match) =>
       element("div.number", `${number(match.rawScore)} of ${number(match.bestScore)}`)),
     number(part.weight),
     element("b.number", number(part.contribution)),
   ]);
-  return table(["Matched", "Score of best", "Weight", "Adds"], rows);
+  return table(["Matched", "Raw score", "Weight", "Adds"], rows);
 }

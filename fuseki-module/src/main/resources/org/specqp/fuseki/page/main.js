@@ -69,13 +69,19 @@ async function run() {
   history.replaceState(null, "", address());
   const askAgain = (part, changes) => ask(dataset, part, { ...parameters, ...changes }, signal);
   const answers = await askAgain("answers");
+  const names = new Names(answers.prefixes, answers.labels);
+  const askForPlan = async () => {
+    const found = await askAgain("plan");
+    names.learn(found.labels);
+    return found;
+  };
   let plan;
   current = {
     parameters,
     answers,
-    names: new Names(answers.prefixes, answers.labels),
+    names,
     ask: askAgain,
-    plan: () => (plan ??= askAgain("plan")),
+    plan: () => (plan ??= askForPlan()),
     views: new Map(),
   };
   const found = count(answers.rows.length, "answer");

@@ -1,5 +1,5 @@
 // The plan of a query, and the rules that apply to it.
-import { coloured, count, element, milliseconds, number, swatch, table } from "./dom.js";
+import { coloured, count, element, milliseconds, number, swatch } from "./dom.js";
 
 const UNRANKED = "This query ranks nothing. Add BIND(sq:score() AS ?score) after its patterns.";
 
@@ -18,7 +18,7 @@ export async function planView(run) {
 function facts(group) {
   const score = (value) => (value === null ? "none" : number(value));
   const entries = [
-    [`Mode ${group.mode}`, group.exact ? "Proved exact" : "Approximate"],
+    [`In ${group.mode} mode`, group.exact ? "Proved exact" : "Approximate"],
     ["Served by", group.source === "index" ? "The index" : "A scan"],
     ["Estimated k-th score", score(group.estimatedKthScore ?? null)],
     ["Actual k-th score", score(group.actualKthScore ?? null)],
@@ -33,7 +33,7 @@ function facts(group) {
 
 function branches({ pattern, matches, relaxations }, position, names) {
   const heading = element("h2.pattern",
-    element("span", swatch(position), element("code", names.pattern(pattern))),
+    element("span", swatch(position), names.labelled(pattern)),
     element("span.note", count(matches, "match", "matches"), relaxations.length === 0 && ", no rule applies"));
   const items = relaxations.map((relaxation) => element("li",
     element(`span.badge.${relaxation.status}`, relaxation.status),
@@ -58,12 +58,20 @@ export async function rulesView(run) {
   }
   const used = run.answers.why.filter(Boolean).map((why) =>
     new Set(why.patterns.flatMap((part) => part.rules).map(key)));
-  const shortened = (text) => element("code", text.replace(/<[^<>\s]*>/g, (iri) => run.names.short(iri)));
-  const rows = [...applying].map(([name, { rule, position }]) => [
-    [swatch(position), shortened(rule.from), rule.label ? element("div.note", rule.label) : null],
-    shortened(rule.to),
-    number(rule.weight),
-    used.length === 0 ? "" : count(used.filter((rules) => rules.has(name)).length, "answer"),
+  const sources = new Map();
+  for (const [name, { rule, position }] of applying) {
+    if (!sources.has(rule.from)) {
+      sources.set(rule.from, { position, items: [] });
+    }
+    const uses = used.filter((rules) => rules.has(name)).length;
+    sources.get(rule.from).items.push(element("li",
+      element("span.weight.number", `× ${number(rule.weight)}`),
+      element("span", "→ ", run.names.ruleSide(rule.to), rule.label ? element("div.note", rule.label) : null),
+      uses > 0 && element("span.badge.kept", `in ${count(uses, "answer")}`)));
+  }
+  return [...sources].flatMap(([from, { position, items }]) => [
+    element("h2.pattern", element("span", swatch(position), run.names.ruleSide(from)),
+      element("span.note", count(items.length, "rule"))),
+    coloured(element("ul.branches", items), position),
   ]);
-  return [table(["From", "To", "Weight", "Used by"], rows)];
 }

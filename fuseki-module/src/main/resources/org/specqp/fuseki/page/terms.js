@@ -22,11 +22,16 @@ export function floatingValue(term) {
   return Number.isFinite(value) ? value : null;
 }
 
-/** Names terms by the prefixes of one query and the labels of its answers. */
+/** Names terms by the prefixes of one query and the labels of what it shows. */
 export class Names {
   constructor(prefixes, labels) {
     this.prefixes = Object.entries(prefixes).sort(([, a], [, b]) => b.length - a.length);
-    this.labels = new Map(Object.entries(labels));
+    this.labels = new Map();
+    this.learn(labels);
+  }
+
+  learn(labels) {
+    Object.entries(labels).forEach(([iri, label]) => this.labels.set(iri, label));
   }
 
   /** As a query would write it. */
@@ -36,11 +41,11 @@ export class Names {
     return prefix ? `${prefix[0]}:${iri.slice(prefix[1].length)}` : term;
   }
 
-  /** As a sentence would: an IRI's last part, or a literal's text. */
+  /** As a sentence would: an IRI's label or last part, or a literal's text. */
   word(term) {
     const iri = iriOf(term);
     if (iri) {
-      return /[^/#:]+(?=[/#]?$)/.exec(iri)?.[0] ?? iri;
+      return this.labels.get(iri) ?? /[^/#:]+(?=[/#]?$)/.exec(iri)?.[0] ?? iri;
     }
     const literal = LITERAL.exec(term);
     return literal ? unescaped(literal[1]) : term;
@@ -49,6 +54,23 @@ export class Names {
   pattern([subject, predicate, object]) {
     const verb = predicate === TYPE ? "a" : this.short(predicate);
     return `${this.short(subject)} ${verb} ${this.short(object)}`;
+  }
+
+  /** A pattern or triple as code, with labels in place of the IRIs that have one. */
+  labelled(pattern) {
+    const [subject, predicate, object] = pattern.map((term) => this.#term(term));
+    return element("code", subject, " ", pattern[1] === TYPE ? "a" : predicate, " ", object);
+  }
+
+  /** One side of a rule, in the same style. */
+  ruleSide(text) {
+    const pieces = text.split(/(<[^<>\s]*>|"(?:[^"\\]|\\.)*")/);
+    return element("code", pieces.map((piece) => this.#term(piece)));
+  }
+
+  #term(term) {
+    const label = this.labels.get(iriOf(term));
+    return label ? Object.assign(element("span.label", label), { title: this.short(term) }) : this.short(term);
   }
 
   /** Such as "singer → vocalist × 0.8"; whole patterns where more than one term changes. */
@@ -60,8 +82,10 @@ export class Names {
       const [before, after] = [pattern[changed[0]], alternative[0][changed[0]]];
       const style = this.word(before) === this.word(after) ? "short" : "word";
       [from, to] = [this[style](before), this[style](after)];
+    } else if (alternative.length === 1 && pattern[0] === alternative[0][2] && pattern[2] === alternative[0][0]) {
+      [from, to] = [this.word(pattern[1]), `inverse of ${this.word(alternative[0][1])}`];
     }
-    return `${from} → ${to} × ${number(weight)}`;
+    return `${from} → ${to} ×\u00a0${number(weight)}`;
   }
 
   /** An answer's value: its label if it has one, and a link only for an http(s) IRI. */

@@ -1,0 +1,112 @@
+package org.specqp.fuseki;
+
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.FilterConfig;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.jena.fuseki.Fuseki;
+import org.apache.jena.fuseki.FusekiConfigException;
+import org.apache.jena.fuseki.access.AccessCtl_SPARQL_QueryDataset;
+import org.apache.jena.fuseki.access.DataAccessCtl;
+import org.apache.jena.fuseki.metrics.MetricsProvider;
+import org.apache.jena.fuseki.server.DataAccessPoint;
+import org.apache.jena.fuseki.server.DataAccessPointRegistry;
+import org.apache.jena.fuseki.server.Endpoint;
+import org.apache.jena.fuseki.servlets.ActionProcessor;
+import org.apache.jena.fuseki.servlets.SPARQL_QueryDataset;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.DatasetGraphWrapper;
+import org.specqp.SpecQP;
+import org.specqp.arq.RankedDataset;
+
+/**
+ * Equips ranked datasets when the server starts, and those added later before their first request.
+ *
+ * <p>A filter, because no step of a module is both late enough and always taken: Fuseki replaces
+ * the processors of access-controlled datasets after {@code configured}, skips {@code server} when
+ * it has a Jetty file, and the command of Fuseki 5.6.0 skips {@code serverBeforeStarting}.
+ */
+final class RankedEndpoints implements Filter {
+  private final Map<String, DataAccessPoint> seen = new ConcurrentHashMap<>();
+
+  @Override
+  public void init(FilterConfig config) {
+    catchUp(config.getServletContext());
+  }
+
+  @Override
+  public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    catchUp(request.getServletContext());
+    chain.doFilter(request, response);
+  }
+
+  private void catchUp(ServletContext server) {
+    List<DataAccessPoint> points = DataAccessPointRegistry.get(server).accessPoints();
+    for (DataAccessPoint point : points) {
+      if (!point.equals(seen.get(point.getName()))) {
+        equipOnce(server, point);
+      }
+    }
+    if (seen.size() > points.size()) {
+      seen.keySet().removeIf(name -> !DataAccessPointRegistry.get(server).isRegistered(name));
+    }
+  }
+
+  private synchronized void equipOnce(ServletContext server, DataAccessPoint point) {
+    RankedDataset ranked = RankedDataset.find(point.getDataService().getDataset());
+    if (ranked != null && !point.equals(seen.get(point.getName()))) {
+      requireAccessControlOutermost(point.getName(), point.getDataService().getDataset());
+      point.getDataService().forEachEndpoint(RankedEndpoints::equip);
+      MetricsProvider metrics = MetricsProvider.getMetricsProvider(server);
+      if (metrics != null && metrics.getMeterRegistry() != null) {
+        RankingMeters.register(metrics.getMeterRegistry(), point, ranked);
+      }
+      Fuseki.serverLog.info(
+          "Spec-QP {}: {} is ranked (mode {}, rules {}, index {})",
+          SpecQP.version(),
+          point.getName(),
+          ranked.settings().mode(),
+          ranked.ruleCount(),
+          RankingMeters.name(ranked.indexState()));
+    }
+    seen.put(point.getName(), point);
+  }
+
+  private static void equip(Endpoint endpoint) {
+    ActionProcessor processor = endpoint.getProcessor();
+    if (processor == null || processor instanceof WriteGuard) {
+      return;
+    }
+    if (endpoint.getOperation().equals(SpecQPModule.EXPLAIN)) {
+      endpoint.setProcessor(new ExplainService());
+    } else if (SpecQPModule.writes(endpoint.getOperation())) {
+      endpoint.setProcessor(new WriteGuard(processor));
+    } else if (processor.getClass() == SPARQL_QueryDataset.class
+        || processor instanceof AccessCtl_SPARQL_QueryDataset) {
+      // Any other query processor is somebody's own, and may hold their checks.
+      endpoint.setProcessor(new QueryService());
+    }
+  }
+
+  private static void requireAccessControlOutermost(String name, DatasetGraph dataset) {
+    if (DataAccessCtl.isAccessControlled(dataset)) {
+      return;
+    }
+    DatasetGraph inner = dataset;
+    while (inner instanceof DatasetGraphWrapper wrapper) {
+      inner = wrapper.getWrapped();
+      if (DataAccessCtl.isAccessControlled(inner)) {
+        throw new FusekiConfigException(
+            name + ": Fuseki enforces access control only on the outermost dataset; move it there");
+      }
+    }
+  }
+}
