@@ -18,6 +18,7 @@ import org.apache.jena.sparql.engine.iterator.QueryIterConcat;
 import org.jspecify.annotations.Nullable;
 import org.specqp.plan.Limit;
 import org.specqp.store.Store;
+import org.specqp.store.StoredForms;
 
 /**
  * Joins a ranked group with its input. The input's values restrict one run of the group, and its
@@ -78,6 +79,10 @@ final class QueryIterRankedGroup extends QueryIterComputed {
       } else if (values != null) {
         keepsAll = false;
       }
+    }
+    // A decimal does not tell which of its ids the data has, so the join has to pick it out.
+    if (allowed.values().removeIf(values -> values.stream().anyMatch(StoredForms::isDecimal))) {
+      keepsAll = false;
     }
     Request request = new Request(op, allowed, keepsAll ? op.limit() : Limit.NONE);
     ExecutionContext execution = getExecContext();

@@ -1,14 +1,21 @@
 package org.specqp.arq;
 
+import java.util.Iterator;
 import org.apache.jena.graph.Graph;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.TransactionHandler;
 import org.apache.jena.graph.Triple;
+import org.apache.jena.query.TxnType;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.Quad;
 import org.apache.jena.sparql.core.TransactionHandlerView;
 import org.apache.jena.sparql.graph.GraphWrapper;
 import org.apache.jena.tdb2.store.DatasetGraphSwitchable;
+import org.apache.jena.tdb2.store.DatasetGraphTDB;
 import org.apache.jena.tdb2.store.GraphViewSwitchable;
+import org.apache.jena.util.iterator.ExtendedIterator;
+import org.apache.jena.util.iterator.WrappedIterator;
+import org.specqp.store.tdb.GraphPages;
 
 /**
  * A graph that a ranked dataset has handed out; a query on it alone is still ranked by that one.
@@ -43,6 +50,20 @@ sealed interface RankedGraph {
     public Graph getBaseGraph() {
       DatasetGraph storage = owner.getBase();
       return getGraphName() == null ? storage.getDefaultGraph() : storage.getGraph(name);
+    }
+
+    @Override
+    protected ExtendedIterator<Triple> graphBaseFind(Node subject, Node predicate, Node object) {
+      boolean whole = Triple.createMatch(subject, predicate, object).equals(Triple.ANY);
+      boolean named = !Quad.isDefaultGraph(name) && !Quad.isUnionGraph(name);
+      boolean mayWrite = owner.isInTransaction() && owner.transactionType() != TxnType.READ;
+      Iterator<Triple> pages =
+          whole && named && mayWrite && owner.getBase() instanceof DatasetGraphTDB storage
+              ? GraphPages.of(storage, name)
+              : null;
+      return pages != null
+          ? WrappedIterator.createNoRemove(pages)
+          : super.graphBaseFind(subject, predicate, object);
     }
 
     @Override

@@ -55,7 +55,8 @@ final class RankedQueryEngine {
       if (!input.isEmpty()) {
         op = Substitute.substitute(op, input);
       }
-      if (!isOnlyRanked(op)) {
+      boolean composed = !isOnlyRanked(op);
+      if (composed) {
         op = optimize(op, context);
       }
       if (dataset instanceof DatasetGraphTDB) {
@@ -63,6 +64,7 @@ final class RankedQueryEngine {
         op = hasUnionDefault(dataset, context) ? OpLib.unionDefaultGraphQuads(op) : op;
       }
       op = SortRemoval.apply(op, scope);
+      op = composed ? OpDeferred.aroundJoins(op, scope) : op;
       Explain.explain("ALGEBRA", op, context);
       QueryIterator root =
           input.isEmpty()

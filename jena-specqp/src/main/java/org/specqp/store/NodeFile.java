@@ -2,6 +2,7 @@ package org.specqp.store;
 
 import org.apache.jena.dboe.base.file.BinaryDataFile;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.tdb2.store.DatasetGraphTDB;
 import org.apache.jena.tdb2.store.nodetable.NodeTable;
 import org.apache.jena.tdb2.store.nodetable.NodeTableTRDF;
 import org.apache.jena.tdb2.sys.TDBInternal;
@@ -20,7 +21,7 @@ public final class NodeFile {
    * are left alone.
    */
   public static void realign(DatasetGraph data) {
-    if (!TDBInternal.isTDB2(data)) {
+    if (!TDBInternal.isTDB2(data) && !(data instanceof DatasetGraphTDB)) {
       return;
     }
     NodeTable nodes =

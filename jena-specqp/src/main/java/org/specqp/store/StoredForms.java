@@ -1,5 +1,6 @@
 package org.specqp.store;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -12,6 +13,7 @@ import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.riot.thrift.ThriftConvert;
 import org.apache.jena.tdb2.store.NodeId;
+import org.apache.jena.tdb2.store.value.DecimalNode56;
 import org.apache.jena.vocabulary.RDF;
 
 /**
@@ -37,6 +39,23 @@ public final class StoredForms {
         || (object.isLiteral()
             && object.getLiteralLanguage().isEmpty()
             && !XSDDatatype.XSDstring.equals(object.getLiteralDatatype()));
+  }
+
+  /** TDB2 gives {@code 1.5} and {@code 1.50} different ids, and reads both back as the first. */
+  public static boolean isDecimal(Node term) {
+    return term.isLiteral() && XSDDatatype.XSDdecimal.equals(term.getLiteralDatatype());
+  }
+
+  /** Returns a valid decimal with each number of trailing zeros that TDB2 keeps inside an id. */
+  public static List<Node> spellings(Node decimal) {
+    BigDecimal value = new BigDecimal(decimal.getLiteralLexicalForm()).stripTrailingZeros();
+    List<Node> spellings = new ArrayList<>();
+    for (value = value.setScale(Math.max(0, value.scale()));
+        DecimalNode56.valueOf(value) != null;
+        value = value.setScale(value.scale() + 1)) {
+      spellings.add(NodeFactory.createLiteralDT(value.toPlainString(), XSDDatatype.XSDdecimal));
+    }
+    return spellings;
   }
 
   public static Node key(Node term) {

@@ -108,6 +108,9 @@ final class Reifiers {
         objects.add(terms.id(NodeFactory.createLiteralDT(key.getLiteralLexicalForm(), type)));
       }
       objects.removeIf(object -> !graph.contains(subject, predicate, object));
+    } else if (StoredForms.isDecimal(key)) {
+      StoredForms.spellings(key).forEach(spelling -> objects.add(terms.id(spelling)));
+      objects.removeIf(object -> !graph.contains(subject, predicate, object));
     }
     if (objects.isEmpty()) {
       objects.add(terms.id(key));

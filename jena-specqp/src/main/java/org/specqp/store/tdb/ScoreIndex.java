@@ -17,6 +17,7 @@ import org.apache.jena.tdb2.store.NodeId;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.specqp.store.NodeFile;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.TupleMap;
 
@@ -49,6 +50,9 @@ final class ScoreIndex implements TransactionalComponent, TransactionListener {
   private volatile @Nullable String discardedBecause;
   private volatile boolean shutDown;
   private long committingRoots;
+
+  /** Also true at first, since the index does not know what happened before it joined. */
+  private volatile boolean followsAbort = true;
 
   ScoreIndex(Storage storage, ScoreSettings settings) {
     this.storage = storage;
@@ -190,6 +194,23 @@ final class ScoreIndex implements TransactionalComponent, TransactionListener {
   }
 
   @Override
+  public void notifyTxnStart(Transaction transaction) {
+    guardNodeFile(transaction);
+  }
+
+  @Override
+  public void notifyPromoteFinish(Transaction transaction) {
+    guardNodeFile(transaction);
+  }
+
+  private void guardNodeFile(Transaction transaction) {
+    if (transaction.isWriteTxn() && followsAbort) {
+      NodeFile.realign(storage.dataset());
+      followsAbort = false;
+    }
+  }
+
+  @Override
   public void notifyPrepareStart(Transaction transaction) {
     withTransaction(IndexTransaction::finishWriting);
     committingRoots = storage.roots();
@@ -217,6 +238,9 @@ final class ScoreIndex implements TransactionalComponent, TransactionListener {
 
   @Override
   public void abort(Transaction transaction) {
+    if (transaction.isWriteTxn()) {
+      followsAbort = true;
+    }
     withTransaction(IndexTransaction::abort);
   }
 
