@@ -13,9 +13,14 @@ import net.jqwik.api.Property;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.query.ARQ;
+import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFactory;
 import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.sparql.engine.ExecutionContext;
+import org.apache.jena.sparql.engine.QueryIterator;
+import org.apache.jena.sparql.engine.main.OpExecutor;
+import org.apache.jena.sparql.engine.main.QC;
 import org.apache.jena.sparql.util.Context;
 import org.specqp.oracle.Backend;
 import org.specqp.oracle.Datasets;
@@ -57,6 +62,7 @@ class RandomCompositionTest {
       DatasetGraph ranked, DatasetGraph plain, Twin query, String slice, Context context) {
     // Without its optimiser, Jena follows SPARQL's definitions to the letter.
     Context literally = new Context().set(ARQ.optimization, false);
+    QC.setFactory(literally, StartingJoins::new);
     List<String> all = lines(plain, query.table(), literally);
     List<String> expected = lines(plain, query.table() + slice, literally);
     List<String> actual = lines(ranked, query.ranked() + slice, context);
@@ -79,6 +85,20 @@ class RandomCompositionTest {
 
   private static List<String> scores(List<String> lines) {
     return lines.stream().map(line -> line.split(" ")[0]).toList();
+  }
+
+  /** Jena's hash joins throw if they are closed unread. */
+  private static final class StartingJoins extends OpExecutor {
+    StartingJoins(ExecutionContext execution) {
+      super(execution);
+    }
+
+    @Override
+    protected QueryIterator exec(Op op, QueryIterator input) {
+      QueryIterator rows = super.exec(op, input);
+      rows.hasNext();
+      return rows;
+    }
   }
 
   /** A piece of a query, and the same with tables for its ranked patterns. */

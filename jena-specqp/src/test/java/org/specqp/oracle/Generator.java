@@ -86,7 +86,7 @@ public final class Generator {
   public List<Quad> statement(Node graph, int reifiers) {
     Triple triple =
         oneIn(8)
-            ? Triple.create(entity(), Scoring.POPULARITY, score())
+            ? Triple.create(entity(), Scoring.POPULARITY, scoreInTripleTerm())
             : Triple.create(entity(), predicate(), object());
     List<Triple> triples = new ArrayList<>();
     if (!oneIn(10)) {
@@ -118,6 +118,12 @@ public final class Generator {
       case 2 -> NodeFactory.createLiteralDT(Double.toString(value), XSDDatatype.XSDdecimal);
       default -> integer((long) value);
     };
+  }
+
+  /** TDB2 gives a double in a triple term back in another spelling once it has left the cache. */
+  private Node scoreInTripleTerm() {
+    Node score = score();
+    return XSDDatatype.XSDdouble.equals(score.getLiteralDatatype()) ? scoreInTripleTerm() : score;
   }
 
   public Node entity() {

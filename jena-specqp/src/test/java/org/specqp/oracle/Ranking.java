@@ -80,6 +80,7 @@ public record Ranking(Map<Map<Var, Node>, Double> answers) {
     for (Binding row : rows) {
       Map<Var, Node> visible = new HashMap<>();
       row.forEach(visible::put);
+      visible.keySet().removeIf(variable -> !Var.isNamedVar(variable));
       visible.keySet().removeAll(List.of(Var.alloc("score"), Var.alloc("why")));
       double score = score(row);
       List<Double> candidates = unused.getOrDefault(visible, List.of());

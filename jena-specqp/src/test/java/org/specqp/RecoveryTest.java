@@ -1,0 +1,287 @@
+package org.specqp;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.specqp.oracle.Datasets.assertIndexed;
+import static org.specqp.oracle.Datasets.awaitIndex;
+import static org.specqp.oracle.Datasets.update;
+import static org.specqp.oracle.Queries.explain;
+import static org.specqp.oracle.Queries.lines;
+import static org.specqp.oracle.Queries.top;
+import static org.specqp.oracle.Syntax.iri;
+
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.jena.graph.Triple;
+import org.apache.jena.query.DatasetFactory;
+import org.apache.jena.query.TxnType;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.tdb2.DatabaseMgr;
+import org.apache.jena.tdb2.loader.DataLoader;
+import org.apache.jena.tdb2.loader.LoaderFactory;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.specqp.arq.RankedDataset;
+import org.specqp.oracle.Datasets;
+import org.specqp.oracle.Syntax;
+import org.specqp.store.tdb.IndexState;
+
+/** The index notices what it did not see, and the data comes to no harm. */
+class RecoveryTest {
+  private static final String QUERY = top("?x :plays :piano", 5);
+  private static final String ADD_CY = "INSERT DATA { :cy :plays :piano {| sq:score 20 |} }";
+  private static final List<String> BEFORE = List.of("ada 1", "bo 0.5");
+  private static final List<String> WITH_CY = List.of("cy 1", "ada 0.5", "bo 0.25");
+
+  @TempDir Path temporary;
+  private Path folder;
+
+  @BeforeEach
+  void createAndClose() {
+    folder = temporary.resolve("db");
+    update(
+        open(),
+        """
+        INSERT DATA { :ada :plays :piano {| sq:score 10 ; :confidence 1 |} .
+                      :bo :plays :piano {| sq:score 5 ; :confidence 4 |} }
+        """);
+    Datasets.release(folder);
+  }
+
+  @AfterEach
+  void release() {
+    Datasets.release(folder);
+  }
+
+  @Test
+  void aCleanReopenRebuildsNothing() throws IOException {
+    Path index = index();
+    assertServes(open(), BEFORE);
+    Datasets.release(folder);
+    assertThat(Datasets.quads(Datasets.stock(folder))).hasSize(8);
+    assertServes(reopen(), BEFORE);
+    assertThat(index()).isEqualTo(index);
+  }
+
+  @Test
+  void openingReadsNoListSoOnlyACheckFindsDamageInOne() throws IOException {
+    Datasets.add(Datasets.stock(folder), manyQuads("s", 3000));
+    reopen();
+    Datasets.release(folder);
+    Path index = index();
+    try (RandomAccessFile file = new RandomAccessFile(index.resolve("scores.dat").toFile(), "rw")) {
+      file.seek(2 * 8192);
+      file.write(new byte[30 * 8192]);
+    }
+    DatasetGraph dataset = open();
+    assertThat(index()).isEqualTo(index);
+    assertThat(SpecQP.check(DatasetFactory.wrap(dataset))).isNotEmpty();
+  }
+
+  @Test
+  void writesByStockJenaAreNoticed() throws IOException {
+    Path index = index();
+    update(Datasets.stock(folder), ADD_CY);
+    assertServes(reopen(), WITH_CY);
+    assertThat(index()).isNotEqualTo(index);
+  }
+
+  @Test
+  void writesThroughTheUnwrappedDatasetAreFollowed() {
+    DatasetGraph dataset = open();
+    assertServes(dataset, BEFORE);
+    update(Datasets.stock(folder), ADD_CY);
+    assertServes(dataset, WITH_CY);
+  }
+
+  @Test
+  void aBulkLoaderOnTheOpenDatabaseIsNoticed() {
+    DatasetGraph dataset = open();
+    DataLoader loader = LoaderFactory.phasedLoader(Datasets.stock(folder), (format, values) -> {});
+    loader.startBulk();
+    Syntax.quads(":cy :plays :piano {| sq:score 20 |} .")
+        .forEach(quad -> loader.stream().triple(quad.asTriple()));
+    loader.finishBulk();
+    assertThat(lines(dataset, QUERY)).isEqualTo(WITH_CY);
+    awaitIndex(dataset);
+    assertServes(dataset, WITH_CY);
+  }
+
+  @Test
+  void settingsSurviveACompactionByStockJena() {
+    open(Settings.defaults().withScoreProperties(Syntax.NS + "confidence"));
+    Datasets.release(folder);
+    DatabaseMgr.compact(Datasets.stock(folder), true);
+    assertServes(reopen(), List.of("bo 1", "ada 0.25"));
+  }
+
+  @Test
+  void anOnlineCompactionIsFollowedByMoreWrites() {
+    DatasetGraph dataset = open();
+    DatabaseMgr.compact(Datasets.stock(folder), true);
+    assertThat(lines(dataset, QUERY)).isEqualTo(BEFORE);
+    update(dataset, ADD_CY);
+    awaitIndex(dataset);
+    assertServes(dataset, WITH_CY);
+    assertServes(reopen(), WITH_CY);
+  }
+
+  @Test
+  void aCopiedFolderKeepsItsIndex() throws IOException {
+    Path index = index();
+    Path copy = temporary.resolve("copy");
+    copy(folder, copy);
+    folder = copy;
+    assertServes(open(), BEFORE);
+    assertThat(index().getFileName()).isEqualTo(index.getFileName());
+  }
+
+  @Test
+  void anIndexRestoredFromAnEarlierStateIsNotBelieved() throws IOException {
+    Path index = index();
+    copy(index, temporary.resolve("old"));
+    update(open(), ADD_CY);
+    Datasets.release(folder);
+    Files.move(index, temporary.resolve("new"));
+    copy(temporary.resolve("old"), index);
+    assertServes(open(), WITH_CY);
+  }
+
+  @Test
+  void theIndexOfACopyThatWentAnotherWayIsNotBelieved() throws IOException {
+    Path index = index();
+    Path twin = temporary.resolve("twin");
+    copy(folder, twin);
+    update(SpecQP.open(twin, Settings.defaults()).asDatasetGraph(), ADD_CY.replace("20", "2"));
+    Datasets.release(twin);
+    update(open(), ADD_CY);
+    Datasets.release(folder);
+    Files.move(index, temporary.resolve("own"));
+    copy(twin.resolve(folder.relativize(index)), index);
+    assertServes(open(), WITH_CY);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"scores.bpt", "scores.idn", "scores.dat", "index.properties"})
+  void aMissingOrTruncatedFileIsRebuilt(String name) throws IOException {
+    try (RandomAccessFile file = new RandomAccessFile(index().resolve(name).toFile(), "rw")) {
+      file.setLength(10);
+    }
+    assertServes(open(), BEFORE);
+    Datasets.release(folder);
+    Files.delete(index().resolve(name));
+    assertServes(open(), BEFORE);
+  }
+
+  @Test
+  void otherScoreSettingsRebuildAndAreRemembered() {
+    Settings settings = Settings.defaults().withScoreProperties(Syntax.NS + "confidence");
+    assertServes(open(settings), List.of("bo 1", "ada 0.25"));
+    assertServes(reopen(), List.of("bo 1", "ada 0.25"));
+  }
+
+  @Test
+  void whileTheIndexCannotBeWrittenQueriesScanAndWritesGoOn() throws IOException {
+    Path obstacle = Files.createDirectory(folder.resolve("specqp.properties.tmp"));
+    DatasetGraph dataset = open(Settings.defaults().withDefaultScore(2));
+    assertThat(RankedDataset.find(dataset).indexState()).isEqualTo(IndexState.FAILED);
+    update(dataset, ADD_CY);
+    assertThat(explain(dataset, QUERY).usedIndex()).isFalse();
+    assertThat(lines(dataset, QUERY)).isEqualTo(WITH_CY);
+    Files.delete(obstacle);
+    awaitIndex(dataset);
+    assertServes(dataset, WITH_CY);
+  }
+
+  @Test
+  void aNewerFormatIsRefusedByNameAndLeftAlone() throws IOException {
+    Path file = index().resolve("index.properties");
+    Files.writeString(file, Files.readString(file).replace("format=1", "format=99"));
+    assertThatThrownBy(this::open)
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("index.properties", "format 99", "Upgrade");
+    assertThat(file).content().contains("format=99");
+    assertThat(Datasets.quads(Datasets.stock(folder))).hasSize(8);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"WRITE", "READ_PROMOTE"})
+  void termsWrittenAfterALargeAbortCanBeReadBack(TxnType type) {
+    DatasetGraph dataset = open();
+    for (int time = 0; time < 2; time++) {
+      dataset.begin(type);
+      manyQuads("aborted", 6000).forEach(dataset::add);
+      dataset.abort();
+    }
+    assertThat(Datasets.quads(dataset)).hasSize(8);
+    dataset.begin(type);
+    manyQuads("kept", 100).forEach(dataset::add);
+    dataset.commit();
+    Datasets.release(folder);
+    assertThat(Datasets.quads(Datasets.stock(folder))).containsAll(manyQuads("kept", 100));
+  }
+
+  @Test
+  void movingAGraphLosesNoTriple() {
+    DatasetGraph dataset = open();
+    List<Triple> triples = manyQuads("s", 700).stream().map(Quad::asTriple).toList();
+    dataset.executeWrite(
+        () -> {
+          // So that the target comes before the source in TDB2's order.
+          dataset.getGraph(iri("to")).add(triples.get(0));
+          triples.forEach(dataset.getGraph(iri("from"))::add);
+          update(dataset, "MOVE :from TO :to");
+          assertThat(dataset.getGraph(iri("to")).size()).isEqualTo(triples.size());
+        });
+    assertIndexed(dataset);
+  }
+
+  private static List<Quad> manyQuads(String prefix, int count) {
+    return IntStream.range(0, count)
+        .mapToObj(n -> Quad.create(Quad.defaultGraphIRI, iri(prefix + n), iri("p"), iri("o")))
+        .toList();
+  }
+
+  private static void assertServes(DatasetGraph dataset, List<String> expected) {
+    assertThat(lines(dataset, QUERY)).isEqualTo(expected);
+    assertIndexed(dataset);
+  }
+
+  private DatasetGraph open() {
+    return open(Settings.defaults());
+  }
+
+  private DatasetGraph open(Settings settings) {
+    return SpecQP.open(folder, settings).asDatasetGraph();
+  }
+
+  private DatasetGraph reopen() {
+    Datasets.release(folder);
+    return open();
+  }
+
+  private Path index() throws IOException {
+    try (Stream<Path> all = Files.walk(folder)) {
+      return all.filter(path -> path.endsWith("scores.bpt")).findAny().orElseThrow().getParent();
+    }
+  }
+
+  private static void copy(Path from, Path to) throws IOException {
+    try (Stream<Path> all = Files.walk(from)) {
+      for (Path path : all.toList()) {
+        Files.copy(path, to.resolve(from.relativize(path)));
+      }
+    }
+  }
+}

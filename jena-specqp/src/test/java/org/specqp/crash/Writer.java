@@ -1,0 +1,43 @@
+package org.specqp.crash;
+
+import java.nio.file.Path;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.tdb2.DatabaseMgr;
+import org.specqp.Settings;
+import org.specqp.SpecQP;
+import org.specqp.oracle.Datasets;
+import org.specqp.store.tdb.IndexedDatabase;
+
+/** The process that gets killed. It says what it starts, and acknowledges each commit. */
+final class Writer {
+  /** What the process does between its commits. */
+  enum Activity {
+    COMMIT,
+    BUILD,
+    COMPACTION
+  }
+
+  static final String ACKNOWLEDGED = "committed ";
+
+  private Writer() {}
+
+  public static void main(String[] arguments) {
+    Path folder = Path.of(arguments[0]);
+    Activity activity = Activity.valueOf(arguments[1]);
+    Settings settings = History.SCORING.settings();
+    DatasetGraph dataset = SpecQP.open(folder, settings).asDatasetGraph();
+    // An error means that the checker has gone, and nobody is left to kill this process.
+    for (long next = History.commitsIn(dataset) + 1; !System.out.checkError(); next++) {
+      long commit = next;
+      System.out.println(Activity.COMMIT);
+      dataset.executeWrite(() -> History.apply(commit, dataset::delete, dataset::add));
+      System.out.println(ACKNOWLEDGED + commit);
+      System.out.println(activity);
+      if (activity == Activity.BUILD) {
+        IndexedDatabase.rebuild(Datasets.stock(folder), settings, progress -> {});
+      } else if (activity == Activity.COMPACTION) {
+        DatabaseMgr.compact(Datasets.stock(folder), true);
+      }
+    }
+  }
+}
