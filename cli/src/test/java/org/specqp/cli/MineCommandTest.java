@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -54,6 +55,31 @@ class MineCommandTest {
     Run answers = Run.piped(query, "query", "--loc", database, "--rules", rules, "-").succeeds();
 
     assertThat(answers.out()).contains(":di", "1.666");
+  }
+
+  @Test
+  void theManualsWalkFromATableGivesWhatItShows() throws IOException {
+    Path database = folder.resolve("films");
+    Path testdata = Run.ROOT.resolve("testdata");
+    Run load =
+        specqp(
+            "load",
+            "--loc",
+            database,
+            "--base",
+            "http://example.org/",
+            testdata.resolve("films.csv"));
+    Run mined = specqp("mine", "--loc", database, "--method", "cooccurrence").succeeds();
+    Path rules = Files.writeString(folder.resolve("film-rules.ttl"), mined.out());
+    Run answers = specqp("query", "--loc", database, "--rules", rules, testdata.resolve("noir.rq"));
+
+    List<String> shown =
+        Stream.of(load, mined, answers)
+            .flatMap(run -> run.succeeds().out().lines())
+            .filter(line -> line.matches("[ \\[|].*"))
+            .toList();
+    assertThat(shown).hasSize(4 + 2 + 3);
+    assertThat(Files.readAllLines(Run.ROOT.resolve("docs/own-data.md"))).containsSubsequence(shown);
   }
 
   @Test
