@@ -36,7 +36,8 @@ abstract class ScoredList implements MatchList {
     if (!normalize) {
       return weight * rawScore;
     }
-    return rawScore == 0 ? 0 : weight * (rawScore / highest());
+    // Statistics may cover triples that the pattern refuses, and so scores above its highest.
+    return rawScore == 0 ? 0 : weight * Math.min(1, rawScore / highest());
   }
 
   @Override
