@@ -129,6 +129,16 @@ class QueryFormsTest {
   }
 
   @Test
+  void jenasShortcutsAreLeftOutWhereTheyWouldChangeTheRows() {
+    DatasetGraph dataset = open(Backend.BUILT_INDEX);
+    String select = "SELECT ?x ?score { %s } ORDER BY DESC(?score)";
+    String undefined = GROUP + "VALUES ?x { UNDEF } FILTER(?x != :bo)";
+    assertThat(lines(dataset, select.formatted(undefined))).containsExactly("cy 1.3", "ada 1.25");
+    String optional = "?x rdfs:label ?l { OPTIONAL { ?x a :vocalist } " + GROUP + " }";
+    assertThat(lines(dataset, select.formatted(optional))).containsExactly("bo 1.64", "cy 1.3");
+  }
+
+  @Test
   void aSubstitutedParameterCountsAsWritten() {
     DatasetGraph dataset = open(Backend.BUILT_INDEX);
     String query = "SELECT ?x ?score { ?x a ?type ; :plays :piano " + Queries.BIND + " }";

@@ -66,7 +66,8 @@ class RandomCompositionTest {
     List<String> all = lines(plain, query.table(), literally);
     List<String> expected = lines(plain, query.table() + slice, literally);
     List<String> actual = lines(ranked, query.ranked() + slice, context);
-    assertThat(sorted(lines(ranked, query.ranked(), context))).isEqualTo(sorted(all));
+    List<String> whole = sorted(lines(ranked, query.ranked(), context));
+    assertThat(whole).isEqualTo(sorted(all));
     if (query.ranked().endsWith(COLUMNS)) {
       assertThat(actual).isEqualTo(expected);
       return;

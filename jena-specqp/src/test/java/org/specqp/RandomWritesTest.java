@@ -168,6 +168,7 @@ class RandomWritesTest {
       threads.submit(this::writeSeveralTimes).get();
       threads.submit(() -> assertAnswers(Datasets.quads(model), generator)).get();
       assertAnswers(before, generator);
+      assertIndexed(dataset);
     } finally {
       dataset.abort();
     }

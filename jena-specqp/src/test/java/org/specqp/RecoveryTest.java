@@ -15,6 +15,7 @@ import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.jena.graph.Triple;
@@ -103,6 +104,18 @@ class RecoveryTest {
     assertServes(dataset, BEFORE);
     update(Datasets.stock(folder), ADD_CY);
     assertServes(dataset, WITH_CY);
+  }
+
+  @Test
+  void aReaderThatOverlapsACommitKeepsItsSnapshotAndTheIndex() throws IOException {
+    Path index = index();
+    DatasetGraph dataset = open();
+    dataset.begin(TxnType.READ);
+    CompletableFuture.runAsync(() -> update(dataset, ADD_CY)).join();
+    assertServes(dataset, BEFORE);
+    dataset.abort();
+    assertServes(dataset, WITH_CY);
+    assertThat(index()).isEqualTo(index);
   }
 
   @Test

@@ -90,8 +90,9 @@ final class OpDeferred extends OpExt {
       if (joined == null) {
         QueryIterator started = QC.execute(join, input, getExecContext());
         // Only a join that got as far as its first row may be closed.
-        started.hasNext();
+        boolean any = started.hasNext();
         joined = own(started);
+        return any ? joined.next() : null;
       }
       return joined.hasNext() ? joined.next() : null;
     }

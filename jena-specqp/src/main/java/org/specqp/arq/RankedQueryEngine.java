@@ -3,7 +3,6 @@ package org.specqp.arq;
 import java.util.HashSet;
 import java.util.Set;
 import org.apache.jena.graph.Node;
-import org.apache.jena.query.ARQ;
 import org.apache.jena.query.Query;
 import org.apache.jena.query.QueryExecException;
 import org.apache.jena.sparql.algebra.Algebra;
@@ -12,7 +11,6 @@ import org.apache.jena.sparql.algebra.OpLib;
 import org.apache.jena.sparql.algebra.op.OpOrder;
 import org.apache.jena.sparql.algebra.op.OpProject;
 import org.apache.jena.sparql.algebra.op.OpSlice;
-import org.apache.jena.sparql.algebra.optimize.Optimize;
 import org.apache.jena.sparql.core.DatasetDescription;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphWrapper;
@@ -57,7 +55,7 @@ final class RankedQueryEngine {
       }
       boolean composed = !isOnlyRanked(op);
       if (composed) {
-        op = optimize(op, context);
+        op = JenaOptimizer.optimize(op, context);
       }
       if (dataset instanceof DatasetGraphTDB) {
         op = Algebra.toQuadForm(op);
@@ -118,15 +116,5 @@ final class RankedQueryEngine {
       inner = order.getSubOp();
     }
     return inner instanceof OpRanked;
-  }
-
-  private static Op optimize(Op op, Context context) {
-    if (context.isFalse(ARQ.optimization)) {
-      return Optimize.minimalOptimizationFactory.create(context).rewrite(op);
-    }
-    // Splitting a filter into a union would run a ranked group several times, and out of order.
-    Context options = context.copy();
-    options.set(ARQ.optFilterDisjunction, false);
-    return Algebra.optimize(op, options);
   }
 }

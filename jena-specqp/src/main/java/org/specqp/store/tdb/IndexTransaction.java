@@ -36,6 +36,9 @@ final class IndexTransaction {
   private @Nullable Generation generation;
   private long indexVersion;
 
+  /** The data that the index described when this transaction began. */
+  private long describedRoots;
+
   private final Map<Long, GraphChanges> batch = new HashMap<>();
   private final BitSet writtenGraphs = new BitSet(0);
   private final List<Suspect> suspects = new ArrayList<>();
@@ -55,6 +58,7 @@ final class IndexTransaction {
     if (current != null && current.hold()) {
       generation = current;
       indexVersion = current.version();
+      describedRoots = current.roots();
       current.tree().component().begin(transaction);
     }
   }
@@ -91,7 +95,7 @@ final class IndexTransaction {
   }
 
   private void checkRoots() {
-    if (generation != null && generation.roots() != storage.roots()) {
+    if (generation != null && describedRoots != storage.roots()) {
       giveUp(ScoreIndex.UNSEEN_WRITE);
     }
   }

@@ -1,0 +1,98 @@
+package org.specqp.arq;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.jena.atlas.iterator.Iter;
+import org.apache.jena.atlas.lib.SetUtils;
+import org.apache.jena.query.ARQ;
+import org.apache.jena.sparql.algebra.Algebra;
+import org.apache.jena.sparql.algebra.Op;
+import org.apache.jena.sparql.algebra.OpVars;
+import org.apache.jena.sparql.algebra.OpVisitorBase;
+import org.apache.jena.sparql.algebra.Table;
+import org.apache.jena.sparql.algebra.op.Op2;
+import org.apache.jena.sparql.algebra.op.OpJoin;
+import org.apache.jena.sparql.algebra.op.OpLeftJoin;
+import org.apache.jena.sparql.algebra.op.OpTable;
+import org.apache.jena.sparql.algebra.optimize.Optimize;
+import org.apache.jena.sparql.algebra.walker.Walker;
+import org.apache.jena.sparql.core.Var;
+import org.apache.jena.sparql.engine.main.JoinClassifier;
+import org.apache.jena.sparql.engine.main.LeftJoinClassifier;
+import org.apache.jena.sparql.util.Context;
+
+/** Runs Jena's optimiser, without the steps that would change a ranked query's rows or order. */
+final class JenaOptimizer {
+  private JenaOptimizer() {}
+
+  static Op optimize(Op op, Context context) {
+    if (context.isFalse(ARQ.optimization)) {
+      return Optimize.minimalOptimizationFactory.create(context).rewrite(op);
+    }
+    Context options = context.copy();
+    // Splitting a filter into a union would run a ranked group several times, and out of order.
+    options.set(ARQ.optFilterDisjunction, false);
+    for (Op part : parts(op)) {
+      if (part instanceof OpTable values && hasUndefinedValue(values.getTable())) {
+        // A filter would move onto the VALUES, and drop the rows that leave its variable open.
+        options.set(ARQ.optFilterPlacement, false);
+      } else if (part instanceof Op2 join && feedsAnOptional(join)) {
+        options.set(ARQ.optIndexJoinStrategy, false);
+      }
+    }
+    return Algebra.optimize(op, options);
+  }
+
+  private static boolean hasUndefinedValue(Table table) {
+    return Iter.anyMatch(table.rows(), row -> row.size() < table.getVars().size());
+  }
+
+  /**
+   * Tells whether Jena would give a join's left rows to an OPTIONAL that has to choose a value of
+   * its own. It overlooks that where a pattern after the OPTIONAL has the same variable.
+   */
+  private static boolean feedsAnOptional(Op2 join) {
+    for (Op part : parts(join.getRight())) {
+      if (part instanceof OpLeftJoin optional && isRunRowByRow(join)) {
+        Set<Var> chosen = new HashSet<>(OpVars.visibleVars(optional.getRight()));
+        chosen.removeAll(OpVars.fixedVars(optional.getLeft()));
+        if (SetUtils.intersectionP(chosen, OpVars.visibleVars(join.getLeft()))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static boolean isRunRowByRow(Op2 op) {
+    return op instanceof OpJoin join
+        ? JoinClassifier.isLinear(join)
+        : op instanceof OpLeftJoin optional && LeftJoinClassifier.isLinear(optional);
+  }
+
+  /** Returns the tables, joins and OPTIONALs in an operator. */
+  private static List<Op> parts(Op op) {
+    List<Op> parts = new ArrayList<>();
+    Walker.walk(
+        op,
+        new OpVisitorBase() {
+          @Override
+          public void visit(OpTable table) {
+            parts.add(table);
+          }
+
+          @Override
+          public void visit(OpJoin join) {
+            parts.add(join);
+          }
+
+          @Override
+          public void visit(OpLeftJoin optional) {
+            parts.add(optional);
+          }
+        });
+    return parts;
+  }
+}
