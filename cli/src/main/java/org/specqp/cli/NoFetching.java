@@ -26,9 +26,12 @@ final class NoFetching implements AutoCloseable {
   private final boolean serviceWasAllowed = ARQ.globalServiceAllowed;
   private final UpdateEngineFactory withoutLoad = new WithoutLoad();
 
-  NoFetching() {
+  private NoFetching() {}
+
+  static NoFetching begin() {
+    NoFetching ban = new NoFetching();
     ARQ.globalServiceAllowed = false;
-    UpdateEngineRegistry.addFactory(withoutLoad);
+    UpdateEngineRegistry.addFactory(ban.withoutLoad);
     RIOT.getContext()
         .set(
             LangJSONLD11.JSONLD_OPTIONS,
@@ -38,6 +41,7 @@ final class NoFetching implements AutoCloseable {
                       JsonLdErrorCode.LOADING_DOCUMENT_FAILED,
                       "This server fetches nothing: put the JSON-LD context in the document");
                 }));
+    return ban;
   }
 
   @Override

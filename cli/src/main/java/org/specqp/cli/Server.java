@@ -85,7 +85,7 @@ record Server(Terminal terminal, String host, int port, boolean update, long tim
     }
     List<DataAccessPoint> points = server.getDataAccessPointRegistry().accessPoints();
     points.forEach(point -> restrict(point.getDataService()));
-    try (NoFetching unused = new NoFetching()) {
+    try (NoFetching unused = NoFetching.begin()) {
       start(server);
       announce(server, points);
       server.getJettyServer().join();

@@ -7,6 +7,7 @@ import org.apache.jena.sparql.engine.QueryEngineFactory;
 import org.apache.jena.sparql.engine.QueryEngineRegistry;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.sparql.exec.QueryExecResult;
+import org.apache.jena.sparql.exec.RowSet;
 import org.specqp.SQ;
 import org.specqp.arq.RankedDataset;
 import org.specqp.fuseki.page.PageData;
@@ -33,7 +34,9 @@ final class QueryService extends RankedService {
     // A limit can be passed at any row, and a status cannot be taken back once rows are sent.
     if (result.isRowSet() && isRanked(execution)) {
       try (RowSpool spool = new RowSpool()) {
-        send(action, new QueryExecResult(spool.drain(result.rowSet())), query);
+        RowSet rows = spool.drain(result.rowSet());
+        Replies.useSmallBuffer(action);
+        send(action, new QueryExecResult(rows), query);
       }
     } else if (result.isJson() && isRanked(execution)) {
       send(action, new QueryExecResult(Iter.toList(result.jsonItems()).iterator()), query);

@@ -5,6 +5,7 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.search.Search;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -28,6 +29,12 @@ final class RankingMeters {
 
   static void register(MeterRegistry registry, DataAccessPoint point, RankedDataset dataset) {
     RankingMeters all = new RankingMeters(registry, point.getName(), dataset);
+    // After a reload, those of the dataset that had this name would be kept in place of ours.
+    Search.in(registry)
+        .name(name -> name.startsWith("specqp."))
+        .tags(all.tags)
+        .meters()
+        .forEach(registry::remove);
     all.count("specqp.queries", "Ranked queries", ranked -> (double) ranked.metrics().queries());
     all.count(
         "specqp.query.seconds", "Time in ranked queries", ranked -> ranked.metrics().nanos() / 1e9);

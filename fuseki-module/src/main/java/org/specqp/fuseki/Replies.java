@@ -14,7 +14,17 @@ import org.specqp.LimitExceededException;
 
 /** Writes JSON and refusals. */
 final class Replies {
+  private static final int POOLED_BUFFER_BYTES = 32 * 1024;
+
   private Replies() {}
+
+  /**
+   * For a reply that can no longer fail. Fuseki gives each one megabytes, so that a late error can
+   * replace it; that is more than Jetty pools, and takes longer to clear than a query to rank.
+   */
+  static void useSmallBuffer(HttpAction action) {
+    action.getResponse().setBufferSize(POOLED_BUFFER_BYTES);
+  }
 
   /** Returns the 4xx that a failure stands for, if the request is to blame for it. */
   static Optional<ActionErrorException> refusal(Throwable failure) {
@@ -38,6 +48,7 @@ final class Replies {
   }
 
   static void json(HttpAction action, String json) {
+    useSmallBuffer(action);
     send(action, HttpSC.OK_200, "application/json", json);
   }
 

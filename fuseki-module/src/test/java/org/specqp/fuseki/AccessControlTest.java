@@ -13,6 +13,7 @@ import org.apache.jena.fuseki.access.SecurityContextView;
 import org.apache.jena.fuseki.access.SecurityRegistry;
 import org.apache.jena.fuseki.auth.Auth;
 import org.apache.jena.fuseki.main.FusekiServer;
+import org.apache.jena.fuseki.main.sys.FusekiModules;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFactory;
 import org.apache.jena.sparql.core.Quad;
@@ -63,12 +64,19 @@ class AccessControlTest {
 
   @BeforeAll
   static void start(@TempDir Path folder) throws IOException {
+    anonymous = SERVERS.start(server(folder, List.of("", "-open")));
+    ada = anonymous.as("ada");
+    bo = anonymous.as("bo");
+  }
+
+  private static FusekiServer.Builder server(Path folder, List<String> suffixes)
+      throws IOException {
     SecurityRegistry rights = new SecurityRegistry();
     rights.put("ada", SecurityContext.ALL);
     rights.put("bo", new SecurityContextView("http://example.org/one", "http://example.org/two"));
     FusekiServer.Builder builder = Servers.withUsers(FusekiServer.create(), folder);
     for (String kind : KINDS) {
-      for (String suffix : List.of("", "-open")) {
+      for (String suffix : suffixes) {
         DatasetGraph base =
             kind.equals("scanned")
                 ? DatasetGraphFactory.createTxnMem()
@@ -81,9 +89,7 @@ class AccessControlTest {
             Servers.service(guarded).setAuthPolicy(Auth.policyAllowSpecific("ada", "bo", "cy")));
       }
     }
-    anonymous = SERVERS.start(builder);
-    ada = anonymous.as("ada");
-    bo = anonymous.as("bo");
+    return builder;
   }
 
   static Stream<String> queries() {
@@ -157,6 +163,22 @@ class AccessControlTest {
     assertThat(replies)
         .allSatisfy(reply -> assertThat(reply.succeeded().body()).doesNotContain("secret", "0.99"));
     assertThat(bo.update(dataset + "/update", "CLEAR ALL").status()).isBetween(400, 499);
+  }
+
+  @Test
+  void rankingHidesAsMuchInAFusekiThatLoadsNoModules(@TempDir Path folder) throws IOException {
+    Client client =
+        SERVERS.start(server(folder, List.of("")).fusekiModules(FusekiModules.empty())).as("bo");
+
+    for (String kind : KINDS) {
+      for (String query : queries().filter(text -> text.contains(GROUP)).toList()) {
+        assertThat(client.query("/" + kind + "/sparql", query).succeeded().body())
+            .as(kind + " " + query)
+            .doesNotContain("secret", "0.99", "1000", "900", "500");
+      }
+      assertThat(client.query("/" + kind + "/sparql", UNION + ORDER).ranking())
+          .containsExactly("ada 2.000", "cy 1.300", "bo 1.200");
+    }
   }
 
   @Test

@@ -169,16 +169,26 @@ class EndpointTest {
   }
 
   @Test
-  void aDatasetAddedToARunningServerGetsTheParametersToo() throws IOException {
-    FusekiServer server = SERVERS.launch(FusekiServer.create());
-    DataService late = Servers.service(Servers.indexed(Servers.exampleData(), WITH_RULES)).build();
-    late.setEndpointProcessors(server.getOperationRegistry());
-    late.goActive();
+  void aDatasetAddedOrReplacedWhileTheServerRunsGetsParametersAndMetrics() throws IOException {
+    FusekiServer server = SERVERS.launch(FusekiServer.create().enableMetrics(true));
+    Client own = new Client(server.getHttpPort());
 
-    server.getDataAccessPointRegistry().register(new DataAccessPoint("/late", late));
+    for (int round = 0; round < 2; round++) {
+      DataService late =
+          Servers.service(Servers.indexed(Servers.exampleData(), WITH_RULES)).build();
+      late.setEndpointProcessors(server.getOperationRegistry());
+      late.goActive();
+      server.getDataAccessPointRegistry().remove("/late");
+      server.getDataAccessPointRegistry().register(new DataAccessPoint("/late", late));
 
-    assertThat(new Client(server.getHttpPort()).query("/late/sparql?maxSteps=0", SINGERS).ranking())
-        .containsExactly("bo 1.400", "ada 1.250");
+      assertThat(own.query("/late/sparql?maxSteps=0", SINGERS).ranking())
+          .containsExactly("bo 1.400", "ada 1.250");
+      for (int more = 0; more < round; more++) {
+        own.query("/late/sparql", SINGERS).succeeded();
+      }
+      assertThat(own.get("/$/metrics").body())
+          .containsPattern("specqp_queries_total\\{.*/late.*} " + (round + 1));
+    }
   }
 
   @Test
