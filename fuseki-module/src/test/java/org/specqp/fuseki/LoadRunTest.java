@@ -21,7 +21,8 @@ import org.apache.jena.tdb2.sys.TDBInternal;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.specqp.SpecQP;
+import org.specqp.arq.RankedDataset;
+import org.specqp.store.tdb.IndexState;
 
 /**
  * Sixteen clients query an on-disk database while a writer changes its best answers. Every result
@@ -39,6 +40,7 @@ class LoadRunTest {
   private final Map<Integer, List<String>> rankings = new ConcurrentHashMap<>();
   private volatile int sent;
   private volatile int acknowledged;
+  private RankedDataset ranked;
   private long end;
 
   @Test
@@ -52,8 +54,8 @@ class LoadRunTest {
       }
     }
     rankings.put(0, naiveRanking());
-    Client client =
-        servers.start(SpecQP.wrap(Servers.load(database, data.toString()), Servers.WITH_RULES));
+    ranked = RankedDataset.wrap(Servers.load(database, data.toString()), Servers.WITH_RULES);
+    Client client = servers.start(ranked);
 
     long start = System.nanoTime();
     end = start + Integer.getInteger("specqp.load.seconds", 2) * 1_000_000_000L;
@@ -125,6 +127,7 @@ class LoadRunTest {
       long start = System.nanoTime();
       Client.Reply reply = client.query("/ds/sparql", Client.SINGERS);
       nanos.add(System.nanoTime() - start);
+      assertThat(ranked.indexState()).isEqualTo(IndexState.READY);
       assertThat(reply.ranking())
           .isIn(IntStream.rangeClosed(oldest, sent).mapToObj(rankings::get).toList());
     } while (System.nanoTime() < end);
