@@ -6,6 +6,7 @@ import java.util.concurrent.Callable;
 import org.apache.jena.tdb2.DatabaseMgr;
 import org.jspecify.annotations.Nullable;
 import org.specqp.SpecQP;
+import org.specqp.store.tdb.IndexedDatabase;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -69,6 +70,10 @@ final class ServeCommand implements Callable<Integer> {
         source.open(terminal, DatabaseMgr::createDatasetGraph, rules, queries, scores)) {
       if (update && opened.database() == null) {
         terminal.warn("updates to --data stay in memory; to keep them, load a database for --loc");
+      }
+      if (opened.database() == null) {
+        // Left to itself, the library would report a first index as a repair.
+        IndexedDatabase.rebuild(opened.data(), opened.settings(), line -> {});
       }
       server.serve(SpecQP.wrap(opened.data(), opened.settings()));
     }
