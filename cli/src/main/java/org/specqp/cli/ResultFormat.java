@@ -42,6 +42,7 @@ enum ResultFormat {
     }
   }
 
+  @SuppressWarnings("ReturnValueIgnored") // hasNext() is called to start the query.
   private void rows(Query query, RowSet rows, PrintStream out) {
     // Most errors come with the first row, and should not leave a header behind.
     rows.hasNext();
