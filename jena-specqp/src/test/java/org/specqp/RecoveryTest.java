@@ -1,5 +1,7 @@
 package org.specqp;
 
+import org.apache.jena.tdb2.store.DatasetGraphSwitchable;
+import org.apache.jena.tdb2.sys.TDBInternal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.specqp.oracle.Datasets.assertIndexed;
@@ -14,6 +16,7 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.FutureTask;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -148,6 +151,54 @@ class RecoveryTest {
     awaitIndex(dataset);
     assertServes(dataset, WITH_CY);
     assertServes(reopen(), WITH_CY);
+  }
+
+  @Test
+  void aWriterThatWaitedForACompactionIsStillChecked() throws InterruptedException {
+    DatasetGraph dataset = open();
+    DatasetGraphSwitchable container = TDBInternal.getDatabaseContainer(Datasets.stock(folder));
+    List<Quad> invalid = Syntax.quads(":cy :plays :piano {| sq:score -1 |} .");
+    Runnable write = () -> invalid.forEach(quad -> dataset.getDefaultGraph().add(quad.asTriple()));
+    FutureTask<Boolean> task = new FutureTask<>(() -> dataset.executeWrite(write), true);
+    Thread writer = new Thread(task);
+    container.startReadOnlyDatabase();
+    writer.start();
+    while (writer.getState() != Thread.State.WAITING) {
+      Thread.sleep(1);
+    }
+    DatabaseMgr.compact(container, true);
+    container.finishReadOnlyDatabase();
+    assertThatThrownBy(task::get).hasCauseInstanceOf(BadInputException.class);
+    awaitIndex(dataset);
+    assertServes(dataset, BEFORE);
+  }
+
+  @Test
+  void writesAreCheckedWhileAnOpenTransactionKeepsTheIndexOut() {
+    DatasetGraph stock = Datasets.stock(folder);
+    stock.begin(TxnType.READ);
+    DatasetGraph dataset = CompletableFuture.supplyAsync(this::open).join();
+    assertThatThrownBy(
+            CompletableFuture.runAsync(() -> update(dataset, ADD_CY.replace("20", "-1")))::join)
+        .hasCauseInstanceOf(BadInputException.class);
+    CompletableFuture.runAsync(() -> update(dataset, ADD_CY)).join();
+    stock.end();
+    awaitIndex(dataset);
+    assertServes(dataset, WITH_CY);
+  }
+
+  @Test
+  void aCommitWithNoRoomForTheIndexKeepsItsData() throws IOException {
+    Path index = index();
+    DatasetGraph dataset = open();
+    // Open files go on working, while a folder that is not there has no free space.
+    Path away = Files.move(folder, temporary.resolve("away"));
+    update(dataset, ADD_CY);
+    Files.move(away, folder);
+    assertThat(lines(dataset, QUERY)).isEqualTo(WITH_CY);
+    awaitIndex(dataset);
+    assertServes(dataset, WITH_CY);
+    assertThat(index()).isNotEqualTo(index);
   }
 
   @Test

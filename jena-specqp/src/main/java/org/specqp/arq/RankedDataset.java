@@ -1,5 +1,6 @@
 package org.specqp.arq;
 
+import org.specqp.store.NodeFile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
@@ -192,9 +193,10 @@ public final class RankedDataset extends DatasetGraphWrapper {
       super.begin(type);
       return;
     }
-    if (database == null) {
+    if (type != TxnType.READ) {
       suspects.remove();
-    } else {
+    }
+    if (database != null) {
       database.maintain();
     }
     if (type == TxnType.READ && inner instanceof DatasetGraphSwitchable switchable) {
@@ -204,7 +206,20 @@ public final class RankedDataset extends DatasetGraphWrapper {
     pinned.remove();
     inner.begin(type);
     if (type != TxnType.READ && database != null) {
+      if (changes() == null) {
+        beginAgainWithIndex(type, database);
+      }
       rememberCommittedRules();
+    }
+  }
+
+  /** A writer that waited for a compaction finds itself in storage that the index has not seen. */
+  private void beginAgainWithIndex(TxnType type, IndexedDatabase indexed) {
+    inner.abort();
+    indexed.maintain();
+    inner.begin(type);
+    if (type == TxnType.WRITE && changes() == null) {
+      NodeFile.realign(getBase());
     }
   }
 
@@ -280,7 +295,7 @@ public final class RankedDataset extends DatasetGraphWrapper {
   private void checkCommit() {
     Changes changes = changes();
     refuse(changes == null ? null : changes.invalidScore());
-    if (database == null) {
+    if (changes == null) {
       for (Quad added : suspects.get()) {
         if (inner.contains(added)) {
           refuse(problem(added.getGraph(), added.asTriple()));
@@ -304,7 +319,7 @@ public final class RankedDataset extends DatasetGraphWrapper {
 
   /** Where a commit could not be undone, an invalid score is refused before it is added. */
   void beforeAdd(@Nullable Node graph, Triple triple) {
-    if (database == null && new ScoreGuard(scoreSettings).concerns(triple)) {
+    if (changes() == null && new ScoreGuard(scoreSettings).concerns(triple)) {
       Node name = graph == null ? Quad.defaultGraphIRI : graph;
       if (supportsTransactionAbort() && isInTransaction()) {
         suspects.get().add(Quad.create(name, triple));
