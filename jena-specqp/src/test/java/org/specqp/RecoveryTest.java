@@ -1,7 +1,5 @@
 package org.specqp;
 
-import org.apache.jena.tdb2.store.DatasetGraphSwitchable;
-import org.apache.jena.tdb2.sys.TDBInternal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.specqp.oracle.Datasets.assertIndexed;
@@ -12,15 +10,20 @@ import static org.specqp.oracle.Queries.lines;
 import static org.specqp.oracle.Queries.top;
 import static org.specqp.oracle.Syntax.iri;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.concurrent.FutureTask;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.jena.dboe.transaction.txn.Transaction;
+import org.apache.jena.dboe.transaction.txn.TransactionCoordinator;
+import org.apache.jena.dboe.transaction.txn.TransactionListener;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.query.DatasetFactory;
 import org.apache.jena.query.TxnType;
@@ -29,6 +32,8 @@ import org.apache.jena.sparql.core.Quad;
 import org.apache.jena.tdb2.DatabaseMgr;
 import org.apache.jena.tdb2.loader.DataLoader;
 import org.apache.jena.tdb2.loader.LoaderFactory;
+import org.apache.jena.tdb2.store.DatasetGraphSwitchable;
+import org.apache.jena.tdb2.sys.TDBInternal;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -294,6 +299,26 @@ class RecoveryTest {
     dataset.commit();
     Datasets.release(folder);
     assertThat(Datasets.quads(Datasets.stock(folder))).containsAll(manyQuads("kept", 100));
+  }
+
+  @Test
+  void theJournalHoldsNoPartOfACommitThatIsStillBeingPrepared() {
+    DatasetGraph dataset = open();
+    File journal = folder.resolve("Data-0001/journal.jrnl").toFile();
+    List<Long> lengths = new ArrayList<>();
+    TransactionListener watcher =
+        new TransactionListener() {
+          @Override
+          public void notifyPrepareFinish(Transaction transaction) {
+            lengths.add(journal.length());
+          }
+        };
+    TransactionCoordinator coordinator =
+        TDBInternal.getTransactionCoordinator(Datasets.stock(folder));
+    coordinator.modifyConfig(() -> coordinator.addListener(watcher));
+    update(dataset, ADD_CY);
+    assertThat(journal).exists();
+    assertThat(lengths).containsExactly(0L);
   }
 
   @Test

@@ -1,6 +1,5 @@
 package org.specqp.arq;
 
-import org.specqp.store.NodeFile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
@@ -28,6 +27,7 @@ import org.specqp.BadInputException;
 import org.specqp.SQ;
 import org.specqp.Settings;
 import org.specqp.rules.RuleSet;
+import org.specqp.store.NodeFile;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Scores;
 import org.specqp.store.tdb.Changes;

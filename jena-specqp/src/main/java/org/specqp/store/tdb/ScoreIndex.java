@@ -69,6 +69,7 @@ final class ScoreIndex implements TransactionalComponent, TransactionListener {
     try {
       // Not as an external component: compaction would carry that over and then shut it down.
       coordinator.modifyConfigDirect(() -> coordinator.add(this).addListener(this));
+      JournalChannel.install(coordinator.getJournal());
       WriteHook.install(storage.tripleTable(), this);
       WriteHook.install(storage.quadTable(), this);
       return true;
