@@ -7,12 +7,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.jena.graph.Graph;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.graph.Triple;
 import org.apache.jena.query.Query;
 import org.apache.jena.query.QueryFactory;
 import org.apache.jena.rdf.model.Model;
@@ -21,6 +23,8 @@ import org.apache.jena.rdf.model.Resource;
 import org.apache.jena.riot.RDFParser;
 import org.apache.jena.riot.RiotException;
 import org.apache.jena.riot.system.ErrorHandlerFactory;
+import org.apache.jena.riot.system.StreamRDF;
+import org.apache.jena.riot.system.StreamRDFBase;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFactory;
 import org.apache.jena.sparql.core.Quad;
@@ -85,6 +89,8 @@ class W3cSuitesTest {
       UpdateRequest request = UpdateFactory.read(requests.get(0).toString());
       run = dataset -> changed(dataset, request);
     }
+    // In manifest order, which varies, stock TDB2 sometimes loses a triple in COPY and MOVE.
+    quads.sort(Comparator.comparing(quad -> quad.getGraph().toString()));
     Datasets.add(stock, quads);
     Datasets.add(ranked, quads);
     Object expected = run.apply(stock);
@@ -108,19 +114,26 @@ class W3cSuitesTest {
 
   private static void read(String file, Node graph, List<Quad> quads) {
     assertThat(file).startsWith("file:");
-    DatasetGraph parsed;
+    // In the file's order, so that the nodes get the same ids in every run.
+    StreamRDF collector =
+        new StreamRDFBase() {
+          @Override
+          public void triple(Triple triple) {
+            quads.add(Quad.create(graph, triple));
+          }
+
+          @Override
+          public void quad(Quad quad) {
+            quads.add(quad.isDefaultGraph() ? Quad.create(graph, quad.asTriple()) : quad);
+          }
+        };
     try {
-      parsed =
-          RDFParser.source(file)
-              .errorHandler(ErrorHandlerFactory.errorHandlerNoLogging)
-              .toDatasetGraph();
+      RDFParser.source(file)
+          .errorHandler(ErrorHandlerFactory.errorHandlerNoLogging)
+          .parse(collector);
     } catch (RiotException e) {
-      parsed = Assumptions.abort("Jena cannot parse " + file + " for any dataset: " + e);
+      Assumptions.abort("Jena cannot parse " + file + " for any dataset: " + e);
     }
-    parsed
-        .find()
-        .forEachRemaining(
-            quad -> quads.add(quad.isDefaultGraph() ? Quad.create(graph, quad.asTriple()) : quad));
   }
 
   private static List<RDFNode> values(Resource subject, String property) {

@@ -13,6 +13,9 @@ import org.apache.jena.tdb2.sys.TDBInternal;
  * to that position, and are unreadable once they have left the cache.
  */
 public final class NodeFile {
+  /** TDB2 can take a node at an offset just below this for its id of "does not exist". */
+  private static final long FIRST_SAFE_OFFSET = 0xA7;
+
   private NodeFile() {}
 
   /**
@@ -30,7 +33,7 @@ public final class NodeFile {
       BinaryDataFile file = table.getData();
       // A write seeks to the position only after a read, and reaches the file only before one.
       file.read(0, new byte[1]);
-      file.write(new byte[1]);
+      file.write(new byte[(int) Math.max(1, FIRST_SAFE_OFFSET - file.length())]);
       file.read(0, new byte[1]);
     }
   }
