@@ -16,19 +16,6 @@ public final class JoinOrder {
 
   private JoinOrder() {}
 
-  /** What a candidate does about one input. */
-  public enum Action {
-    /** All the input's variables are bound: look up its contribution. */
-    PROBE,
-    /** Some are bound: look up the best that it could still contribute. */
-    BOUND,
-    /** Bind the rest, one match at a time, best first. */
-    EXPAND
-  }
-
-  /** One step on the way from a match of one input to an answer. */
-  public record Step(Action action, int input) {}
-
   /** Splits inputs, by position, into the groups that share no unbound variable. */
   public static List<List<Integer>> components(List<Input> inputs, long[] start) {
     List<List<Integer>> components = new ArrayList<>();
@@ -74,67 +61,17 @@ public final class JoinOrder {
     return order;
   }
 
-  /**
-   * Returns the steps that complete a match of one input of a connected join. Every look-up that
-   * can lower or end a candidate comes before the next expansion. Inputs that nothing else depends
-   * on are expanded last, since their bound is already exact.
-   *
-   * @param sizes about how many matches each input has; the fewer, the sooner it is probed
-   */
-  public static Step[] route(List<Input> inputs, int seed, long[] start, long[] sizes) {
-    List<Integer> waiting = positions(inputs);
-    waiting.sort(Comparator.comparingLong(input -> sizes[input]));
-    List<Step> steps = new ArrayList<>();
-    long[] bound = start.clone();
-    for (int last = seed; ; steps.add(new Step(Action.EXPAND, last))) {
-      waiting.remove(Integer.valueOf(last));
-      long[] before = bound.clone();
-      bind(inputs.get(last), bound);
-      for (Integer input : List.copyOf(waiting)) {
-        if (inputs.get(input).countUnbound(bound) == 0) {
-          steps.add(new Step(Action.PROBE, input));
-          waiting.remove(input);
-        }
-      }
-      if (waiting.isEmpty()) {
-        return steps.toArray(new Step[0]);
-      }
-      for (int input : waiting) {
-        if (isReached(inputs.get(input), before, bound)) {
-          steps.add(new Step(Action.BOUND, input));
-        }
-      }
-      last = nextToExpand(inputs, waiting, start, bound);
-    }
-  }
-
-  private static int nextToExpand(
-      List<Input> inputs, List<Integer> waiting, long[] start, long[] bound) {
-    int leaf = -1;
-    for (int input : waiting) {
-      if (isReached(inputs.get(input), start, bound)) {
-        for (int other : waiting) {
-          if (other != input && inputs.get(input).joins(inputs.get(other), bound)) {
-            return input;
-          }
-        }
-        leaf = leaf < 0 ? input : leaf;
-      }
-    }
-    return leaf;
-  }
-
-  private static boolean isReached(Input input, long[] before, long[] after) {
+  static boolean isReached(Input input, long[] before, long[] after) {
     return input.countUnbound(after) < input.countUnbound(before);
   }
 
-  private static void bind(Input input, long[] binding) {
+  static void bind(Input input, long[] binding) {
     for (int variable : input.variables()) {
       binding[variable] = binding[variable] == Terms.ANY ? BOUND : binding[variable];
     }
   }
 
-  private static List<Integer> positions(List<Input> inputs) {
+  static List<Integer> positions(List<Input> inputs) {
     List<Integer> positions = new ArrayList<>(inputs.size());
     for (int i = 0; i < inputs.size(); i++) {
       positions.add(i);

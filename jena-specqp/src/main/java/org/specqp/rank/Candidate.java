@@ -1,7 +1,7 @@
 package org.specqp.rank;
 
 import org.jspecify.annotations.Nullable;
-import org.specqp.plan.JoinOrder.Step;
+import org.specqp.plan.Route;
 import org.specqp.store.Scores;
 
 /** A partial answer on its route, standing for all the answers that it can still become. */
@@ -11,7 +11,7 @@ final class Candidate {
   /** For each input, its contribution, or until that is known an upper bound on it. */
   final double[] parts;
 
-  final Step[] route;
+  final Route route;
 
   /** When its first match was read, counted in reads. */
   final int stamp;
@@ -27,12 +27,13 @@ final class Candidate {
   /** The matches that an expansion has yet to try. */
   @Nullable IncrementalMerge expansion;
 
-  Candidate(long[] binding, double[] parts, Step[] route, int stamp, int step) {
+  int choice;
+
+  Candidate(long[] binding, double[] parts, Route route, int stamp) {
     this.binding = binding;
     this.parts = parts;
     this.route = route;
     this.stamp = stamp;
-    this.step = step;
   }
 
   /** Lowers one input's part; it never rises, whatever rounding or pruning has done. */
@@ -56,7 +57,7 @@ final class Candidate {
   }
 
   boolean isComplete() {
-    return step == route.length;
+    return step == route.lookUps() && route.choices() == 0;
   }
 
   long bytes() {

@@ -38,6 +38,15 @@ final class Feed {
     return lists[position];
   }
 
+  /** Returns about how many matches agree with a binding in the lists that have been used. */
+  long size(long[] binding) {
+    long size = 0;
+    for (int list = 0; list < reached; list++) {
+      size += lists[list].size(binding);
+    }
+    return size;
+  }
+
   boolean wasUsed(MatchList list) {
     return Arrays.asList(lists).subList(0, reached).contains(list);
   }

@@ -3,9 +3,8 @@ package org.specqp.rank;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.specqp.plan.Input;
-import org.specqp.plan.JoinOrder;
-import org.specqp.plan.JoinOrder.Step;
 import org.specqp.plan.Limit;
+import org.specqp.plan.Route;
 import org.specqp.store.Scores;
 
 /**
@@ -25,7 +24,8 @@ final class ProbingJoin implements Answers {
   private final long[] start;
   private final Work work;
   private final Scans scans;
-  private final Step[][] routes;
+  private final Route[] routes;
+  private final SemiJoins semiJoins;
   private final BestFirstQueue<Candidate> queue = new BestFirstQueue<>();
   private final Floor floor;
   private final Runnable onCandidate;
@@ -37,19 +37,19 @@ final class ProbingJoin implements Answers {
     this.start = start;
     this.work = work;
     this.scans = new Scans(feeds, start, work);
-    this.routes = new Step[feeds.size()][];
+    this.routes = new Route[feeds.size()];
+    this.semiJoins = new SemiJoins(this.feeds, start, work.budget());
     this.floor = new Floor(limit);
     this.onCandidate = onCandidate;
   }
 
   @Override
   public @Nullable Answer next() {
-    while (frontier() >= floor.value()) {
+    while (frontier() >= floor.value() && !semiJoins.isEmpty()) {
       work.budget().tick();
       Candidate candidate;
       if (queue.top() >= scans.unseenBound()) {
-        candidate = queue.remove();
-        work.budget().release(candidate.bytes());
+        candidate = resume();
       } else {
         candidate = seed();
       }
@@ -80,18 +80,30 @@ final class ProbingJoin implements Answers {
     }
   }
 
+  private @Nullable Candidate resume() {
+    Candidate candidate = queue.remove();
+    work.budget().release(candidate.bytes());
+    if (semiJoins.admits(candidate.binding)) {
+      return candidate;
+    }
+    if (candidate.expansion != null) {
+      candidate.expansion.close();
+    }
+    return null;
+  }
+
   private @Nullable Candidate seed() {
     int input = scans.choose();
     double[] parts = scans.thresholds();
-    if (!scans.read(input)) {
+    IncrementalMerge match = scans.merge(input);
+    if (!scans.read(input) || !semiJoins.admits(match.binding())) {
       return null;
     }
     if (routes[input] == null) {
-      routes[input] = JoinOrder.route(inputs, input, start, scans.sizes());
+      routes[input] = Route.from(input, inputs, start, scans.sizes());
     }
-    IncrementalMerge match = scans.merge(input);
     Candidate candidate =
-        new Candidate(match.binding().clone(), parts, routes[input], scans.reads(), 0);
+        new Candidate(match.binding().clone(), parts, routes[input], scans.reads());
     candidate.lower(input, match.contribution());
     return created(candidate);
   }
@@ -107,15 +119,15 @@ final class ProbingJoin implements Answers {
 
   /** Takes a candidate a step on. Returns it, or a child of it, or null if it has no answer. */
   private @Nullable Candidate step(Candidate candidate) {
-    Step step = candidate.route[candidate.step];
-    return switch (step.action()) {
-      case EXPAND -> expand(candidate, step.input());
-      case BOUND -> lookUp(candidate, step.input());
-      case PROBE ->
-          candidate.nextList == 0 && belongsToEarlier(candidate, step.input(), candidate.binding)
-              ? null
-              : lookUp(candidate, step.input());
-    };
+    if (candidate.step == candidate.route.lookUps()) {
+      return expand(candidate);
+    }
+    Route.LookUp next = candidate.route.lookUp(candidate.step);
+    boolean taken =
+        next.settles()
+            && candidate.nextList == 0
+            && belongsToEarlier(candidate, next.input(), candidate.binding);
+    return taken ? null : lookUp(candidate, next.input());
   }
 
   private boolean belongsToEarlier(Candidate candidate, int input, long[] binding) {
@@ -148,6 +160,7 @@ final class ProbingJoin implements Answers {
       best = Math.max(best, feed.use(list).best(candidate.binding));
     }
     if (best < 0) {
+      semiJoins.deadEnd();
       return null;
     }
     candidate.nextList = 0;
@@ -161,25 +174,25 @@ final class ProbingJoin implements Answers {
   }
 
   /** Splits off a child with an input's next match; the parent stands for the matches after it. */
-  private @Nullable Candidate expand(Candidate parent, int input) {
+  private @Nullable Candidate expand(Candidate parent) {
     IncrementalMerge matches = parent.expansion;
     if (matches == null) {
-      matches = new IncrementalMerge(feeds[input], parent.binding, false, work.part());
+      parent.choice = narrowest(parent);
+      Feed feed = feeds[parent.route.input(parent.choice)];
+      matches = new IncrementalMerge(feed, parent.binding, false, work.part());
       parent.expansion = matches;
     }
+    int input = parent.route.input(parent.choice);
     do {
       if (!matches.advance(0)) {
         matches.close();
         return null;
       }
-    } while (belongsToEarlier(parent, input, matches.binding()));
+    } while (!semiJoins.admits(matches.binding())
+        || belongsToEarlier(parent, input, matches.binding()));
+    Route onward = parent.route.after(parent.choice, work.budget());
     Candidate child =
-        new Candidate(
-            matches.binding().clone(),
-            parent.parts.clone(),
-            parent.route,
-            parent.stamp,
-            parent.step + 1);
+        new Candidate(matches.binding().clone(), parent.parts.clone(), onward, parent.stamp);
     child.lower(input, matches.contribution());
     parent.lower(input, matches.bound());
     if (matches.bound() >= 0 && parent.bound >= floor.value()) {
@@ -188,5 +201,19 @@ final class ProbingJoin implements Answers {
       matches.close();
     }
     return created(child);
+  }
+
+  private int narrowest(Candidate parent) {
+    Route route = parent.route;
+    int best = 0;
+    long fewest = Long.MAX_VALUE;
+    for (int choice = 0; route.choices() > 1 && choice < route.choices(); choice++) {
+      long size = feeds[route.input(choice)].size(parent.binding);
+      if (size < fewest) {
+        best = choice;
+        fewest = size;
+      }
+    }
+    return best;
   }
 }
