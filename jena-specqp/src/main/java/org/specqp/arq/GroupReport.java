@@ -77,7 +77,7 @@ record GroupReport(
   private static Totals totals(GroupTrace trace, Counters counters) {
     return new Totals(
         !trace.scanned,
-        !trace.pruned,
+        !trace.unproved,
         trace.runs,
         trace.answers,
         counters.reads(),

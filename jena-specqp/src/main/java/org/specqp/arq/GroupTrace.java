@@ -9,7 +9,7 @@ final class GroupTrace {
   long planningNanos;
   long runningNanos;
   boolean scanned;
-  boolean pruned;
+  boolean unproved;
 
   /** The run whose plan is shown: the first that had an answer, or else the last. */
   @Nullable Run shown;
@@ -23,7 +23,7 @@ final class GroupTrace {
   void ran(Run run, boolean answered, long planning, long running) {
     shown = answers == 0 ? run : shown;
     answers += answered ? 1 : 0;
-    pruned |= run.ranker().hasPruned();
+    unproved |= !run.ranker().isProved();
     planningNanos += planning;
     runningNanos += running;
   }

@@ -28,10 +28,11 @@ final class ProbingJoin implements Answers {
   private final SemiJoins semiJoins;
   private final BestFirstQueue<Candidate> queue = new BestFirstQueue<>();
   private final Floor floor;
-  private final Runnable onCandidate;
+  private final Watcher watcher;
+  private boolean hasReadEnough;
   private double lastScore = Double.POSITIVE_INFINITY;
 
-  ProbingJoin(List<Feed> feeds, long[] start, Limit limit, Work work, Runnable onCandidate) {
+  ProbingJoin(List<Feed> feeds, long[] start, Limit limit, Work work, Watcher watcher) {
     this.feeds = feeds.toArray(new Feed[0]);
     this.inputs = feeds.stream().map(feed -> feed.input).toList();
     this.start = start;
@@ -40,23 +41,24 @@ final class ProbingJoin implements Answers {
     this.routes = new Route[feeds.size()];
     this.semiJoins = new SemiJoins(this.feeds, start, work.budget());
     this.floor = new Floor(limit);
-    this.onCandidate = onCandidate;
+    this.watcher = watcher;
   }
 
   @Override
   public @Nullable Answer next() {
-    while (frontier() >= floor.value() && !semiJoins.isEmpty()) {
+    while (hasWork()) {
       work.budget().tick();
       Candidate candidate;
-      if (queue.top() >= scans.unseenBound()) {
+      if (queue.top() >= unseenBound()) {
         candidate = resume();
       } else {
         candidate = seed();
       }
       while (candidate != null && candidate.bound >= frontier()) {
         if (candidate.isComplete()) {
-          assert candidate.bound <= lastScore : "answers must come best first";
+          assert watcher != Watcher.NONE || candidate.bound <= lastScore : "answers must come best first";
           lastScore = candidate.bound;
+          hasReadEnough = watcher.returned(candidate.stamp, scans.reads());
           return new Answer(candidate.binding, candidate.bound);
         }
         candidate = step(candidate);
@@ -68,9 +70,18 @@ final class ProbingJoin implements Answers {
     return null;
   }
 
+  private boolean hasWork() {
+    hasReadEnough &= queue.top() >= floor.value();
+    return frontier() >= floor.value() && !semiJoins.isEmpty();
+  }
+
   /** Returns the highest bound on anything but the candidate in hand. */
   private double frontier() {
-    return Math.max(queue.top(), scans.unseenBound());
+    return Math.max(queue.top(), unseenBound());
+  }
+
+  private double unseenBound() {
+    return hasReadEnough ? Scores.ABSENT : scans.unseenBound();
   }
 
   private void postpone(Candidate candidate) {
@@ -110,7 +121,7 @@ final class ProbingJoin implements Answers {
 
   private Candidate created(Candidate candidate) {
     work.counters().answerObjects++;
-    onCandidate.run();
+    watcher.created();
     if (candidate.isComplete()) {
       floor.offer(candidate.bound);
     }

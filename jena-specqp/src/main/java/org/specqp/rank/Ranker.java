@@ -18,15 +18,12 @@ import org.specqp.plan.Plan;
 
 /** Runs a plan with the operators of its mode, and remembers what became of its relaxations. */
 public final class Ranker implements Answers {
-  /** Estimating costs about as much as this many candidates, so a shorter join does without it. */
-  private static final int CANDIDATES_BEFORE_PRUNING = 512;
-
   private final Plan plan;
   private final Work work;
   private final Function<Ranker, Answers> operators;
   private List<Feed> feeds;
   private @Nullable Answers answers;
-  private long candidates;
+  private boolean stoppedEarly;
   private boolean pruned;
 
   /** Merges the alternatives of a plan's only pattern. */
@@ -70,7 +67,12 @@ public final class Ranker implements Answers {
     };
   }
 
-  /** Tells whether relaxations were left out, so that the answers are not proved to be the best. */
+  /** Tells whether the answers are known to be the best. */
+  public boolean isProved() {
+    return !pruned && !stoppedEarly;
+  }
+
+  /** Tells whether relaxations were left out. */
   public boolean hasPruned() {
     return pruned;
   }
@@ -90,18 +92,19 @@ public final class Ranker implements Answers {
   }
 
   static Answers probing(List<Feed> feeds, long[] start, Limit limit, Work work) {
-    return probing(feeds, start, limit, work, () -> {});
+    return probing(feeds, start, limit, work, Watcher.NONE);
   }
 
   private static Answers probing(
-      List<Feed> feeds, long[] start, Limit limit, Work work, Runnable onCandidate) {
+      List<Feed> feeds, long[] start, Limit limit, Work work, Watcher watcher) {
     Answers product = null;
-    for (List<Integer> component : JoinOrder.components(inputs(feeds), start)) {
+    List<List<Integer>> components = JoinOrder.components(inputs(feeds), start);
+    for (List<Integer> component : components) {
       List<Feed> members = component.stream().map(feeds::get).toList();
       Answers joined =
           members.size() == 1
               ? new IncrementalMerge(members.get(0), start, false, work)
-              : new ProbingJoin(members, start, limit, work, onCandidate);
+              : new ProbingJoin(members, start, limit, work, components.size() == 1 ? watcher : Watcher.NONE);
       product = product == null ? joined : new CrossProduct(product, joined, work);
     }
     return Objects.requireNonNull(product, "a ranked group has a pattern");
@@ -114,7 +117,8 @@ public final class Ranker implements Answers {
   /** Holds the answers back until there are k, so that it can still start again with everything. */
   private Answers speculative() {
     Work attempt = work.part();
-    Answers join = probing(feeds, plan.start(), plan.limit(), attempt, this::countCandidate);
+    Gamble gamble = new Gamble(plan.limit().k(), this::prune);
+    Answers join = probing(feeds, plan.start(), plan.limit(), attempt, gamble);
     List<Answer> found = new ArrayList<>();
     long k = plan.limit().k();
     while (found.size() < k || plan.limit().withTies()) {
@@ -126,24 +130,22 @@ public final class Ranker implements Answers {
       attempt.budget().charge(answer.bytes());
       found.add(answer);
     }
+    stoppedEarly = gamble.stoppedReading();
     if (pruned && found.size() < k) {
       attempt.budget().close();
       pruned = false;
+      stoppedEarly = false;
       feeds = Feed.of(plan.inputs());
       return exact();
     }
     if (pruned) {
       found.replaceAll(this::withTrueScore);
+    }
+    if (!isProved()) {
       found.sort(Comparator.comparingDouble(answer -> -answer.score()));
     }
     Deque<Answer> waiting = new ArrayDeque<>(found);
     return waiting::poll;
-  }
-
-  private void countCandidate() {
-    if (++candidates == CANDIDATES_BEFORE_PRUNING) {
-      prune();
-    }
   }
 
   private void prune() {

@@ -1,0 +1,49 @@
+package org.specqp.rank;
+
+/**
+ * The two risks that the speculative mode takes. A long join prunes relaxations by the estimate.
+ * And any join stops reading once the rest of the top k has probably been read: most reads only
+ * prove answers that were found earlier, and the answers so far show how much earlier.
+ */
+final class Gamble implements Watcher {
+  /** Estimating costs about a tenth of this many candidates, so a shorter join does without it. */
+  private static final int BEFORE_PRUNING = 4096;
+
+  /** Fewer answers say too little about the rest. */
+  private static final int LEAST_ANSWERS = 5;
+
+  private final long k;
+  private final Runnable prune;
+  private long candidates;
+  private long answers;
+
+  /** The latest that any answer was found, as a share of the reads that proved it. */
+  private double latest;
+
+  private boolean stoppedReading;
+
+  Gamble(long k, Runnable prune) {
+    this.k = k;
+    this.prune = prune;
+  }
+
+  @Override
+  public void created() {
+    if (++candidates == BEFORE_PRUNING) {
+      prune.run();
+    }
+  }
+
+  /** Takes the reads that prove an answer to grow in step with its rank. */
+  @Override
+  public boolean returned(int foundAt, int reads) {
+    answers++;
+    latest = Math.max(latest, (double) foundAt / reads);
+    stoppedReading |= answers >= LEAST_ANSWERS && answers < k && latest * (double) k <= (double) answers;
+    return stoppedReading;
+  }
+
+  boolean stoppedReading() {
+    return stoppedReading;
+  }
+}
