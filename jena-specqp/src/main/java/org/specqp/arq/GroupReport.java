@@ -101,7 +101,6 @@ record GroupReport(
     return opened
         ? new RelaxationReport(
             relaxed, "reopened", reason + ", but its bound could reach the top k", true)
-        : new RelaxationReport(
-            relaxed, "pruned", reason + ", and its bound never reached the top k", false);
+        : new RelaxationReport(relaxed, "pruned", reason + ", and the join never needed it", false);
   }
 }

@@ -22,10 +22,10 @@ record ReportTree(PrefixMapping prefixes) {
   String of(QueryReport report) {
     StringBuilder text = new StringBuilder();
     if (report.groups().isEmpty()) {
-      line(text, "%,d rows; nothing was ranked, so Jena answered the query", report.rows());
+      line(text, "%s; nothing was ranked, so Jena answered the query", count(report.rows(), "row"));
     } else {
-      String proof = report.isExact() ? "proved exact" : "approximate: relaxations were pruned";
-      line(text, "%,d rows, %s", report.rows(), proof);
+      String proof = report.isExact() ? "proved exact" : "approximate: the mode left work undone";
+      line(text, "%s, %s", count(report.rows(), "row"), proof);
     }
     report.groups().forEach(group -> group(group, text));
     return text.toString();
@@ -49,11 +49,11 @@ record ReportTree(PrefixMapping prefixes) {
     }
     line(
         text,
-        "│  %,d answers from %,d reads, %,d probes and %,d answer objects",
-        totals.answers(),
-        totals.reads(),
-        totals.probes(),
-        totals.answerObjects());
+        "│  %s from %s, %s and %s",
+        count(totals.answers(), "answer"),
+        count(totals.reads(), "read"),
+        count(totals.probes(), "probe"),
+        count(totals.answerObjects(), "answer object"));
     line(
         text,
         "│  planning %.2f ms, running %.2f ms",
@@ -68,7 +68,13 @@ record ReportTree(PrefixMapping prefixes) {
   }
 
   private void pattern(PatternReport pattern, boolean last, StringBuilder text) {
-    line(text, "%s %s  (%,d matches)", branch(last), text(pattern.pattern()), pattern.matches());
+    line(
+        text,
+        "%s %s  (%,d %s)",
+        branch(last),
+        text(pattern.pattern()),
+        pattern.matches(),
+        pattern.matches() == 1 ? "match" : "matches");
     for (int i = 0; i < pattern.relaxations().size(); i++) {
       RelaxationReport relaxation = pattern.relaxations().get(i);
       line(
@@ -81,6 +87,10 @@ record ReportTree(PrefixMapping prefixes) {
           number(OptionalDouble.of(relaxation.alternative().weight())),
           relaxation.reason());
     }
+  }
+
+  private static String count(long number, String noun) {
+    return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
   }
 
   private static String branch(boolean last) {

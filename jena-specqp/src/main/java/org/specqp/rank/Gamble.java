@@ -39,7 +39,8 @@ final class Gamble implements Watcher {
   public boolean returned(int foundAt, int reads) {
     answers++;
     latest = Math.max(latest, (double) foundAt / reads);
-    stoppedReading |= answers >= LEAST_ANSWERS && answers < k && latest * (double) k <= (double) answers;
+    stoppedReading |=
+        answers >= LEAST_ANSWERS && answers < k && latest * (double) k <= (double) answers;
     return stoppedReading;
   }
 

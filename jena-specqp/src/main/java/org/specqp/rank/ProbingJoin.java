@@ -56,7 +56,8 @@ final class ProbingJoin implements Answers {
       }
       while (candidate != null && candidate.bound >= frontier()) {
         if (candidate.isComplete()) {
-          assert watcher != Watcher.NONE || candidate.bound <= lastScore : "answers must come best first";
+          assert watcher != Watcher.NONE || candidate.bound <= lastScore
+              : "answers must come best first";
           lastScore = candidate.bound;
           hasReadEnough = watcher.returned(candidate.stamp, scans.reads());
           return new Answer(candidate.binding, candidate.bound);

@@ -104,7 +104,8 @@ public final class Ranker implements Answers {
       Answers joined =
           members.size() == 1
               ? new IncrementalMerge(members.get(0), start, false, work)
-              : new ProbingJoin(members, start, limit, work, components.size() == 1 ? watcher : Watcher.NONE);
+              : new ProbingJoin(
+                  members, start, limit, work, components.size() == 1 ? watcher : Watcher.NONE);
       product = product == null ? joined : new CrossProduct(product, joined, work);
     }
     return Objects.requireNonNull(product, "a ranked group has a pattern");
