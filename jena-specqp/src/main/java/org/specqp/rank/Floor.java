@@ -1,6 +1,6 @@
 package org.specqp.rank;
 
-import java.util.PriorityQueue;
+import java.util.Arrays;
 import org.specqp.plan.Limit;
 
 /** The k-th best score found so far. Whatever is strictly below it need not be kept. */
@@ -8,8 +8,12 @@ final class Floor {
   /** Beyond this, the scores themselves would take more memory than they save. */
   private static final long LARGEST_K = 100_000;
 
-  private final PriorityQueue<Double> best = new PriorityQueue<>();
   private final long k;
+
+  /** The best scores, as a min-heap once there are k. */
+  private double[] best = new double[16];
+
+  private int size;
   private double value;
 
   Floor(Limit limit) {
@@ -22,14 +26,31 @@ final class Floor {
 
   /** Takes the score of an answer that was not offered before. */
   void offer(double score) {
-    if (k > 0 && (best.size() < k || score > value)) {
-      best.add(score);
-      if (best.size() > k) {
-        best.remove();
+    if (size < k) {
+      if (size == best.length) {
+        best = Arrays.copyOf(best, 2 * size);
       }
-      if (best.size() == k) {
-        value = best.element();
+      best[size++] = score;
+      if (size == k) {
+        Arrays.sort(best, 0, size);
+        value = best[0];
       }
+    } else if (k > 0 && score > value) {
+      replaceLowest(score);
+      value = best[0];
     }
+  }
+
+  private void replaceLowest(double score) {
+    int at = 0;
+    for (int child = 1; child < size; child = 2 * at + 1) {
+      child += child + 1 < size && best[child + 1] < best[child] ? 1 : 0;
+      if (best[child] >= score) {
+        break;
+      }
+      best[at] = best[child];
+      at = child;
+    }
+    best[at] = score;
   }
 }

@@ -10,7 +10,7 @@ final class Gamble implements Watcher {
   private static final int BEFORE_PRUNING = 4096;
 
   /** Fewer answers say too little about the rest. */
-  private static final int LEAST_ANSWERS = 5;
+  private static final int LEAST_ANSWERS = 4;
 
   private final long k;
   private final Runnable prune;

@@ -20,11 +20,11 @@ import org.specqp.store.Terms;
  * longer than reading its inputs. Invariant: every answer's values are among those kept.
  */
 final class SemiJoins {
-  /** Costs are in matches read. */
-  private static final long DEAD_END_COST = 16;
+  /** Costs are in matches read. A dead end also stands for the partial answers that led to it. */
+  private static final long DEAD_END_COST = 96;
 
   private static final long LOOK_UP_COST = 4;
-  private static final long FIRST_ATTEMPT = 64 * DEAD_END_COST;
+  private static final long FIRST_ATTEMPT = 32 * DEAD_END_COST;
 
   /** A longer input would take more memory than its reduction is worth. */
   private static final long LONGEST_INPUT = 1 << 20;

@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
@@ -49,15 +48,16 @@ public record Relaxer(RuleSet rules, int maxSteps, int maxAlternatives, Runnable
       Alternative source,
       Map<List<Triple>, Alternative> best,
       Map<List<Triple>, Alternative> improved) {
-    Set<Var> variables = Patterns.variables(source.parts());
+    List<Var> variables = List.copyOf(Patterns.variables(source.parts()));
     rules.forEachRewrite(
         source.parts().get(0),
         (rule, rewritten) -> {
           tick.run();
-          if (!Patterns.variables(rewritten).containsAll(variables)) {
+          if (!Patterns.mentionAll(rewritten, variables)) {
             return;
           }
-          List<Triple> parts = numberHiddenVariables(rewritten);
+          List<Triple> parts =
+              Patterns.hasHidden(rewritten) ? numberHiddenVariables(rewritten) : rewritten;
           double weight = source.weight() * rule.weight();
           Alternative known = best.get(parts);
           if (known == null || weight > known.weight()) {

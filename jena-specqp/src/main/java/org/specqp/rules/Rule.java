@@ -27,25 +27,23 @@ public record Rule(List<Node> from, List<Node> to, double weight, @Nullable Stri
    */
   @Nullable List<Triple> rewrite(Triple pattern) {
     List<Node> terms = Patterns.terms(pattern);
-    Map<Node, Node> placeholders = new HashMap<>();
     for (int i = 0; i < terms.size(); i++) {
-      Node wanted = from.get(i);
-      Node found = terms.get(i);
-      Node meant =
-          wanted.isVariable() ? placeholders.computeIfAbsent(wanted, key -> found) : wanted;
-      if (!meant.equals(found)) {
+      if (!fill(from.get(i), terms).equals(terms.get(i))) {
         return null;
       }
     }
     List<Triple> parts = new ArrayList<>(to.size() / 3);
     for (int i = 0; i < to.size(); i += 3) {
       parts.add(
-          Triple.create(
-              placeholders.getOrDefault(to.get(i), to.get(i)),
-              placeholders.getOrDefault(to.get(i + 1), to.get(i + 1)),
-              placeholders.getOrDefault(to.get(i + 2), to.get(i + 2))));
+          Triple.create(fill(to.get(i), terms), fill(to.get(i + 1), terms), fill(to.get(i + 2), terms)));
     }
     return parts;
+  }
+
+  /** A placeholder stands for what the pattern has where {@code from} first has it. */
+  private Node fill(Node term, List<Node> pattern) {
+    int position = term.isVariable() ? from.indexOf(term) : -1;
+    return position < 0 ? term : pattern.get(position);
   }
 
   /** Returns the value of {@code sq:from} as Turtle. */

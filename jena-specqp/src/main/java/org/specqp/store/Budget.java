@@ -19,6 +19,7 @@ public final class Budget implements AutoCloseable {
   private static final AtomicLong PROCESS_RESERVED = new AtomicLong();
 
   private final @Nullable Budget parent;
+  private final Budget root;
   private final AtomicBoolean cancelled;
   private final long limit;
   private long used;
@@ -32,6 +33,7 @@ public final class Budget implements AutoCloseable {
 
   private Budget(@Nullable Budget parent, long limit, AtomicBoolean cancelled) {
     this.parent = parent;
+    this.root = parent == null ? this : parent.root;
     this.limit = limit;
     this.cancelled = cancelled;
   }
@@ -50,9 +52,7 @@ public final class Budget implements AutoCloseable {
 
   /** Throws {@link QueryCancelledException} soon after a timeout, an abort or an interrupt. */
   public void tick() {
-    if (parent != null) {
-      parent.tick();
-    } else if ((++ticks & 63) == 0 && (cancelled.get() || Thread.interrupted())) {
+    if ((++root.ticks & 63) == 0 && (cancelled.get() || Thread.interrupted())) {
       throw new QueryCancelledException();
     }
   }
