@@ -44,7 +44,9 @@ final class BestFirstQueue<T> {
 
   private void rise(int from, long score, long arrival) {
     int at = from;
-    for (int parent = (at - 1) / 2; at > 0 && loses(parent, score, arrival) == 1; parent = (at - 1) / 2) {
+    for (int parent = (at - 1) / 2;
+        at > 0 && loses(parent, score, arrival) == 1;
+        parent = (at - 1) / 2) {
       move(parent, at);
       at = parent;
     }

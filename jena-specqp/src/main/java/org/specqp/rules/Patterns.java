@@ -61,7 +61,9 @@ public final class Patterns {
 
   static boolean hasHidden(List<Triple> patterns) {
     for (Triple pattern : patterns) {
-      if (isHidden(pattern.getSubject()) || isHidden(pattern.getPredicate()) || isHidden(pattern.getObject())) {
+      if (isHidden(pattern.getSubject())
+          || isHidden(pattern.getPredicate())
+          || isHidden(pattern.getObject())) {
         return true;
       }
     }

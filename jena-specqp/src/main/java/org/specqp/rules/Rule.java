@@ -1,9 +1,7 @@
 package org.specqp.rules;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -35,7 +33,8 @@ public record Rule(List<Node> from, List<Node> to, double weight, @Nullable Stri
     List<Triple> parts = new ArrayList<>(to.size() / 3);
     for (int i = 0; i < to.size(); i += 3) {
       parts.add(
-          Triple.create(fill(to.get(i), terms), fill(to.get(i + 1), terms), fill(to.get(i + 2), terms)));
+          Triple.create(
+              fill(to.get(i), terms), fill(to.get(i + 1), terms), fill(to.get(i + 2), terms)));
     }
     return parts;
   }

@@ -3,10 +3,13 @@ package org.specqp.benchmarks.engine;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.apache.jena.graph.Node;
 import org.apache.jena.query.QueryCancelledException;
+import org.apache.jena.sparql.ARQConstants;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.exec.QueryExec;
@@ -43,7 +46,11 @@ final class Sparql {
 
   private static List<Row> rows(QueryExecBuilder builder, Question question, Duration limit) {
     if (!limit.isZero()) {
-      builder.timeout(limit.toMillis() + 1, TimeUnit.MILLISECONDS);
+      // Jena's own timeout waits for the plan, in which a hash join may read its whole left side.
+      AtomicBoolean cancelled = new AtomicBoolean();
+      builder.set(ARQConstants.symCancelQuery, cancelled);
+      CompletableFuture.delayedExecutor(limit.toMillis() + 1, TimeUnit.MILLISECONDS, Runnable::run)
+          .execute(() -> cancelled.set(true));
     }
     List<Row> rows = new ArrayList<>();
     try (QueryExec execution = builder.build()) {
