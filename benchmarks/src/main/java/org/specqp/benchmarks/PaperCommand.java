@@ -67,9 +67,9 @@ final class PaperCommand extends WorkloadCommand {
       warmUp(engine, questions, Mode.TRINIT, Mode.PAPER);
       warmUp(engine, questions, Mode.SPECULATIVE, Mode.EXACT);
       for (Question question : questions) {
-        Map<Mode, Run> cutOff = new EnumMap<>(Mode.class);
+        Map<Mode, Run> stopped = new EnumMap<>(Mode.class);
         for (int k : limits) {
-          evaluations.add(evaluate(workspace, engine, question, k, cutOff));
+          evaluations.add(evaluate(workspace, engine, question, k, stopped));
         }
       }
     }
@@ -85,15 +85,15 @@ final class PaperCommand extends WorkloadCommand {
     Trial.warmUp(executions, warmup.dividedBy(2));
   }
 
-  /** A mode in {@code cutOff} was stopped at a smaller k, and is not tried again. */
+  /** A mode in {@code stopped} was stopped at a smaller k, and is not tried again. */
   private Evaluation evaluate(
-      Workspace workspace, SpecQpEngine engine, Question question, int k, Map<Mode, Run> cutOff)
+      Workspace workspace, SpecQpEngine engine, Question question, int k, Map<Mode, Run> stopped)
       throws IOException {
     Task task = new Task(workspace.workload().name(), k, question.name());
     Expected expected = workspace.expected(question, k);
     Map<Mode, Trial> trials = new EnumMap<>(Mode.class);
     for (Mode mode : Mode.values()) {
-      if (!cutOff.containsKey(mode)) {
+      if (!stopped.containsKey(mode)) {
         Duration limit = isInOrder(mode) ? cutoff : Execution.UNLIMITED;
         trials.put(mode, new Trial(engine.execution(question, k, mode), limit));
       }
@@ -106,7 +106,7 @@ final class PaperCommand extends WorkloadCommand {
       Mode mode = entry.getKey();
       Trial trial = entry.getValue();
       if (trial.rows().isEmpty()) {
-        cutOff.put(mode, new Run(trial.millis(), Optional.empty()));
+        stopped.put(mode, new Run(trial.millis(), Optional.empty()));
         if (!isInOrder(mode)) {
           wrong(mode + " did not finish " + task);
         }
@@ -136,7 +136,7 @@ final class PaperCommand extends WorkloadCommand {
               plan.answerObjects());
       runs.put(mode, new Run(trial.millis(), Optional.of(metrics)));
     }
-    runs.putAll(cutOff);
+    runs.putAll(stopped);
     return new Evaluation(task, question.patterns().size(), needed.size(), runs);
   }
 
