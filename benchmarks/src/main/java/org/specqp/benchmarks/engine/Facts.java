@@ -96,7 +96,8 @@ final class Facts implements AutoCloseable {
             select(
                 "SELECT max(score), count(*), bool_and(scored) FROM " + matches(pattern),
                 row -> {
-                  double factor = row.getDouble(1) == 0 ? 0 : weight / row.getDouble(1);
+                  // The driver gives an empty list's maximum as NaN.
+                  double factor = row.getDouble(1) > 0 ? weight / row.getDouble(1) : 0;
                   if (row.getLong(2) > 0 || pattern.equals(written)) {
                     found.add(new Alternative(pattern, factor, row.getLong(2), row.getBoolean(3)));
                   }
