@@ -1,33 +1,24 @@
 package org.specqp.arq;
 
-import org.apache.jena.atlas.io.IndentedWriter;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.algebra.Transform;
 import org.apache.jena.sparql.algebra.TransformCopy;
 import org.apache.jena.sparql.algebra.Transformer;
-import org.apache.jena.sparql.algebra.op.OpExt;
 import org.apache.jena.sparql.algebra.op.OpJoin;
 import org.apache.jena.sparql.algebra.op.OpLeftJoin;
 import org.apache.jena.sparql.engine.ExecutionContext;
 import org.apache.jena.sparql.engine.QueryIterator;
 import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.engine.main.QC;
-import org.apache.jena.sparql.serializer.SerializationContext;
-import org.apache.jena.sparql.util.NodeIsomorphismMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Runs one of Jena's joins only when its first row is asked for. In Jena 5.6.0 a hash join throws
  * if it is closed unread, and a query that stops early often leaves one so.
  */
-final class OpDeferred extends OpExt {
-  private final Op join;
-  private final QueryScope scope;
-
+final class OpDeferred extends OpAround {
   private OpDeferred(Op join, QueryScope scope) {
-    super("deferred");
-    this.join = join;
-    this.scope = scope;
+    super("deferred", join, scope);
   }
 
   static Op aroundJoins(Op op, QueryScope scope) {
@@ -47,33 +38,13 @@ final class OpDeferred extends OpExt {
   }
 
   @Override
-  public Op effectiveOp() {
-    return join;
-  }
-
-  @Override
-  public Op apply(Transform transform) {
-    return new OpDeferred(Transformer.transform(transform, join), scope);
+  Op around(Op other) {
+    return new OpDeferred(other, scope);
   }
 
   @Override
   public QueryIterator eval(QueryIterator input, ExecutionContext execution) {
     return new Rows(input, execution);
-  }
-
-  @Override
-  public void outputArgs(IndentedWriter out, SerializationContext context) {
-    join.output(out, context);
-  }
-
-  @Override
-  public int hashCode() {
-    return join.hashCode();
-  }
-
-  @Override
-  public boolean equalTo(Op other, NodeIsomorphismMap labels) {
-    return other instanceof OpDeferred deferred && join.equalTo(deferred.join, labels);
   }
 
   private final class Rows extends QueryIterComputed {
@@ -88,7 +59,7 @@ final class OpDeferred extends OpExt {
     @Override
     @Nullable Binding computeNext() {
       if (joined == null) {
-        QueryIterator started = QC.execute(join, input, getExecContext());
+        QueryIterator started = QC.execute(inner, input, getExecContext());
         // Only a join that got as far as its first row may be closed.
         boolean any = started.hasNext();
         joined = own(started);
