@@ -30,7 +30,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ServeCommandTest {
-  private static final HttpClient HTTP = HttpClient.newHttpClient();
   private static final String INSERT = "INSERT DATA { <urn:a> <urn:b> <urn:c> }";
   private static final String COUNT = "SELECT (COUNT(*) AS ?n) %s { <urn:a> ?p ?o }";
 
@@ -66,13 +65,15 @@ class ServeCommandTest {
   }
 
   private HttpResponse<String> post(String path, String type, String body) throws Exception {
-    return HTTP.send(
-        HttpRequest.newBuilder(page.resolve(path))
-            .header("Content-Type", "application/" + type)
-            .header("Accept", "text/csv")
-            .POST(HttpRequest.BodyPublishers.ofString(body))
-            .build(),
-        HttpResponse.BodyHandlers.ofString());
+    // A connection of its own: after an error, Fuseki may close one without saying so.
+    return HttpClient.newHttpClient()
+        .send(
+            HttpRequest.newBuilder(page.resolve(path))
+                .header("Content-Type", "application/" + type)
+                .header("Accept", "text/csv")
+                .POST(HttpRequest.BodyPublishers.ofString(body))
+                .build(),
+            HttpResponse.BodyHandlers.ofString());
   }
 
   private HttpResponse<String> query(String query) throws Exception {

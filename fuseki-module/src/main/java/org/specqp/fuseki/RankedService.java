@@ -30,6 +30,7 @@ abstract class RankedService extends SPARQL_QueryDataset {
     try {
       super.process(action);
     } catch (ActionErrorException e) {
+      Replies.endConnection(action);
       if (e.getMessage() == null || e.getCause() != null) {
         throw e;
       }

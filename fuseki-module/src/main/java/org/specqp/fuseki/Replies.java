@@ -47,6 +47,14 @@ final class Replies {
     send(action, refusal.getRC(), "text/plain", refusal.getMessage() + "\n");
   }
 
+  /**
+   * For an error that may be sent before the request's body is read. Jetty then drops the
+   * connection, and a client that was not told would lose its next request on it.
+   */
+  static void endConnection(HttpAction action) {
+    action.setResponseHeader("Connection", "close");
+  }
+
   static void json(HttpAction action, String json) {
     useSmallBuffer(action);
     send(action, HttpSC.OK_200, "application/json", json);

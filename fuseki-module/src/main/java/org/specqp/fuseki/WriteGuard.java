@@ -24,6 +24,7 @@ final class WriteGuard implements ActionProcessor {
     try {
       writer.process(watched);
     } catch (RuntimeException e) {
+      Replies.endConnection(action);
       Replies.refuse(action, watched.refusal().or(() -> Replies.refusal(e)).orElseThrow(() -> e));
       return;
     }

@@ -161,7 +161,7 @@ class AccessControlTest {
             bo.get(dataset + "/data"));
 
     assertThat(replies)
-        .allSatisfy(reply -> assertThat(reply.succeeded().body()).doesNotContain("secret", "0.99"));
+        .allSatisfy(reply -> assertThat(timeless(reply)).doesNotContain("secret", "0.99"));
     assertThat(bo.update(dataset + "/update", "CLEAR ALL").status()).isBetween(400, 499);
   }
 

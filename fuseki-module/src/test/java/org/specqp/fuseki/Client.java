@@ -8,14 +8,18 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.URI;
 import java.net.URLEncoder;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
+import org.apache.http.HttpEntity;
+import org.apache.http.client.methods.CloseableHttpResponse;
+import org.apache.http.client.methods.RequestBuilder;
+import org.apache.http.entity.ByteArrayEntity;
+import org.apache.http.impl.client.CloseableHttpClient;
+import org.apache.http.impl.client.DefaultClientConnectionReuseStrategy;
+import org.apache.http.impl.client.HttpClients;
+import org.apache.http.util.EntityUtils;
 
 /** A plain HTTP client of a server on this machine. A user's password is their name. */
 record Client(int port, String user) {
@@ -24,8 +28,24 @@ record Client(int port, String user) {
       "SELECT ?x ?score { ?x a :singer . ?x :plays :piano . BIND(sq:score() AS ?score) }"
           + " ORDER BY DESC(?score) LIMIT 10";
 
-  private static final HttpClient HTTP =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  /**
+   * Nothing is retried, so a dropped request fails its test. A connection is not used again after
+   * an error, because stock Fuseki may then close it without saying so.
+   */
+  private static final CloseableHttpClient HTTP =
+      HttpClients.custom()
+          .disableAutomaticRetries()
+          .disableRedirectHandling()
+          .disableContentCompression()
+          .disableAuthCaching()
+          .disableCookieManagement()
+          .setMaxConnPerRoute(64)
+          .setMaxConnTotal(256)
+          .setConnectionReuseStrategy(
+              (response, context) ->
+                  response.getStatusLine().getStatusCode() < 300
+                      && DefaultClientConnectionReuseStrategy.INSTANCE.keepAlive(response, context))
+          .build();
 
   record Reply(int status, String body) {
     Reply succeeded() {
@@ -86,25 +106,28 @@ record Client(int port, String user) {
   }
 
   Reply send(String method, String path, String type, String body) {
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(address(path)))
-            .header("Accept", "application/sparql-results+json, */*;q=0.1")
-            .method(method, HttpRequest.BodyPublishers.ofString(body == null ? "" : body));
+    RequestBuilder request =
+        RequestBuilder.create(method)
+            .setUri(address(path))
+            .setHeader("Accept", "application/sparql-results+json, */*;q=0.1");
+    if (body != null) {
+      request.setEntity(new ByteArrayEntity(body.getBytes(UTF_8)));
+    }
     if (type != null) {
-      request.header("Content-Type", type);
+      request.setHeader("Content-Type", type);
     }
     if (user != null) {
       byte[] credentials = (user + ":" + user).getBytes(UTF_8);
-      request.header("Authorization", "Basic " + Base64.getEncoder().encodeToString(credentials));
+      request.setHeader(
+          "Authorization", "Basic " + Base64.getEncoder().encodeToString(credentials));
     }
-    try {
-      HttpResponse<String> response =
-          HTTP.send(request.build(), HttpResponse.BodyHandlers.ofString());
-      return new Reply(response.statusCode(), response.body());
+    try (CloseableHttpResponse response = HTTP.execute(request.build())) {
+      HttpEntity entity = response.getEntity();
+      return new Reply(
+          response.getStatusLine().getStatusCode(),
+          entity == null ? "" : EntityUtils.toString(entity, UTF_8));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
-    } catch (InterruptedException e) {
-      throw new IllegalStateException(e);
     }
   }
 }

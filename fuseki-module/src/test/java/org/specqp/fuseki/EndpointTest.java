@@ -1,5 +1,6 @@
 package org.specqp.fuseki;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.specqp.fuseki.Client.SINGERS;
@@ -7,7 +8,11 @@ import static org.specqp.fuseki.Servers.RANKING;
 import static org.specqp.fuseki.Servers.WITH_RULES;
 
 import com.google.gson.JsonObject;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.jena.fuseki.main.FusekiServer;
@@ -205,5 +210,21 @@ class EndpointTest {
             client.query("/plain/sparql?mode=x&rankAll=true", "SELECT * { ?x a :singer }").rows())
         .hasSize(2);
     assertThat(client.query("/plain/explain", SINGERS).body()).contains("sq:Dataset");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"/ds/sparql", "/ds/explain", "/ds/update", "/ds/data", "/ds/patch"})
+  void aRefusalSentBeforeTheBodyArrivesSaysThatTheConnectionEnds(String path) throws IOException {
+    String head =
+        "POST %s?default HTTP/1.1\r\nHost: localhost\r\nContent-Type: a/b\r\nContent-Length: 9\r\n\r\n";
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), client.port())) {
+      socket.setSoTimeout(60_000);
+      socket.getOutputStream().write(head.formatted(path).getBytes(UTF_8));
+      BufferedReader reply =
+          new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
+
+      assertThat(reply.readLine()).startsWith("HTTP/1.1 4");
+      assertThat(reply.lines().takeWhile(line -> !line.isEmpty())).contains("Connection: close");
+    }
   }
 }
