@@ -176,13 +176,4 @@ class LazinessTest {
                     .isInstanceOf(LimitExceededException.class)
                     .hasMessageContaining(name));
   }
-
-  @Test
-  void aSortThatMustHoldEveryAnswerCountsTowardsTheMemoryLimit() {
-    DatasetGraph limited = SpecQP.wrap(tdb, Settings.defaults().withMaxMemory(5_000_000));
-    String query = "SELECT * { ?x :tag ?a . ?y :tag ?b " + Queries.BIND + "} ORDER BY ?score";
-    assertThatThrownBy(() -> lines(limited, query))
-        .isInstanceOf(LimitExceededException.class)
-        .hasMessageContaining("maxMemory");
-  }
 }

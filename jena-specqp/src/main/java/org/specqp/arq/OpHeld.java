@@ -1,6 +1,5 @@
 package org.specqp.arq;
 
-import org.apache.jena.query.ARQ;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.engine.ExecutionContext;
 import org.apache.jena.sparql.engine.QueryIterator;
@@ -8,10 +7,7 @@ import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.engine.main.QC;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The input of a sort that Jena does in memory. Its rows are charged to the query, since relaxation
- * can make far more of them than the query's author expects.
- */
+/** Rows that one of Jena's operators keeps in memory, and that are charged to the query. */
 final class OpHeld extends OpAround {
   OpHeld(Op rows, QueryScope scope) {
     super("held", rows, scope);
@@ -24,9 +20,7 @@ final class OpHeld extends OpAround {
 
   @Override
   public QueryIterator eval(QueryIterator input, ExecutionContext execution) {
-    QueryIterator source = QC.execute(inner, input, execution);
-    boolean spills = execution.getContext().getLong(ARQ.spillToDiskThreshold, -1) >= 0;
-    return spills ? source : new Charged(source, execution);
+    return new Charged(QC.execute(inner, input, execution), execution);
   }
 
   private final class Charged extends QueryIterComputed {

@@ -1,8 +1,11 @@
 package org.specqp.arq;
 
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import org.apache.jena.graph.Node;
+import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.engine.ExecutionContext;
 import org.apache.jena.sparql.engine.QueryIterator;
 import org.apache.jena.sparql.engine.binding.Binding;
@@ -73,6 +76,15 @@ abstract class QueryIterComputed extends QueryIter {
 
   /** Estimates the heap that a row takes while it is held. */
   static long bytes(Binding row) {
-    return 96 + 64L * row.size();
+    long bytes = 96;
+    for (Iterator<Var> variables = row.vars(); variables.hasNext(); ) {
+      bytes += bytes(row.get(variables.next()));
+    }
+    return bytes;
+  }
+
+  /** A literal may have been made for its row alone, as sq:why()'s long ones are. */
+  static long bytes(Node value) {
+    return value.isLiteral() ? 96 + value.getLiteralLexicalForm().length() : 64;
   }
 }

@@ -8,6 +8,7 @@ import org.apache.jena.query.QueryExecException;
 import org.apache.jena.sparql.algebra.Algebra;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.algebra.OpLib;
+import org.apache.jena.sparql.algebra.op.Op1;
 import org.apache.jena.sparql.algebra.op.OpOrder;
 import org.apache.jena.sparql.algebra.op.OpProject;
 import org.apache.jena.sparql.algebra.op.OpSlice;
@@ -62,6 +63,7 @@ final class RankedQueryEngine {
         op = hasUnionDefault(dataset, context) ? OpLib.unionDefaultGraphQuads(op) : op;
       }
       op = SortRemoval.apply(op, scope);
+      op = composed || isSorted(op) ? MemoryCharges.apply(op, scope, context) : op;
       op = composed ? OpDeferred.aroundJoins(op, scope) : op;
       Explain.explain("ALGEBRA", op, context);
       QueryIterator root =
@@ -116,5 +118,9 @@ final class RankedQueryEngine {
       inner = order.getSubOp();
     }
     return inner instanceof OpRanked;
+  }
+
+  private static boolean isSorted(Op op) {
+    return op instanceof OpOrder || (op instanceof Op1 one && isSorted(one.getSubOp()));
   }
 }

@@ -58,7 +58,7 @@ final class SortRemoval extends TransformCopy {
   @Override
   public Op transform(OpOrder order, Op rows) {
     Op lazy = bestFirst(order.getConditions(), rows);
-    return lazy != null ? lazy : order.copy(new OpHeld(rows, scope));
+    return lazy != null ? lazy : super.transform(order, rows);
   }
 
   @Override
