@@ -38,7 +38,9 @@ final class MemoryCharges extends TransformCopy {
 
   @Override
   public Op transform(OpDistinct distinct, Op rows) {
-    return spills ? distinct.copy(rows) : held(distinct.copy(rows));
+    return spills
+        ? distinct.copy(rows)
+        : new OpHeld(distinct.copy(new OpCopied(rows, scope)), scope);
   }
 
   @Override
@@ -62,6 +64,6 @@ final class MemoryCharges extends TransformCopy {
   }
 
   private Op held(Op rows) {
-    return new OpHeld(rows, scope);
+    return new OpHeld(new OpCopied(rows, scope), scope);
   }
 }
