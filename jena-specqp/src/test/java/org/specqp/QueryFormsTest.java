@@ -1,5 +1,6 @@
 package org.specqp;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.specqp.oracle.Datasets.update;
@@ -12,10 +13,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.jena.graph.Triple;
+import org.apache.jena.query.Dataset;
+import org.apache.jena.query.DatasetFactory;
 import org.apache.jena.query.text.EntityDefinition;
 import org.apache.jena.query.text.TextDatasetFactory;
 import org.apache.jena.query.text.TextIndexConfig;
+import org.apache.jena.rdf.model.Model;
+import org.apache.jena.rdf.model.ModelFactory;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.exec.QueryExecBuilder;
 import org.apache.jena.sparql.util.Context;
@@ -25,6 +31,7 @@ import org.apache.jena.vocabulary.RDF;
 import org.apache.jena.vocabulary.RDFS;
 import org.apache.lucene.store.ByteBuffersDirectory;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -136,6 +143,11 @@ class QueryFormsTest {
     assertThat(lines(dataset, select.formatted(undefined))).containsExactly("cy 1.3", "ada 1.25");
     String optional = "?x rdfs:label ?l { OPTIONAL { ?x a :vocalist } " + GROUP + " }";
     assertThat(lines(dataset, select.formatted(optional))).containsExactly("bo 1.64", "cy 1.3");
+    String union =
+        "?y :plays :piano { " + GROUP + " ?z a :vocalist } UNION { ?y a :singer } FILTER(?x = ?z)";
+    assertThat(lines(dataset, select.formatted(union))).containsOnly("bo 1.64", "cy 1.3");
+    String open = GROUP + "{ SELECT ?x ?y { ?y a :singer } LIMIT 1 } FILTER(?x = :ada)";
+    assertThat(lines(dataset, select.formatted(open))).containsExactly("ada 1.25");
   }
 
   @Test
@@ -183,5 +195,79 @@ class QueryFormsTest {
       update(dataset, "INSERT DATA { :bo rdfs:label 'Blue' }");
       assertThat(lines(dataset, query)).isEqualTo(RANKING);
     }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"BUILT_INDEX", "SCAN"})
+  void aModelOnItsOwnKeepsItsDatasetsRules(Backend backend) {
+    DatasetGraph dataset = open(backend);
+    Model model = DatasetFactory.wrap(dataset).getDefaultModel();
+    Dataset withMore = DatasetFactory.create(model);
+    withMore.addNamedModel(Syntax.NS + "more", ModelFactory.createDefaultModel());
+
+    for (Dataset around :
+        List.of(DatasetFactory.wrap(model), DatasetFactory.create(model), withMore)) {
+      QueryExecBuilder builder =
+          Queries.prepare(around.asDatasetGraph(), top(PATTERNS, 5), new Context());
+      assertThat(lines(dataset, builder)).isEqualTo(RANKING);
+    }
+    assertThat(explain(DatasetFactory.create(model).asDatasetGraph(), top(PATTERNS, 5)).usedIndex())
+        .isEqualTo(backend != Backend.SCAN);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"BUILT_INDEX", "SCAN"})
+  void aSubSelectRunsInEachGraphOnItsOwn(Backend backend) {
+    DatasetGraph dataset = open(backend);
+    String best = "GRAPH ?g { %s }".formatted(top("?x :likes :tea", 1));
+    String counted = "GRAPH ?g { SELECT (SUM(sq:score()) AS ?sum) { ?x :likes :tea } }";
+
+    assertThat(lines(dataset, "SELECT ?g ?x { " + best + " } ORDER BY ?g"))
+        .containsExactly("g1 bo", "g2 ada");
+    assertThat(lines(dataset, "SELECT ?g ?x { VALUES ?g { :g2 :none } " + best + " }"))
+        .containsExactly("g2 ada");
+    assertThat(
+            lines(dataset, "SELECT ?x ?g { ?x a :singer OPTIONAL { " + best + " } } ORDER BY ?x"))
+        .containsExactly("ada g2", "bo g1");
+    assertThat(lines(dataset, "SELECT ?g ?sum { " + counted + " } ORDER BY ?g"))
+        .containsExactly("g1 1.5", "g2 1");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "EXISTS { SELECT ?x { ?x a :vocalist } ORDER BY ?x }",
+        "EXISTS { ?x a :vocalist { SELECT (COUNT(*) AS ?n) { ?y a :singer } } }",
+        "NOT EXISTS { SELECT DISTINCT ?x { ?x a :nothing } } FILTER(?x != :ada)",
+        "EXISTS { ?x a :vocalist BIND(1 AS ?one) } FILTER EXISTS { @ }"
+      })
+  void anExistsUnderOptionalMayHoldAnything(String exists) {
+    String query =
+        "SELECT ?x ?l { @ OPTIONAL { ?x rdfs:label ?l FILTER %s } FILTER BOUND(?l) } ORDER BY ?x";
+
+    assertThat(lines(open(Backend.BUILT_INDEX), query.formatted(exists).replace("@", GROUP)))
+        .containsExactly("bo Bo Green", "cy Cy Blue");
+  }
+
+  @Test
+  void aJoinWithValuesMayBeLeftUnread() {
+    String query =
+        "SELECT * { ?x rdfs:label ?l { @ VALUES ?x { :ada :bo } } { SELECT ?x { ?x :none ?z } LIMIT 2 } }"
+            + " ORDER BY DESC(?score) LIMIT 5";
+
+    assertThat(lines(open(Backend.BUILT_INDEX), query.replace("@", GROUP))).isEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource(Mode.class)
+  @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void everyModeAnswersTheLargestGroupAllowed(Mode mode) {
+    String patterns =
+        IntStream.range(0, 64).mapToObj("?x :p%d :o . "::formatted).collect(joining());
+    String data = patterns.replace("?x", ":ada");
+    DatasetGraph dataset = Backend.BUILT_INDEX.open(data, "", Settings.defaults());
+
+    assertThat(lines(dataset, top(patterns, 5), new Context().set(SQ.MODE, mode)))
+        .containsExactly("ada 64");
   }
 }

@@ -39,7 +39,7 @@ class RulesGraphTest {
         });
     dataset.begin(TxnType.WRITE);
     update(dataset, "DROP GRAPH :rules");
-    lines(dataset, QUERY);
+    assertThat(lines(dataset, QUERY)).containsExactly("ada 1", "cy 0.8");
     dataset.abort();
     assertThat(lines(dataset, QUERY)).containsExactly("ada 1", "cy 0.8");
     update(dataset, "DROP GRAPH :rules");

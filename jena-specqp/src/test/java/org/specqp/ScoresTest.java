@@ -10,7 +10,9 @@ import static org.specqp.oracle.Queries.top;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.jena.graph.Graph;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.graph.GraphFactory;
 import org.apache.jena.tdb2.DatabaseMgr;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -58,6 +60,18 @@ class ScoresTest {
     assertThatThrownBy(() -> update(dataset, tie)).isInstanceOf(BadInputException.class);
     update(dataset, tie + " ; DELETE DATA { :r sq:score 'high' } ; INSERT DATA { :r sq:score 11 }");
     assertThat(lines(dataset, QUERY)).containsExactly("ada 11");
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"BUILT_INDEX", "SCAN"})
+  void aWholeGraphThatIsAddedIsCheckedToo(Backend backend) {
+    DatasetGraph dataset = backend.open(DATA, "", RAW);
+    Graph graph = GraphFactory.createDefaultGraph();
+    Syntax.quads(DATA.replace("10", "-1")).forEach(quad -> graph.add(quad.asTriple()));
+
+    assertThatThrownBy(() -> dataset.executeWrite(() -> dataset.addGraph(Syntax.iri("g"), graph)))
+        .isInstanceOf(BadInputException.class);
+    assertThat(lines(dataset, "SELECT * { GRAPH ?g { ?s ?p ?o } }")).isEmpty();
   }
 
   @Test

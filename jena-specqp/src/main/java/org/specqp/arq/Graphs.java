@@ -14,7 +14,6 @@ import org.apache.jena.graph.Graph;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFilteredView;
-import org.apache.jena.sparql.core.DatasetGraphOne;
 import org.apache.jena.sparql.core.DatasetGraphWrapper;
 import org.apache.jena.sparql.core.DatasetGraphWrapperView;
 import org.apache.jena.sparql.core.DynamicDatasets.DynamicDatasetGraph;
@@ -89,9 +88,8 @@ final class Graphs {
               || (layer instanceof DatasetGraphFilteredView && visible != null);
       return understood ? wrapper.getWrapped() : null;
     }
-    return layer instanceof DatasetGraphOne && layer.getDefaultGraph() instanceof RankedGraph graph
-        ? graph.owner()
-        : null;
+    RankedGraph graph = RankedGraph.defaultOf(layer);
+    return graph == null || layer.listGraphNodes().hasNext() ? null : graph.owner();
   }
 
   /** Returns the view at which the search for TDB2 had to stop, if there is one. */
@@ -169,7 +167,8 @@ final class Graphs {
           : merge(
               next, dynamic.getOriginalNamedGraphs().contains(name) ? List.of(name) : List.of());
     }
-    if (layer instanceof DatasetGraphOne && layer.getDefaultGraph() instanceof RankedGraph graph) {
+    RankedGraph graph = RankedGraph.defaultOf(layer);
+    if (graph != null) {
       return merge(next, Quad.isDefaultGraph(name) ? List.of(graph.name()) : List.of());
     }
     return narrows && !isAllowed(name) ? merge(next, List.of()) : resolve(next, name);

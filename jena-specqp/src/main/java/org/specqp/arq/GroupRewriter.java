@@ -15,8 +15,6 @@ import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.core.TriplePath;
 import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.expr.E_Function;
-import org.apache.jena.sparql.expr.E_LogicalNot;
-import org.apache.jena.sparql.expr.E_NotExists;
 import org.apache.jena.sparql.expr.Expr;
 import org.apache.jena.sparql.expr.ExprFunctionN;
 import org.apache.jena.sparql.expr.ExprFunctionOp;
@@ -275,9 +273,7 @@ final class GroupRewriter {
         if (exists instanceof RankedExists || !Calls.anywhere(exists.getElement())) {
           return exists;
         }
-        Expr compiled =
-            new RankedExists(exists.getElement(), compiler.compile(exists.getElement()));
-        return exists instanceof E_NotExists ? new E_LogicalNot(compiled) : compiled;
+        return RankedExists.like(exists, compiler.compile(exists.getElement()));
       }
     };
   }

@@ -15,7 +15,10 @@ import org.apache.jena.sparql.algebra.Table;
 import org.apache.jena.sparql.algebra.op.Op2;
 import org.apache.jena.sparql.algebra.op.OpJoin;
 import org.apache.jena.sparql.algebra.op.OpLeftJoin;
+import org.apache.jena.sparql.algebra.op.OpProject;
+import org.apache.jena.sparql.algebra.op.OpSlice;
 import org.apache.jena.sparql.algebra.op.OpTable;
+import org.apache.jena.sparql.algebra.op.OpUnion;
 import org.apache.jena.sparql.algebra.optimize.Optimize;
 import org.apache.jena.sparql.algebra.walker.Walker;
 import org.apache.jena.sparql.core.Var;
@@ -38,8 +41,16 @@ final class JenaOptimizer {
       if (part instanceof OpTable values && hasUndefinedValue(values.getTable())) {
         // A filter would move onto the VALUES, and drop the rows that leave its variable open.
         options.set(ARQ.optFilterPlacement, false);
-      } else if (part instanceof Op2 join && feedsAnOptional(join)) {
-        options.set(ARQ.optIndexJoinStrategy, false);
+      } else if (part instanceof OpUnion) {
+        // FILTER(?a = ?b) would be dropped from a side that binds neither.
+        options.set(ARQ.optFilterImplicitJoin, false);
+      } else if (part instanceof Op2 join) {
+        if (feedsAnOptional(join) || feedsALimit(join)) {
+          options.set(ARQ.optIndexJoinStrategy, false);
+        }
+        if (parts(join).stream().anyMatch(JenaOptimizer::selectsAnOpenVariable)) {
+          options.set(ARQ.optFilterPlacement, false);
+        }
       }
     }
     return Algebra.optimize(op, options);
@@ -66,13 +77,27 @@ final class JenaOptimizer {
     return false;
   }
 
+  /**
+   * Jena sees that a LIMIT must not get a join's left rows only where nothing else is around it.
+   */
+  private static boolean feedsALimit(Op2 join) {
+    return parts(join.getRight()).stream().anyMatch(OpSlice.class::isInstance)
+        && isRunRowByRow(join);
+  }
+
+  /** Jena takes every variable of a sub-select for bound, and would move a filter onto it. */
+  private static boolean selectsAnOpenVariable(Op op) {
+    return op instanceof OpProject select
+        && !OpVars.fixedVars(select.getSubOp()).containsAll(select.getVars());
+  }
+
   private static boolean isRunRowByRow(Op2 op) {
     return op instanceof OpJoin join
         ? JoinClassifier.isLinear(join)
         : op instanceof OpLeftJoin optional && LeftJoinClassifier.isLinear(optional);
   }
 
-  /** Returns the tables, joins and OPTIONALs in an operator. */
+  /** Returns the operators inside one that the checks above look at. */
   private static List<Op> parts(Op op) {
     List<Op> parts = new ArrayList<>();
     Walker.walk(
@@ -81,6 +106,21 @@ final class JenaOptimizer {
           @Override
           public void visit(OpTable table) {
             parts.add(table);
+          }
+
+          @Override
+          public void visit(OpUnion union) {
+            parts.add(union);
+          }
+
+          @Override
+          public void visit(OpSlice limit) {
+            parts.add(limit);
+          }
+
+          @Override
+          public void visit(OpProject select) {
+            parts.add(select);
           }
 
           @Override

@@ -6,6 +6,7 @@ import org.apache.jena.sparql.algebra.TransformCopy;
 import org.apache.jena.sparql.algebra.Transformer;
 import org.apache.jena.sparql.algebra.op.OpJoin;
 import org.apache.jena.sparql.algebra.op.OpLeftJoin;
+import org.apache.jena.sparql.algebra.op.OpTable;
 import org.apache.jena.sparql.engine.ExecutionContext;
 import org.apache.jena.sparql.engine.QueryIterator;
 import org.apache.jena.sparql.engine.binding.Binding;
@@ -27,6 +28,12 @@ final class OpDeferred extends OpAround {
           @Override
           public Op transform(OpJoin join, Op left, Op right) {
             return new OpDeferred(join.copy(left, right), scope);
+          }
+
+          /** A table is joined with its input. */
+          @Override
+          public Op transform(OpTable table) {
+            return table.isJoinIdentity() ? table : new OpDeferred(table, scope);
           }
 
           @Override

@@ -11,7 +11,6 @@ import org.apache.jena.graph.Triple;
 import org.apache.jena.query.ReadWrite;
 import org.apache.jena.query.TxnType;
 import org.apache.jena.sparql.core.DatasetGraph;
-import org.apache.jena.sparql.core.DatasetGraphOne;
 import org.apache.jena.sparql.core.DatasetGraphWrapper;
 import org.apache.jena.sparql.core.DatasetGraphWrapperView;
 import org.apache.jena.sparql.core.DynamicDatasets.DynamicDatasetGraph;
@@ -67,6 +66,10 @@ public final class RankedDataset extends DatasetGraphWrapper {
   @SuppressWarnings("ThreadLocalUsage")
   private final ThreadLocal<List<Quad>> suspects = ThreadLocal.withInitial(ArrayList::new);
 
+  /** The rules with which the thread's writer began, where no index records what it changes. */
+  @SuppressWarnings("ThreadLocalUsage")
+  private final ThreadLocal<@Nullable RuleSet> committedRules = new ThreadLocal<>();
+
   private RankedDataset(DatasetGraph inner, Settings settings) {
     super(inner, inner.getContext().copy());
     this.inner = inner;
@@ -114,10 +117,8 @@ public final class RankedDataset extends DatasetGraphWrapper {
     if (dataset instanceof DatasetGraphWrapper wrapper) {
       return find(wrapper.getWrapped());
     }
-    return dataset instanceof DatasetGraphOne one
-            && one.getDefaultGraph() instanceof RankedGraph graph
-        ? graph.owner()
-        : null;
+    RankedGraph graph = RankedGraph.defaultOf(dataset);
+    return graph == null ? null : graph.owner();
   }
 
   public Settings settings() {
@@ -162,7 +163,11 @@ public final class RankedDataset extends DatasetGraphWrapper {
   }
 
   RuleSet currentRules() {
-    return rules.graph() == null ? rules.fromFiles() : rules.current(get(), changes());
+    if (rules.graph() == null) {
+      return rules.fromFiles();
+    }
+    RuleSet committed = isInTransaction() ? committedRules.get() : null;
+    return committed != null ? committed : rules.current(get(), changes());
   }
 
   private @Nullable Changes changes() {
@@ -193,6 +198,7 @@ public final class RankedDataset extends DatasetGraphWrapper {
       super.begin(type);
       return;
     }
+    committedRules.remove();
     if (type != TxnType.READ) {
       suspects.remove();
     }
@@ -205,8 +211,8 @@ public final class RankedDataset extends DatasetGraphWrapper {
     }
     pinned.remove();
     inner.begin(type);
-    if (type != TxnType.READ && database != null) {
-      if (changes() == null) {
+    if (type != TxnType.READ) {
+      if (database != null && changes() == null) {
         beginAgainWithIndex(type, database);
       }
       rememberCommittedRules();
@@ -251,7 +257,10 @@ public final class RankedDataset extends DatasetGraphWrapper {
   /** A writer's own queries use these, since its edits only apply on commit. */
   private void rememberCommittedRules() {
     try {
-      currentRules();
+      RuleSet committed = currentRules();
+      if (rules.graph() != null && changes() == null) {
+        committedRules.set(committed);
+      }
     } catch (BadInputException e) {
       LOG.debug("This transaction may be the one that mends the rules", e);
     }
@@ -283,6 +292,7 @@ public final class RankedDataset extends DatasetGraphWrapper {
   private void finish(Consumer<DatasetGraph> ending) {
     DatasetGraph target = get();
     pinned.remove();
+    committedRules.remove();
     try {
       ending.accept(target);
     } finally {
@@ -339,6 +349,15 @@ public final class RankedDataset extends DatasetGraphWrapper {
   public void add(Node graph, Node subject, Node predicate, Node object) {
     beforeAdd(graph, Triple.create(subject, predicate, object));
     super.add(graph, subject, predicate, object);
+  }
+
+  @Override
+  public void addGraph(Node name, Graph graph) {
+    if (changes() == null) {
+      ScoreGuard guard = new ScoreGuard(scoreSettings);
+      graph.find().filterKeep(guard::concerns).forEach(each -> refuse(guard.problem(graph, each)));
+    }
+    super.addGraph(name, graph);
   }
 
   @Override

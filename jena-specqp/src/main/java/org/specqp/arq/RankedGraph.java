@@ -7,6 +7,8 @@ import org.apache.jena.graph.TransactionHandler;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.query.TxnType;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.DatasetGraphMapLink;
+import org.apache.jena.sparql.core.DatasetGraphOne;
 import org.apache.jena.sparql.core.Quad;
 import org.apache.jena.sparql.core.TransactionHandlerView;
 import org.apache.jena.sparql.graph.GraphWrapper;
@@ -15,6 +17,7 @@ import org.apache.jena.tdb2.store.DatasetGraphTDB;
 import org.apache.jena.tdb2.store.GraphViewSwitchable;
 import org.apache.jena.util.iterator.ExtendedIterator;
 import org.apache.jena.util.iterator.WrappedIterator;
+import org.jspecify.annotations.Nullable;
 import org.specqp.store.tdb.GraphPages;
 
 /**
@@ -24,6 +27,14 @@ sealed interface RankedGraph {
   RankedDataset owner();
 
   Node name();
+
+  /** Returns the graph around which Jena made a dataset, as it does for a query on a Model. */
+  static @Nullable RankedGraph defaultOf(@Nullable DatasetGraph dataset) {
+    return (dataset instanceof DatasetGraphOne || dataset instanceof DatasetGraphMapLink)
+            && dataset.getDefaultGraph() instanceof RankedGraph graph
+        ? graph
+        : null;
+  }
 
   /** Stays one of TDB2's own views, which its fast path for plain queries looks for. */
   final class Stored extends GraphViewSwitchable implements RankedGraph {

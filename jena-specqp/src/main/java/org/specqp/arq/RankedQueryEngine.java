@@ -5,9 +5,7 @@ import java.util.Set;
 import org.apache.jena.graph.Node;
 import org.apache.jena.query.Query;
 import org.apache.jena.query.QueryExecException;
-import org.apache.jena.sparql.algebra.Algebra;
 import org.apache.jena.sparql.algebra.Op;
-import org.apache.jena.sparql.algebra.OpLib;
 import org.apache.jena.sparql.algebra.op.Op1;
 import org.apache.jena.sparql.algebra.op.OpOrder;
 import org.apache.jena.sparql.algebra.op.OpProject;
@@ -56,11 +54,10 @@ final class RankedQueryEngine {
       }
       boolean composed = !isOnlyRanked(op);
       if (composed) {
-        op = JenaOptimizer.optimize(op, context);
+        op = RankedExists.everywhere(JenaOptimizer.optimize(op, context));
       }
       if (dataset instanceof DatasetGraphTDB) {
-        op = Algebra.toQuadForm(op);
-        op = hasUnionDefault(dataset, context) ? OpLib.unionDefaultGraphQuads(op) : op;
+        op = QuadForm.of(op, composed, hasUnionDefault(dataset, context), scope);
       }
       op = SortRemoval.apply(op, scope);
       op = composed || isSorted(op) ? MemoryCharges.apply(op, scope, context) : op;

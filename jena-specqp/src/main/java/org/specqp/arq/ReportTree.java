@@ -22,7 +22,10 @@ record ReportTree(PrefixMapping prefixes) {
   String of(QueryReport report) {
     StringBuilder text = new StringBuilder();
     if (report.groups().isEmpty()) {
-      line(text, "%s; nothing was ranked, so Jena answered the query", count(report.rows(), "row"));
+      line(
+          text,
+          "%s; nothing was ranked: the query has no ranked group, or ran none",
+          count(report.rows(), "row"));
     } else {
       String proof = report.isExact() ? "proved exact" : "approximate: the mode left work undone";
       line(text, "%s, %s", count(report.rows(), "row"), proof);

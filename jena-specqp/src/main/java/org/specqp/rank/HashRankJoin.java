@@ -48,8 +48,8 @@ final class HashRankJoin implements BoundedAnswers {
 
   /** Bounds the pairs whose half on one side is unread. */
   private static double threshold(Side unread, Side other) {
-    double next = unread.source.bound();
-    double best = other.reads == 0 ? other.source.bound() : other.top;
+    double next = unread.bound();
+    double best = other.reads == 0 ? other.bound() : other.top;
     return next < 0 || best < 0 ? Scores.ABSENT : next + best;
   }
 
@@ -85,7 +85,7 @@ final class HashRankJoin implements BoundedAnswers {
   }
 
   private void read(Side side, Side other) {
-    Answer row = side.source.next();
+    Answer row = side.next();
     if (row == null) {
       return;
     }
@@ -103,10 +103,24 @@ final class HashRankJoin implements BoundedAnswers {
     final List<List<Answer>> rows = new ArrayList<>();
     double top;
     long reads;
+    private double bound = Double.NaN;
 
     Side(BoundedAnswers source, TupleMap buckets) {
       this.source = source;
       this.buckets = buckets;
+    }
+
+    /** Kept between reads: each join asks twice, which would double at every level of a plan. */
+    double bound() {
+      if (Double.isNaN(bound)) {
+        bound = source.bound();
+      }
+      return bound;
+    }
+
+    @Nullable Answer next() {
+      bound = Double.NaN;
+      return source.next();
     }
 
     void add(Answer row) {

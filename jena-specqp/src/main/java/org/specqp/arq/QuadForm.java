@@ -1,0 +1,98 @@
+package org.specqp.arq;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.jena.sparql.ARQConstants;
+import org.apache.jena.sparql.algebra.Algebra;
+import org.apache.jena.sparql.algebra.Op;
+import org.apache.jena.sparql.algebra.OpLib;
+import org.apache.jena.sparql.algebra.OpVisitorBase;
+import org.apache.jena.sparql.algebra.TransformCopy;
+import org.apache.jena.sparql.algebra.Transformer;
+import org.apache.jena.sparql.algebra.op.OpGraph;
+import org.apache.jena.sparql.algebra.op.OpGroup;
+import org.apache.jena.sparql.algebra.op.OpLabel;
+import org.apache.jena.sparql.algebra.op.OpProject;
+import org.apache.jena.sparql.algebra.op.OpSlice;
+import org.apache.jena.sparql.algebra.op.OpTopN;
+import org.apache.jena.sparql.algebra.walker.Walker;
+import org.apache.jena.sparql.core.Var;
+
+/**
+ * Turns algebra into the quads that TDB2 runs. Jena makes the variable of a GRAPH one more column,
+ * so a sub-select inside would drop it, and limit or group all graphs together. Such a GRAPH
+ * becomes an {@link OpEachGraph} instead.
+ */
+final class QuadForm {
+  private final QueryScope scope;
+  private int slots;
+
+  /** Marks such a GRAPH while Jena puts the slot into its quads. */
+  private record Mark(Var graph, Var slot) {}
+
+  private QuadForm(QueryScope scope) {
+    this.scope = scope;
+  }
+
+  static Op of(Op op, boolean composed, boolean unionDefault, QueryScope scope) {
+    QuadForm form = new QuadForm(scope);
+    Op quads = Algebra.toQuadForm(composed ? form.mark(op) : op);
+    quads = unionDefault ? OpLib.unionDefaultGraphQuads(quads) : quads;
+    return form.slots == 0 ? quads : form.replaceMarks(quads);
+  }
+
+  private Op mark(Op op) {
+    return Transformer.transformSkipService(
+        new TransformCopy() {
+          @Override
+          public Op transform(OpGraph graph, Op inner) {
+            if (!(graph.getNode() instanceof Var variable) || !hasSubSelect(inner)) {
+              return super.transform(graph, inner);
+            }
+            Var slot = Var.alloc(ARQConstants.allocVarMarker + "graph" + slots++);
+            return OpLabel.create(new Mark(variable, slot), new OpGraph(slot, inner));
+          }
+        },
+        op);
+  }
+
+  private Op replaceMarks(Op op) {
+    return Transformer.transformSkipService(
+        new TransformCopy() {
+          @Override
+          public Op transform(OpLabel label, Op inner) {
+            return label.getObject() instanceof Mark mark
+                ? new OpEachGraph(mark.graph, mark.slot, inner, scope)
+                : super.transform(label, inner);
+          }
+        },
+        op);
+  }
+
+  private static boolean hasSubSelect(Op op) {
+    AtomicBoolean found = new AtomicBoolean();
+    Walker.walk(
+        op,
+        new OpVisitorBase() {
+          @Override
+          public void visit(OpProject project) {
+            found.set(true);
+          }
+
+          @Override
+          public void visit(OpSlice slice) {
+            found.set(true);
+          }
+
+          @Override
+          public void visit(OpTopN top) {
+            found.set(true);
+          }
+
+          @Override
+          public void visit(OpGroup group) {
+            found.set(true);
+          }
+        });
+    return found.get();
+  }
+}
