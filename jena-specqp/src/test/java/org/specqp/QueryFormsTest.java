@@ -270,4 +270,20 @@ class QueryFormsTest {
     assertThat(lines(dataset, top(patterns, 5), new Context().set(SQ.MODE, mode)))
         .containsExactly("ada 64");
   }
+
+  @ParameterizedTest
+  @EnumSource(names = {"BUILT_INDEX", "SCAN"})
+  void lateralReachesAGroupThatGetsNoInputRows(Backend backend) {
+    DatasetGraph dataset = open(backend);
+    String best = top("?x a ?type", 1);
+    String query =
+        "SELECT ?x ?type { ?x rdfs:label ?l LATERAL { ?x :plays ?i { %s } } } ORDER BY ?x";
+    String graphs =
+        "SELECT ?g ?x { VALUES ?g { :g1 :g2 } LATERAL { GRAPH ?g { %s } } } ORDER BY ?g";
+
+    assertThat(lines(dataset, query.formatted(best)))
+        .containsExactly("ada singer", "bo singer", "cy vocalist");
+    assertThat(lines(dataset, graphs.formatted(top("?x :likes :tea", 1))))
+        .containsExactly("g1 bo", "g2 ada");
+  }
 }

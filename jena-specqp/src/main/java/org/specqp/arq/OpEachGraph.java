@@ -11,6 +11,7 @@ import org.apache.jena.sparql.algebra.OpVars;
 import org.apache.jena.sparql.algebra.Transform;
 import org.apache.jena.sparql.algebra.Transformer;
 import org.apache.jena.sparql.algebra.op.OpExt;
+import org.apache.jena.sparql.algebra.op.OpExtendAssign;
 import org.apache.jena.sparql.algebra.op.OpGraph;
 import org.apache.jena.sparql.core.Substitute;
 import org.apache.jena.sparql.core.Var;
@@ -53,11 +54,17 @@ final class OpEachGraph extends OpExt {
 
   @Override
   public Op apply(Transform transform) {
-    Op changed = Transformer.transform(transform, inner);
-    // Through a stand-in, the transform can put a name in place of the variable.
-    Node graph =
-        names.apply(transform, changed) instanceof OpGraph same ? same.getNode() : names.getNode();
-    return new OpEachGraph(graph, slot, changed, scope);
+    return inPlaceOf(names.apply(transform, Transformer.transform(transform, inner)));
+  }
+
+  /** A transform may have put a name in the variable's place, and LATERAL binds it again. */
+  private Op inPlaceOf(Op changed) {
+    if (changed instanceof OpGraph graph) {
+      return new OpEachGraph(graph.getNode(), slot, graph.getSubOp(), scope);
+    }
+    return changed instanceof OpExtendAssign restored
+        ? restored.copy(inPlaceOf(restored.getSubOp()))
+        : this;
   }
 
   @Override

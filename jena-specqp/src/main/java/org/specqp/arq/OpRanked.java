@@ -15,6 +15,7 @@ import org.apache.jena.sparql.algebra.Transform;
 import org.apache.jena.sparql.algebra.op.Op0;
 import org.apache.jena.sparql.algebra.op.OpBGP;
 import org.apache.jena.sparql.algebra.op.OpExt;
+import org.apache.jena.sparql.algebra.op.OpExtendAssign;
 import org.apache.jena.sparql.algebra.op.OpQuadPattern;
 import org.apache.jena.sparql.core.BasicPattern;
 import org.apache.jena.sparql.core.Var;
@@ -135,8 +136,13 @@ final class OpRanked extends OpExt {
   public Op apply(Transform transform) {
     Op0 standIn = effectiveOp();
     Op changed = standIn.apply(transform);
-    if (changed == standIn) {
-      return this;
+    return changed == standIn ? this : inPlaceOf(changed);
+  }
+
+  private Op inPlaceOf(Op changed) {
+    if (changed instanceof OpExtendAssign restored) {
+      // LATERAL fixes a column, and then binds its variable again.
+      return restored.copy(inPlaceOf(restored.getSubOp()));
     }
     if (changed instanceof OpQuadPattern quads) {
       return as(quads.getBasicPattern(), quads.getGraphNode());
