@@ -5,7 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Which columns of a table hold what. A score column of -1 means that there is none. */
@@ -36,7 +38,10 @@ record Columns(int subject, int predicate, int object, int score, int width) {
     Arrays.setAll(found, role -> candidates(words, role).stream().findFirst().orElse(-1));
     if (found[0] < 0 || found[1] < 0 || found[2] < 0) {
       Columns usual = inUsualPlaces(words, found);
-      if (usual == null && ROLES.stream().filter(words::contains).count() >= 2) {
+      long spelledOut = rolesSpelledOut(words);
+      if (usual == null
+          && (ROLES.stream().filter(words::contains).count() >= 2
+              || spelledOut >= Math.max(2, Math.min(3, words.size())))) {
         String missing = ROLES.get(found[0] < 0 ? 0 : found[1] < 0 ? 1 : 2);
         throw place.error("the header has no " + missing + " column; " + ADVICE);
       }
@@ -52,6 +57,49 @@ record Columns(int subject, int predicate, int object, int score, int width) {
       }
     }
     return new Columns(found[0], found[1], found[2], found[SCORE], cells.size());
+  }
+
+  /** Tells whether a row has a name for the subject, the predicate and the object. */
+  static boolean namesTriple(List<String> cells) {
+    List<String> words = cells.stream().map(Columns::word).toList();
+    return IntStream.range(0, SCORE).noneMatch(role -> candidates(words, role).isEmpty());
+  }
+
+  /** Tells whether lower-case cells name all three in whole words, as data hardly ever does. */
+  static boolean spellsOutTriple(List<String> words) {
+    return spellsOut(words, 1) && spellsOut(words, 0) && spellsOut(words, 2);
+  }
+
+  /** Tells whether a row of three or more cells has enough of a header's words to be one. */
+  static boolean resemblesHeader(List<String> cells) {
+    List<String> words = cells.stream().map(Columns::word).toList();
+    return rolesSpelledOut(words) >= 2
+        || spellsOut(words.subList(1, 2), 1)
+        || SYNONYMS.get(SCORE).contains(words.get(2));
+  }
+
+  private static long rolesSpelledOut(List<String> words) {
+    return IntStream.range(0, ROLES.size()).filter(role -> spellsOut(words, role)).count();
+  }
+
+  private static boolean spellsOut(List<String> words, int role) {
+    for (String word : words) {
+      if (word.length() > 1 && SYNONYMS.get(role).contains(word)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns where these columns are under a header that has the same names in another order. */
+  Columns moved(List<String> before, List<String> after) {
+    IntUnaryOperator place = column -> column < 0 ? -1 : after.indexOf(before.get(column));
+    return new Columns(
+        place.applyAsInt(subject),
+        place.applyAsInt(predicate),
+        place.applyAsInt(object),
+        place.applyAsInt(score),
+        width);
   }
 
   Columns withScore(int column) {

@@ -3,18 +3,18 @@ package org.specqp.input;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.graph.Node;
 import org.apache.jena.riot.out.NodeFmtLib;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.Quad;
 import org.apache.jena.vocabulary.RDF;
-import org.specqp.BadInputException;
 import org.specqp.SQ;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Scores;
 
-/** Refuses invalid scores and misspelt {@code sq:} terms while their line is still known. */
+/** Finds invalid scores and misspelt {@code sq:} terms while their line is still known. */
 final class DataChecks {
   private static final Set<String> PROPERTIES = Set.of(SQ.SCORE, SQ.FROM, SQ.TO, SQ.WEIGHT);
   private static final int MAX_SUSPECTS = 10_000;
@@ -24,9 +24,13 @@ final class DataChecks {
 
   private final DatasetGraph data;
   private final ScoreSettings scores;
+  private final boolean lenient;
+  private final Warnings warnings;
   private final List<Suspect> suspects = new ArrayList<>();
 
-  DataChecks(DatasetGraph data, ScoreSettings scores) {
+  DataChecks(DatasetGraph data, ScoreSettings scores, boolean lenient, Consumer<String> warnings) {
+    this.lenient = lenient;
+    this.warnings = new Warnings(warnings);
     this.data = data;
     this.scores = scores;
   }
@@ -35,17 +39,16 @@ final class DataChecks {
     Node predicate = quad.getPredicate();
     Node object = quad.getObject();
     if (isOurs(predicate) && !PROPERTIES.contains(predicate.getURI())) {
-      throw unknown(predicate, new Place(file, line));
+      unknown(predicate, new Place(file, line));
     }
     if (predicate.equals(RDF.Nodes.type) && isOurs(object) && !object.hasURI(SQ.RULE)) {
-      throw unknown(object, new Place(file, line));
+      unknown(object, new Place(file, line));
     }
     boolean always = predicate.hasURI(SQ.SCORE) || predicate.equals(scores.subjectProperty());
     if ((always || scores.properties().contains(predicate)) && isInvalid(quad)) {
       if (always || isOnReifier(quad)) {
-        throw invalid(quad, new Place(file, line));
-      }
-      if (suspects.size() < MAX_SUSPECTS) {
+        invalid(quad, new Place(file, line));
+      } else if (suspects.size() < MAX_SUSPECTS) {
         suspects.add(new Suspect(quad, new Place(file, line)));
       }
     }
@@ -55,7 +58,7 @@ final class DataChecks {
   void finish() {
     for (Suspect suspect : suspects) {
       if (isOnReifier(suspect.quad())) {
-        throw invalid(suspect.quad(), suspect.place());
+        invalid(suspect.quad(), suspect.place());
       }
     }
     if (suspects.size() == MAX_SUSPECTS) {
@@ -63,11 +66,18 @@ final class DataChecks {
         Iter.iter(data.find(Node.ANY, Node.ANY, property, Node.ANY))
             .filter(quad -> isInvalid(quad) && isOnReifier(quad))
             .forEachRemaining(
-                quad -> {
-                  throw invalid(quad, new Place(NodeFmtLib.strNT(quad.getSubject()), -1));
-                });
+                quad -> invalid(quad, new Place(NodeFmtLib.strNT(quad.getSubject()), -1)));
       }
     }
+    warnings.finish(more -> more + " more invalid scores or unknown sq: terms");
+  }
+
+  /** Stops the load at an invalid score or an unknown term, or warns if the load is lenient. */
+  void refuse(Place place, String problem) {
+    if (!lenient) {
+      throw place.error(problem + ". Correct it, or pass over it with 'specqp load --lenient'");
+    }
+    warnings.accept(place.say(problem));
   }
 
   private boolean isOnReifier(Quad quad) {
@@ -87,15 +97,17 @@ final class DataChecks {
     return term.isURI() && term.getURI().startsWith(SQ.NS);
   }
 
-  private static BadInputException unknown(Node term, Place place) {
-    return place.error(
+  private void unknown(Node term, Place place) {
+    refuse(
+        place,
         "unknown term sq:"
             + term.getURI().substring(SQ.NS.length())
             + "; data may use sq:score, and rules sq:from, sq:to, sq:weight and sq:Rule");
   }
 
-  private static BadInputException invalid(Quad quad, Place place) {
-    return place.error(
+  private void invalid(Quad quad, Place place) {
+    refuse(
+        place,
         String.format(
             "%s is not a valid value of <%s>: %s",
             NodeFmtLib.strTTL(quad.getObject()), quad.getPredicate().getURI(), Scores.ADVICE));

@@ -8,8 +8,10 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.jena.graph.Node;
 import org.apache.jena.riot.Lang;
+import org.apache.jena.riot.out.NodeFmtLib;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.tdb2.sys.TDBInternal;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
 import org.specqp.store.NodeFile;
@@ -18,11 +20,11 @@ import org.specqp.store.ScoreSettings;
 /** Adds RDF files and tables to a dataset, all of them or none. */
 public final class Loader {
   private static final int PROGRESS_STEP = 250_000;
-  private static final int WARNINGS_PER_FILE = 10;
 
   private final List<Path> files;
   private final @Nullable String base;
   private final @Nullable Node graph;
+  private final boolean lenient;
 
   /** Loads these files as they are, into the graphs that they name. */
   public Loader(List<Path> files) {
@@ -36,6 +38,10 @@ public final class Loader {
    * @throws BadInputException at once, if a file is missing or its name tells no format
    */
   public Loader(List<Path> files, @Nullable String base, @Nullable Node graph) {
+    this(files, base, graph, false);
+  }
+
+  private Loader(List<Path> files, @Nullable String base, @Nullable Node graph, boolean lenient) {
     for (Path file : files) {
       FileBytes.requireReadable(file);
       if (RdfFiles.syntax(file) == null && !TableFile.isTable(file)) {
@@ -48,6 +54,12 @@ public final class Loader {
     this.files = List.copyOf(files);
     this.base = base;
     this.graph = graph;
+    this.lenient = lenient;
+  }
+
+  /** Returns a loader that only warns of invalid scores and unknown {@code sq:} terms. */
+  public Loader lenient() {
+    return new Loader(files, base, graph, true);
   }
 
   /** Returns the prefixes that the files declare before their first statements. */
@@ -80,7 +92,7 @@ public final class Loader {
     return target.calculateWrite(
         () -> {
           NodeFile.realign(target);
-          DataChecks checks = new DataChecks(target, scores);
+          DataChecks checks = new DataChecks(target, scores, lenient, warnings);
           long total = 0;
           for (Path file : files) {
             total += new FileLoad(file, target, checks, progress, warnings).run(scores);
@@ -96,9 +108,9 @@ public final class Loader {
     private final DatasetGraph target;
     private final DataChecks checks;
     private final Consumer<String> progress;
-    private final Consumer<String> warnings;
+    private final Warnings warnings;
+    private final boolean isTdb2;
     private long statements;
-    private long warned;
 
     FileLoad(
         Path file,
@@ -111,7 +123,8 @@ public final class Loader {
       this.target = target;
       this.checks = checks;
       this.progress = progress;
-      this.warnings = warnings;
+      this.warnings = new Warnings(warnings);
+      this.isTdb2 = TDBInternal.isTDB2(target);
     }
 
     long run(ScoreSettings scores) {
@@ -120,19 +133,17 @@ public final class Loader {
       if (syntax != null) {
         RdfFiles.parse(file, syntax, base, this);
       } else {
-        TableFile.parse(file, base, scores, this);
+        TableFile.parse(file, base, scores, checks, this);
         if (base != null && !target.prefixes().containsPrefix("")) {
           prefix("", Names.namespace(base));
         }
-      }
-      if (warned > WARNINGS_PER_FILE) {
-        warnings.accept(name + ": " + (warned - WARNINGS_PER_FILE) + " more warnings");
       }
       if (statements == 0) {
         warnings.accept(name + ": no triples in this file");
       } else {
         report("read");
       }
+      warnings.finish(more -> name + ": " + more + " more warnings");
       return statements;
     }
 
@@ -144,10 +155,24 @@ public final class Loader {
         throw new Place(name, line).error("the union of all graphs cannot be written to");
       }
       checks.check(quad, name, line);
-      target.add(quad);
+      target.add(isTdb2 ? withValueKept(quad, line) : quad);
       if (++statements % PROGRESS_STEP == 0) {
         report("so far");
       }
+    }
+
+    private Quad withValueKept(Quad quad, long line) {
+      Node decimal = LargeIntegers.asDecimal(quad.getObject());
+      if (decimal == null) {
+        return quad;
+      }
+      warning(
+          new Place(name, line)
+              .say(
+                  NodeFmtLib.strTTL(quad.getObject())
+                      + ": TDB2 cannot hold an xsd:integer beyond 64 bits, so the number is stored"
+                      + " as an xsd:decimal; match it by value, with FILTER"));
+      return Quad.create(quad.getGraph(), quad.getSubject(), quad.getPredicate(), decimal);
     }
 
     @Override
@@ -157,9 +182,7 @@ public final class Loader {
 
     @Override
     public void warning(String message) {
-      if (++warned <= WARNINGS_PER_FILE) {
-        warnings.accept(message);
-      }
+      warnings.accept(message);
     }
 
     private void report(String state) {

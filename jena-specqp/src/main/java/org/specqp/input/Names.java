@@ -33,6 +33,7 @@ public final class Names {
           RDFS.uri + "label", RDFS.uri + "comment", SKOS.uri + "prefLabel", SKOS.uri + "altLabel");
   private static final Pattern FULL_IRI =
       Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*://|(urn|tag|mailto):");
+  private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*:");
   private static final Pattern TAGGED_LITERAL = Pattern.compile("\".*\"(@\\S+|\\^\\^\\S+)?");
   private static final String NOT_IN_IRIS = " <>\"{}|\\^`[]\u007f";
 
@@ -60,7 +61,7 @@ public final class Names {
     }
     if (cell.startsWith("<") && cell.endsWith(">")) {
       String inner = cell.substring(1, cell.length() - 1);
-      return isFullIri(inner) ? iri(inner) : underBase(inner, place);
+      return SCHEME.matcher(inner).lookingAt() ? iri(inner) : underBase(inner, place);
     }
     if (cell.startsWith("<") && cell.endsWith(".")) {
       throw place.error("this looks like N-Triples, not a table; name the file .nt");

@@ -9,7 +9,6 @@ import org.apache.jena.datatypes.xsd.XSDDatatype;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.jspecify.annotations.Nullable;
-import org.specqp.store.Scores;
 
 /**
  * Reads the numbers of one table. "1,234" is about one or about a thousand, so such a number
@@ -33,6 +32,7 @@ final class Numerals {
     }
   }
 
+  private static final BigDecimal LARGEST_INTEGER = BigDecimal.valueOf(Long.MAX_VALUE);
   private static final Pattern NOT_DIGIT = Pattern.compile("[^0-9eE+-]");
 
   private final Supplier<Set<Mark>> survey;
@@ -56,11 +56,15 @@ final class Numerals {
     return marks;
   }
 
-  /** Returns the score that a cell spells, as an XSD number. */
-  Node score(String text, Place place) {
+  static boolean isNumber(String text) {
+    return !readings(text).isEmpty();
+  }
+
+  /** Returns the score that a cell spells, as an XSD number, or null if it spells none. */
+  @Nullable Node score(String text, Place place) {
     Set<Mark> marks = readings(text);
     if (marks.isEmpty()) {
-      throw place.error("\"" + text + "\" is not a score: " + Scores.ADVICE);
+      return null;
     }
     boolean ambiguous = marks.size() > 1 && (text.contains(",") || text.contains("."));
     Mark mark = ambiguous ? settle(text, place) : marks.iterator().next();
@@ -70,6 +74,11 @@ final class Numerals {
             ? digits(text)
             : digits(text.substring(0, split)) + "." + digits(text.substring(split + 1));
     BigDecimal value = new BigDecimal(plain).movePointLeft(text.endsWith("%") ? 2 : 0);
+    // TDB2 would read a larger integer back as another number.
+    if (value.compareTo(LARGEST_INTEGER) > 0) {
+      return NodeFactory.createLiteralDT(
+          value.stripTrailingZeros().toString(), XSDDatatype.XSDdouble);
+    }
     return NodeFactory.createLiteralDT(
         value.toPlainString(), value.scale() > 0 ? XSDDatatype.XSDdecimal : XSDDatatype.XSDinteger);
   }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
+import java.io.Writer;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.apache.jena.datatypes.DatatypeFormatException;
@@ -58,6 +59,23 @@ public final class RdfFiles {
     parse(file, Objects.requireNonNullElse(syntax(file), Lang.TURTLE), null, sink);
   }
 
+  /**
+   * Checks the encoding of a file that Jena is going to read.
+   *
+   * @throws BadInputException with the line of a byte that Jena would garble
+   */
+  public static void requireValidText(Path file) {
+    Lang lang = syntax(file);
+    if (lang == null || BinaryRdf.reads(lang)) {
+      return;
+    }
+    try (InputStream in = FileBytes.open(file)) {
+      new StrictReader(in, file.toString(), UTF_8).transferTo(Writer.nullWriter());
+    } catch (IOException e) {
+      throw FileBytes.unreadable(file.toString(), e);
+    }
+  }
+
   /** Returns the RDF syntax that the file's extension names, if it names one. */
   static @Nullable Lang syntax(Path file) {
     Lang lang = RDFLanguages.fileExtToLang(FileBytes.extension(file));
@@ -75,16 +93,17 @@ public final class RdfFiles {
     LineProfile profile = new LineProfile(errors, resolver);
     StreamRDF stream = new Forwarder(sink, profile);
     try (InputStream in = FileBytes.open(file)) {
-      if (lang.equals(Lang.RDFTHRIFT) || lang.equals(Lang.RDFPROTO)) {
-        RDFParserRegistry.getFactory(lang)
-            .create(lang, profile)
-            .read(in, base, lang.getContentType(), stream, RIOT.getContext());
+      if (BinaryRdf.reads(lang)) {
+        BinaryRdf.parse(in, lang, stream);
         return;
       }
       Reader text = new StrictReader(in, name, UTF_8);
       if (lineBased) {
-        Tokenizer tokens = TokenizerText.create().source(text).errorHandler(errors).build();
-        new LineBasedParser(lang, tokens, profile, stream).parse();
+        new LineBasedParser(lang, tokens(text, errors), profile, stream).parse();
+      } else if (TurtleParsers.reads(lang)) {
+        TurtleParsers.create(lang, tokens(text, errors), profile, stream).parse();
+      } else if (JsonLdFile.reads(lang)) {
+        JsonLdFile.parse(text, base, profile, stream);
       } else {
         RDFParserRegistry.getFactory(lang)
             .create(lang, profile)
@@ -97,6 +116,10 @@ public final class RdfFiles {
     } catch (RiotException | IRIException | DatatypeFormatException e) {
       throw new Place(name, -1).error("not valid " + lang.getLabel() + ": " + e.getMessage(), e);
     }
+  }
+
+  private static Tokenizer tokens(Reader text, ErrorHandler errors) {
+    return TokenizerText.create().source(text).errorHandler(errors).build();
   }
 
   private static final class Forwarder extends StreamRDFBase {

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVException;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -36,6 +37,13 @@ final class TableRows implements Closeable {
     long filled() {
       return cells.stream().filter(cell -> !cell.isEmpty()).count();
     }
+
+    /** Without a space after its #, a full row may be about a hashtag. Excel writes "sep=;". */
+    boolean isComment() {
+      String first = cell(0);
+      return (first.startsWith("#") || first.startsWith("sep="))
+          && (filled() < 3 || COMMENT.matcher(first).lookingAt());
+    }
   }
 
   /** How a file is encoded and split. */
@@ -47,6 +55,7 @@ final class TableRows implements Closeable {
 
   static final int SAMPLE_ROWS = 50;
 
+  private static final Pattern COMMENT = Pattern.compile("#+\\h");
   private static final Charset WINDOWS = Charset.forName("windows-1252");
   // With the no-break and zero-width spaces of web pages, and the padding of older exports.
   private static final String SPACES = " \t\r\n\u00a0\u202f\u200b\ufeff\u001a\0";
@@ -124,13 +133,17 @@ final class TableRows implements Closeable {
     try (TableRows rows = dialect.open()) {
       for (int i = 0; i < SAMPLE_ROWS; i++) {
         Row row = rows.next();
-        count += row != null && row.filled() >= 3 ? 1 : 0;
+        count += row != null && row.filled() >= 3 && !row.isComment() ? 1 : 0;
       }
     } catch (BadInputException e) {
       // Quotes make no sense under a wrong delimiter; under the right one, reading reports them.
       return count;
     }
     return count;
+  }
+
+  static boolean hasLineBreak(String cell) {
+    return cell.indexOf('\n') >= 0 || cell.indexOf('\r') >= 0;
   }
 
   /** Returns the next rows, up to a number. */

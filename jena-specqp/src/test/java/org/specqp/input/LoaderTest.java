@@ -121,4 +121,57 @@ class LoaderTest extends InputTestBase {
     assertThat(advice.onReifiers()).contains(iri("sure"));
     assertThat(advice.onSubjects()).contains(iri("age"));
   }
+
+  @Test
+  void aDatabaseKeepsTheValuesOfLargeNumbers() throws IOException {
+    List<String> numbers =
+        List.of(
+            "9223372036854775807",
+            "9223372036854775808",
+            "-9223372036854775808",
+            "-9223372036854775809",
+            "1989000000000000000000000000000",
+            "123456789012345678901234567890.25");
+    Path file =
+        turtle(
+            numbers.stream()
+                .map(":a :p %s {| :by :b |} .\n"::formatted)
+                .collect(Collectors.joining()));
+    String location = folder.resolve("db").toString();
+    TDBInternal.expel(load(DatabaseMgr.connectDatasetGraph(location), file));
+
+    DatasetGraph reopened = DatabaseMgr.connectDatasetGraph(location);
+    List<Node> stored = objects(reopened);
+    TDBInternal.expel(reopened);
+    assertThat(stored)
+        .filteredOn(Node::isLiteral)
+        .map(Node::getLiteralLexicalForm)
+        .containsExactlyInAnyOrderElementsOf(numbers);
+    assertThat(stored)
+        .filteredOn(Node::isTripleTerm)
+        .map(term -> term.getTriple().getObject())
+        .containsExactlyInAnyOrderElementsOf(stored.stream().filter(Node::isLiteral).toList());
+    assertThat(warnings).hasSize(6).first().asString().contains("line 3: ", "xsd:decimal");
+
+    warnings.clear();
+    load(file);
+    assertThat(warnings).isEmpty();
+  }
+
+  @Test
+  void aLenientLoadWarnsOfWhatAnotherRefuses() throws IOException {
+    Path rdf = turtle(":a :p :b {| sq:scor 1 |} .\n:r :trust 'x' .\n:r rdf:subject :a .");
+    Path table = file("t.csv", "c,p,d,1\nc,p,e,NaN\nc,fans,many\n");
+    DatasetGraph data = DatasetGraphFactory.create();
+    new Loader(List.of(rdf, table), BASE, null)
+        .lenient()
+        .load(data, scores, line -> {}, warnings::add);
+    assertThat(data.getDefaultGraph().size()).isEqualTo(10);
+    assertThat(warnings)
+        .satisfiesExactly(
+            term -> assertThat(term).contains("data.ttl, line 2: unknown term sq:scor"),
+            cell -> assertThat(cell).contains("t.csv, line 2: \"NaN\" is not a score"),
+            cell -> assertThat(cell).contains("t.csv, line 3: \"many\" is not a valid value"),
+            score -> assertThat(score).contains("data.ttl, line 3: \"x\" is not a valid value"));
+  }
 }

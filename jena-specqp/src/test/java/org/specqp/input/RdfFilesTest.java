@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
@@ -122,6 +123,7 @@ class RdfFilesTest extends InputTestBase {
           a.nq     | ~<< <a> <p> <b> <c> >> <q> <d> .    | line 2: expected >>
           a.nq     | ~<a> <p>                            | line 2: the file ends
           a.jsonld | {~"a": }                            | line 2
+          a.jsonld | {"urn:x:p": "}"}~{"urn:x:p": 2}     | line 2: more follows the end
           a.rdf    | ~<a></b>                            | line 2
           """)
   void namesTheFileAndLineOfAnError(String name, String text, String message) throws IOException {
@@ -129,5 +131,51 @@ class RdfFilesTest extends InputTestBase {
     assertThatThrownBy(() -> load(file))
         .isInstanceOf(BadInputException.class)
         .hasMessageStartingWith(file + ", " + message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"rt", "rpb"})
+  void refusesABinaryFileThatEndsInsideAStatement(String extension) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    RDFDataMgr.write(bytes, trig(SAMPLE), RDFLanguages.fileExtToLang(extension));
+    for (int missing = 1; missing < 20; missing++) {
+      Path file =
+          file("cut." + extension, Arrays.copyOf(bytes.toByteArray(), bytes.size() - missing));
+      assertThatThrownBy(() -> load(file))
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContainingAll(file + ": ", "cut short");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          a.ttl    | <a> <p> <b> .~<a> <p> 12                               | 2 | , line 2: the last statement has no dot
+          a.trig   | <g> { <a> <p> <b> }~<a> <p> <c> ;                      | 2 | , line 2: the last statement has no dot
+          a.jsonld | {"@id": "http://h/a b", "urn:x:p": 1}                  | 1 | : Bad IRI: <http://h/a b>
+          a.jsonld | {"urn:x:p": {"@id": "http://h/a b"}}                   | 1 | : Bad IRI: <http://h/a b>
+          a.jsonld | {"urn:x:p": [1, {"@value": "x", "@language": "a_b"}]}  | 1 | : Language tag
+          a.jsonld | {"@id": "a",~"urn:x:p": {"@id": "New York"}}           | 1 | , line 2: the @id "New York"
+          a.jsonld | {"urn:x:p": {"@id": "b",~"@annotation": {}}}           | 1 | , line 2: @annotation is not read
+          """)
+  void warnsOfWhatMayBeLost(String name, String text, int statements, String message)
+      throws IOException {
+    Path file = file(name, text.replace('~', '\n'));
+    assertThat(load(file).stream()).hasSize(statements);
+    assertThat(warnings)
+        .isNotEmpty()
+        .doesNotHaveDuplicates()
+        .allMatch(warning -> warning.startsWith(file + message));
+  }
+
+  @Test
+  void saysNothingOfWholeFiles() throws IOException {
+    load(
+        file("a.ttl", "<a> <p> <b> . # the end"),
+        file("a.trig", "<a> <p> <b> . <g> { <a> <p> <b> }"),
+        file("a.jsonld", "[{\"@id\": \"\", \"urn:x:p\": \"\\\"}]\"}, {\"@id\": \"é#x\"}]\n"));
+    assertThat(warnings).isEmpty();
   }
 }

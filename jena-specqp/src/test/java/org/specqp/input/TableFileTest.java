@@ -60,6 +60,18 @@ class TableFileTest extends InputTestBase {
           <urn:x:x>→<p>→"y"~_:b→p→"y"@en           ! <urn:x:x> :p 'y' . [] :p 'y'@en .
           x,a,http://h/y#z~:x,rdf:value,c:d        ! :x a <http://h/y#z> ; rdf:value :c:d .
           New York,p,C# 100%                       ! <New%20York> :p <C%23%20100%25> .
+          x,p,y,1e19~x,p,z,8e18                    ! :x :p :y {| sq:score 1E+19 |}, :z {| sq:score 8000000000000000000 |} .
+          s,p,o,score~# by A, B, C~x,p,y,2         ! :x :p :y {| sq:score 2 |} .
+          `# A, B, C~# D, E, F~o,p,s~y,p,x`        ! :x :p :y .
+          `# A, B, C~# D, E, F~x;p;y`              ! :x :p :y .
+          `# object, predicate, subject~y,p,x`     ! :x :p :y .
+          `#,s,p,o~1,x,p,y`                        ! :x :p :y {| sq:score 1 |} .
+          Report,Q1,2024~By,A,B~s,p,o,w~x,p,y,2    ! :x :p :y {| sq:score 2 |} .
+          s,p,o~x,p,y~S,P,O~x,p,z                  ! :x :p :y, :z .
+          s,p,o,n~x,p,y,"1,234"~N,O,P,S~"0,5",z,p,x ! :x :p :y {| sq:score 1.234 |}, :z {| sq:score 0.5 |} .
+          x,p,y~x,p,z~tail,relation,head~w,p,x     ! :x :p :y, :z, :w .
+          source,p,target,1~head,p,tail,2          ! :source :p :target {| sq:score 1 |} . :head :p :tail {| sq:score 2 |} .
+          <doi:10.1/x>,p,<y>                       ! <doi:10.1/x> :p :y .
           x,rdfs:label,"A, b"                      ! :x <http://www.w3.org/2000/01/rdf-schema#label> 'A, b' .
           """)
   void readsTablesAsTheTriplesThatTheyMean(String text, String turtle) throws IOException {
@@ -87,6 +99,10 @@ class TableFileTest extends InputTestBase {
           x p y                            ! line 1: only one cell
           who,did,what,points~x,p,y,2      ! line 1: "points" is not a score
           subject,object,score~x,y,2       ! line 1: the header has no predicate column
+          source,target,weight~x,y,2       ! line 1: the header has no predicate column
+          From,To,Score~x,y,2              ! line 1: the header has no predicate column
+          node1,node2,weight~x,y,2         ! line 1: the header has no predicate column
+          subject,relation,weight~x,p,2    ! line 1: the header has no object column
           2,x,p,y                          ! line 1: "y" is not a score
           s,p,o,weight,confidence          ! line 1: the columns weight and confidence could each be
           <x>→<p>→<y> .                    ! line 1: this looks like N-Triples
@@ -133,6 +149,35 @@ class TableFileTest extends InputTestBase {
             first -> assertThat(first).contains("read as Windows-1252"),
             second -> assertThat(second).contains("line 1: skipped as a title: My data"),
             third -> assertThat(third).contains("line 2: columns not read: stars, year"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '!',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          x,p,y,1~#a,p,y,2~#b,p,y,3          ! line 2: this row and others that start like #a are read as data
+          x,p,y,1~# x,p,z,2                  ! line 2: skipped as a comment
+          x,p,y~# see,"a~x,p,b"              ! line 2: a quote in this comment
+          Films,Ann,May~x,p,y,1~x,p,z,2      ! line 1: read as a triple, but unlike the rows below
+          Films,by Ann,May~x,p,y~x,p,z       ! line 1: read as a triple, but unlike the rows below
+          src,dst,weight~x,y,2               ! line 1: read as a triple; if it is a header
+          Source,Target,Type~x,y,p           ! line 1: read as a triple; if it is a header
+          s,p,o~x,p,y~o,p,s~z,p,x            ! line 3: the header comes again in another order
+          A,B,C~D,E,F~head,relation,tail     ! line 3: read as the header of the rows below; the rows above
+          s,p,o~x,p,"y~x,p,12"               ! line 2: a name in this row runs over several lines
+          """)
+  void warnsOnceOfARowThatCouldBeReadInAnotherWay(String text, String message) throws IOException {
+    Path table = table(text);
+    load(table);
+    assertThat(warnings).singleElement().asString().startsWith(table + ", " + message);
+  }
+
+  @Test
+  void saysNothingOfCommentsRepeatedHeadersAndTextOfSeveralLines() throws IOException {
+    load(table("# A, B, C~s,p,o~x,rdfs:comment,\"two~lines\"~# D, E, F~S,P,O~x,p,y"));
+    assertThat(warnings).isEmpty();
   }
 
   @Test
