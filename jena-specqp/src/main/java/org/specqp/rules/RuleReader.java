@@ -54,7 +54,11 @@ public final class RuleReader {
 
   public static List<Rule> read(Path file) {
     RuleReader reader = new RuleReader(file.toString());
-    RdfFiles.parse(file, (quad, line) -> reader.accept(quad.asTriple(), line));
+    try {
+      RdfFiles.parse(file, (quad, line) -> reader.accept(quad.asTriple(), line));
+    } catch (BadInputException e) {
+      throw withHint(e);
+    }
     List<Rule> rules = reader.rules();
     if (rules.isEmpty()) {
       LOG.warn(
@@ -69,6 +73,21 @@ public final class RuleReader {
     RuleReader reader = new RuleReader("rules graph " + NodeFmtLib.strNT(name));
     graph.find().forEach(triple -> reader.accept(triple, -1));
     return reader.rules();
+  }
+
+  /** Patterns look like SPARQL, but are Turtle lists, which have neither variables nor "a". */
+  private static BadInputException withHint(BadInputException e) {
+    String problem = String.valueOf(e.getMessage());
+    if (problem.contains("Keyword 'a' not legal")) {
+      return new BadInputException(
+          problem + ". In a pattern, write rdf:type for \"a\", with PREFIX rdf: <" + RDF.uri + ">",
+          e);
+    }
+    if (problem.contains("[VAR:")) {
+      return new BadInputException(
+          problem + ". In a pattern, write a blank node for a variable: _:s, not ?s", e);
+    }
+    return e;
   }
 
   private void accept(Triple triple, long line) {

@@ -45,6 +45,8 @@ class RuleReaderTest {
           [] sq:from :a ; sq:to (_:s :p _:o) ; sq:weight 1 .                | mixes a term with a pattern
           [] sq:from (_:s :p) ; sq:to (_:s :q _:o) ; sq:weight 1 .          | a list of three terms
           [] sq:from (_:s :p _:o) ; sq:to ((_:s :q _:o) :r) ; sq:weight 1 . | a list of three terms
+          [] sq:from (_:s a :b) ; sq:to (_:s :p :c) ; sq:weight 1 .         | write rdf:type
+          [] sq:from (?s :p :b) ; sq:to (?s :p :c) ; sq:weight 1 .          | _:s, not ?s
           [] sq:from [] ; sq:to :b ; sq:weight 1 .                          | a blank node as a whole term
           """)
   void aMistakeIsNamedWithItsFileAndLine(String rule, String problem) {
