@@ -72,9 +72,7 @@ final class AssemblerProperties {
         Settings.defaults()
             .withRules(all("rules").stream().map(this::ruleFile).toArray(Path[]::new))
             .withScoreProperties(
-                all("scoreProperty").stream()
-                    .map(value -> iri("scoreProperty", value))
-                    .toArray(String[]::new));
+                all("scoreProperty").stream().map(this::scoreProperty).toArray(String[]::new));
     settings = set(settings, "rulesGraph", this::iri, Settings::withRulesGraph);
     settings = set(settings, "mode", this::text, (given, name) -> given.withMode(Mode.parse(name)));
     settings = set(settings, "maxSteps", this::integer, Settings::withMaxSteps);
@@ -158,6 +156,14 @@ final class AssemblerProperties {
       throw mustBe(name, "an IRI", value);
     }
     return value.asResource().getURI();
+  }
+
+  private String scoreProperty(RDFNode value) {
+    String iri = iri("scoreProperty", value);
+    if (iri.startsWith(SQ.NS) && !iri.equals(SQ.SCORE)) {
+      throw mustBe("scoreProperty", "sq:score or a property of your own", value);
+    }
+    return iri;
   }
 
   private String iriOrNone(String name, RDFNode value) {

@@ -1,7 +1,11 @@
 package org.specqp.arq;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.jena.assembler.Assembler;
 import org.apache.jena.assembler.exceptions.AssemblerException;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.query.Dataset;
 import org.apache.jena.rdf.model.Resource;
 import org.apache.jena.rdf.model.ResourceFactory;
@@ -9,13 +13,18 @@ import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.assembler.AssemblerUtils;
 import org.apache.jena.sparql.core.assembler.DatasetAssembler;
 import org.apache.jena.sparql.util.FmtUtils;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.specqp.BadInputException;
 import org.specqp.SQ;
 import org.specqp.Settings;
 import org.specqp.SpecQPException;
+import org.specqp.store.tdb.IndexState;
 
 /** Builds the {@code sq:Dataset} of an assembler file, for Fuseki and embedded users alike. */
 public final class RankedDatasetAssembler extends DatasetAssembler {
+  private static final Logger LOG = LoggerFactory.getLogger(RankedDatasetAssembler.class);
+
   /** Makes {@code sq:Dataset} known to Jena's assembler. */
   public static void register() {
     AssemblerUtils.registerDataset(
@@ -24,19 +33,47 @@ public final class RankedDatasetAssembler extends DatasetAssembler {
 
   @Override
   protected DatasetGraph createDataset(Assembler assembler, Resource root) {
+    String name = root.isAnon() ? "an sq:Dataset" : FmtUtils.stringForResource(root);
     try {
       AssemblerProperties description = new AssemblerProperties(root);
       // Every setting is checked before the base is opened, which may create a database.
       Settings settings = description.settings();
+      AssemblerData files = new AssemblerData(description.base());
+      files.requireValidText();
       if (!(assembler.open(description.base()) instanceof Dataset base)) {
         throw new BadInputException("sq:dataset must be a dataset, such as a tdb2:DatasetTDB2");
       }
-      DatasetGraph ranked = RankedDataset.wrap(base.asDatasetGraph(), settings);
+      RankedDataset ranked = RankedDataset.wrap(base.asDatasetGraph(), settings);
       AssemblerUtils.mergeContext(root, ranked.getContext());
+      Runnable warn =
+          () -> doubts(ranked, files).forEach(doubt -> LOG.warn("In {}: {}", name, doubt));
+      if (ranked.supportsTransactions()) {
+        ranked.executeRead(warn);
+      } else {
+        warn.run();
+      }
       return ranked;
     } catch (SpecQPException e) {
-      String name = root.isAnon() ? "an sq:Dataset" : FmtUtils.stringForResource(root);
       throw new AssemblerException(root, "In " + name + ": " + e.getMessage(), e);
     }
+  }
+
+  private static List<String> doubts(RankedDataset ranked, AssemblerData files) {
+    List<String> doubts = new ArrayList<>();
+    // An index reports its own invalid scores.
+    if (ranked.indexState() == IndexState.NONE) {
+      doubts.addAll(files.invalidScores(ranked, ranked.scoreSettings()));
+    }
+    ranked
+        .settings()
+        .rulesGraph()
+        .filter(iri -> !ranked.contains(NodeFactory.createURI(iri), Node.ANY, Node.ANY, Node.ANY))
+        .ifPresent(
+            iri ->
+                doubts.add(
+                    "sq:rulesGraph <"
+                        + iri
+                        + "> is empty or missing, so it gives no rules; check the name, or add rules to it"));
+    return doubts;
   }
 }

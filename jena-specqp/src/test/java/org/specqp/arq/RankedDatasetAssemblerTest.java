@@ -1,5 +1,6 @@
 package org.specqp.arq;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.specqp.BadInputException;
 import org.specqp.Mode;
 import org.specqp.SQ;
@@ -88,6 +90,7 @@ class RankedDatasetAssemblerTest {
           sq:normalize "yes"                  | sq:normalize must be true or false
           sq:rankAll :yes                     | sq:rankAll must be true or false
           sq:scoreProperty "score"            | sq:scoreProperty must be an IRI
+          sq:scoreProperty sq:scor            | sq:scoreProperty must be sq:score or
           sq:subjectScore sq:inLinks          | sq:subjectScore must be a property
           sq:defaultScore -2                  | sq:defaultScore must be a finite number
           sq:maxPatterns 0                    | sq:maxPatterns must be 1 or more
@@ -115,6 +118,22 @@ class RankedDatasetAssemblerTest {
           """)
   void aBadBaseIsNamed(String properties, String message) {
     assertThatThrownBy(() -> assemble(properties)).hasMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "a ja:MemoryDataset ; ja:data <data.ttl>",
+        "a ja:MemoryDataset ; ja:namedGraph [ ja:graphName :g ; ja:data <data.ttl> ]",
+        "a ja:RDFDataset ; ja:defaultGraph [ a ja:MemoryModel ; ja:content [ ja:externalContent <data.ttl> ] ]"
+      })
+  void aFileThatJenaWouldGarbleIsRefused(String base) throws IOException {
+    Path data = folder.resolve("data.ttl");
+    String properties = "sq:dataset [ " + base + " ]";
+    Files.writeString(data, PREFIXES + ":a :p 'é' {| sq:score -1 |} .", ISO_8859_1);
+    assertThatThrownBy(() -> assemble(properties))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("data.ttl, line 4: byte 0xE9");
   }
 
   @Test
