@@ -3,8 +3,15 @@ package org.specqp.fuseki;
 import java.util.Set;
 import org.apache.jena.fuseki.main.FusekiServer;
 import org.apache.jena.fuseki.main.sys.FusekiAutoModule;
+import org.apache.jena.fuseki.server.FusekiVocab;
 import org.apache.jena.fuseki.server.Operation;
 import org.apache.jena.rdf.model.Model;
+import org.apache.jena.rdf.model.RDFNode;
+import org.apache.jena.rdf.model.Statement;
+import org.apache.jena.sparql.util.FmtUtils;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.specqp.SQ;
 import org.specqp.fuseki.page.PageServlet;
 
@@ -14,6 +21,7 @@ public final class SpecQPModule implements FusekiAutoModule {
   public static final Operation EXPLAIN =
       Operation.alloc(SQ.NS + "explain", "explain", "Spec-QP query plan");
 
+  private static final Logger LOG = LoggerFactory.getLogger(SpecQPModule.class);
   private static final Set<Operation> WRITES =
       Set.of(Operation.Update, Operation.GSP_RW, Operation.Patch, Operation.Upload);
 
@@ -28,8 +36,28 @@ public final class SpecQPModule implements FusekiAutoModule {
   }
 
   @Override
-  public void prepare(FusekiServer.Builder builder, Set<String> datasetNames, Model configuration) {
+  public void prepare(
+      FusekiServer.Builder builder, Set<String> datasetNames, @Nullable Model configuration) {
+    if (configuration != null) {
+      warnOfBypassedDatasets(configuration);
+    }
     builder.addServlet(PageServlet.PATH + "/*", new PageServlet());
     builder.addFilter("/*", new RankedEndpoints());
+  }
+
+  /** A service on the inner dataset still ranks, but with none of the settings. */
+  private static void warnOfBypassedDatasets(Model configuration) {
+    for (Statement wrapping :
+        configuration
+            .listStatements(null, configuration.createProperty(SQ.NS + "dataset"), (RDFNode) null)
+            .toList()) {
+      if (configuration.contains(null, FusekiVocab.pDataset, wrapping.getObject())) {
+        LOG.warn(
+            "Spec-QP: a service has the fuseki:dataset {}, so it ranks without the rules and"
+                + " settings of {}; to use them, make that its fuseki:dataset",
+            FmtUtils.stringForRDFNode(wrapping.getObject()),
+            FmtUtils.stringForRDFNode(wrapping.getSubject()));
+      }
+    }
   }
 }

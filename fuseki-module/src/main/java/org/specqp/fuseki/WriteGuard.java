@@ -1,5 +1,10 @@
 package org.specqp.fuseki;
 
+import jakarta.servlet.ServletInputStream;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.Optional;
 import org.apache.jena.fuseki.servlets.ActionErrorException;
 import org.apache.jena.fuseki.servlets.ActionProcessor;
@@ -34,6 +39,7 @@ final class WriteGuard implements ActionProcessor {
 
   private static final class WatchedAction extends HttpAction {
     private @Nullable BadInputException refused;
+    private @Nullable Utf8Body body;
 
     WatchedAction(HttpAction action) {
       super(action.id, action.log, action.category, action.getRequest(), action.getResponse());
@@ -42,7 +48,41 @@ final class WriteGuard implements ActionProcessor {
     }
 
     @Override
+    public InputStream getRequestInputStream() throws IOException {
+      return Utf8Body.suits(getRequestContentType())
+          ? checkedBody()
+          : super.getRequestInputStream();
+    }
+
+    /** RDF Patch reads its body from the request itself. */
+    @Override
+    public HttpServletRequest getRequest() {
+      HttpServletRequest request = super.getRequest();
+      if (!Utf8Body.suits(request.getContentType())) {
+        return request;
+      }
+      return new HttpServletRequestWrapper(request) {
+        @Override
+        public ServletInputStream getInputStream() throws IOException {
+          return checkedBody();
+        }
+      };
+    }
+
+    private Utf8Body checkedBody() throws IOException {
+      if (body == null) {
+        body = new Utf8Body(super.getRequestInputStream());
+      }
+      return body;
+    }
+
+    @Override
     public void commit() {
+      BadInputException garbled = garbled();
+      if (garbled != null) {
+        abortSilent();
+        throw garbled;
+      }
       try {
         super.commit();
       } catch (BadInputException e) {
@@ -58,7 +98,11 @@ final class WriteGuard implements ActionProcessor {
     }
 
     Optional<ActionErrorException> refusal() {
-      return Optional.ofNullable(refused).flatMap(Replies::refusal);
+      return Optional.ofNullable(refused == null ? garbled() : refused).flatMap(Replies::refusal);
+    }
+
+    private @Nullable BadInputException garbled() {
+      return body == null ? null : body.refusal();
     }
   }
 }
