@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
 import org.apache.jena.dboe.DBOpEnvException;
+import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.tdb2.DatabaseMgr;
 import org.apache.jena.tdb2.sys.TDBInternal;
@@ -58,6 +59,10 @@ final class Database implements AutoCloseable {
 
   DatasetGraph data() {
     return data;
+  }
+
+  boolean isEmpty() {
+    return data.calculateRead(() -> !data.contains(Node.ANY, Node.ANY, Node.ANY, Node.ANY));
   }
 
   @Override

@@ -2,6 +2,9 @@ package org.specqp.cli;
 
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.jena.shared.JenaException;
 import org.slf4j.LoggerFactory;
@@ -15,6 +18,9 @@ record Failures(Terminal terminal) {
   static final int BAD_INPUT = 1;
   static final int BAD_USAGE = 2;
 
+  private static final Pattern FLAG_FOR_VALUE =
+      Pattern.compile("Unknown option: '(.*?)'; Expected");
+
   int badUsage(ParameterException e, String[] args) {
     CommandLine command = e.getCommandLine();
     if (args.length == 0) {
@@ -22,8 +28,12 @@ record Failures(Terminal terminal) {
       command.usage(terminal.err());
       return BAD_USAGE;
     }
-    terminal.error(String.valueOf(e.getMessage()));
-    UnmatchedArgumentException.printSuggestions(e, terminal.err());
+    // Where a value could stand, picocli reports an unknown flag without suggestions.
+    Matcher flag = FLAG_FOR_VALUE.matcher(String.valueOf(e.getMessage()));
+    ParameterException problem =
+        flag.lookingAt() ? new UnmatchedArgumentException(command, List.of(flag.group(1))) : e;
+    terminal.error(String.valueOf(problem.getMessage()));
+    UnmatchedArgumentException.printSuggestions(problem, terminal.err());
     return pointToHelp(command);
   }
 

@@ -34,6 +34,11 @@ final class LoadCommand implements Callable<Integer> {
       description = "The named graph for what would go to the default graph.")
   @Nullable String graph;
 
+  @Option(
+      names = "--lenient",
+      description = "Only warn of invalid scores and unknown sq: terms, as in restoring a backup.")
+  boolean lenient;
+
   @Mixin BaseFlag base;
   @Mixin ScoreFlags scores;
 
@@ -53,12 +58,19 @@ final class LoadCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Loader loader = new Loader(files, base.iri(), null);
     try (Database database = Database.openOrCreate(location)) {
+      boolean adds = !database.isEmpty();
       Settings settings = load(loader, database);
       try {
         IndexCommand.rebuild(database.data(), settings, terminal);
       } catch (RuntimeException | VirtualMachineError e) {
         terminal.warn("the data is loaded but not indexed; finish with 'specqp index'");
         throw e;
+      }
+      if (adds) {
+        terminal
+            .out()
+            .println(
+                "The database had data already. A triple keeps its highest score, so to lower one, load into a new database.");
       }
     }
     return 0;
@@ -70,7 +82,8 @@ final class LoadCommand implements Callable<Integer> {
       Iris iris = new Iris(() -> prefixes(loader, data));
       Settings settings = Flags.settings(iris, scores);
       Node target = graph == null ? null : NodeFactory.createURI(iris.expand("--graph", graph));
-      new Loader(files, base.iri(), target)
+      Loader strict = new Loader(files, base.iri(), target);
+      (lenient ? strict.lenient() : strict)
           .load(
               data,
               IndexedDatabase.settingsFor(data, settings),

@@ -78,6 +78,11 @@ public final class Main {
   }
 
   static int run(Terminal terminal, String... args) {
+    if (args.length > 0 && args[0].equals("help")) {
+      return args.length == 1 || args[1].equals("help")
+          ? run(terminal, "--help")
+          : run(terminal, args[1], "--help");
+    }
     CommandLine line = new CommandLine(new Main());
     Map<String, Supplier<Object>> commands = commands(terminal);
     if (args.length > 0 && commands.containsKey(args[0])) {
@@ -89,6 +94,7 @@ public final class Main {
     line.setOut(new PrintWriter(terminal.out(), true, UTF_8))
         .setErr(new PrintWriter(terminal.err(), true, UTF_8))
         .setExpandAtFiles(false)
+        .setUnmatchedOptionsAllowedAsOptionParameters(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler(failures::badUsage)
         .setExecutionExceptionHandler((e, command, ignored) -> failures.failed(e, command));

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
 import org.apache.jena.query.Query;
 import org.apache.jena.query.QueryCancelledException;
+import org.apache.jena.riot.out.NodeFmtLib;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFactory;
 import org.apache.jena.sparql.exec.QueryExec;
@@ -108,13 +109,24 @@ final class QueryCommand implements Runnable {
         Explanation plan = SpecQP.explain(execution);
         String text = format == ResultFormat.JSON ? plan.toJson() : plan.toString();
         terminal.out().println(text.stripTrailing());
-      } else {
-        format.write(query, execution, terminal.out());
+      } else if (!format.write(query, execution, terminal.out()) && missesTheGraphs(query, data)) {
+        terminal.warn(
+            "the default graph is empty, and the data is in named graphs; ask for them with"
+                + " GRAPH ?g { ... } or FROM "
+                + NodeFmtLib.strNT(data.listGraphNodes().next()));
       }
     } catch (BadInputException e) {
       throw written.locate(e);
     } catch (QueryCancelledException e) {
       throw new SpecQPException("the query ran past its --timeout of " + timeout + " seconds", e);
     }
+  }
+
+  private static boolean missesTheGraphs(Query query, DatasetGraph data) {
+    return data.getDefaultGraph().isEmpty()
+        && data.listGraphNodes().hasNext()
+        && !query.hasDatasetDescription()
+        && !query.isDescribeType()
+        && !query.getQueryPattern().toString().contains("GRAPH ");
   }
 }

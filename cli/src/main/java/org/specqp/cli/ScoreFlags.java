@@ -36,12 +36,20 @@ final class ScoreFlags implements Flags {
     Settings settings =
         given.withScoreProperties(
             properties.stream()
-                .map(property -> iris.expand("--score-property", property))
+                .map(property -> propertyIri(property, iris))
                 .toArray(String[]::new));
     if (subjectScore != null) {
       settings = settings.withSubjectScore(subjectIri(subjectScore, iris));
     }
     return defaultScore == null ? settings : settings.withDefaultScore(defaultScore);
+  }
+
+  private static String propertyIri(String text, Iris iris) {
+    String iri = iris.expand("--score-property", text);
+    if (iri.startsWith(SQ.NS) && !iri.equals(SQ.SCORE)) {
+      throw new UsageException("--score-property: " + text + " holds no scores; is it sq:score?");
+    }
+    return iri;
   }
 
   private static String subjectIri(String text, Iris iris) {

@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.jspecify.annotations.Nullable;
 import org.specqp.Settings;
@@ -51,6 +53,7 @@ final class SourceFlags {
       Settings settings = Flags.settings(new Iris(loader::prefixes), flags);
       DatasetGraph data = memory.get();
       loader.load(data, ScoreSettings.DEFAULTS.overriddenBy(settings), line -> {}, terminal::warn);
+      checkRulesGraph(data, settings, terminal);
       return new Source(data, settings, Iris.declaredIn(data), null);
     }
     if (base.text != null) {
@@ -59,10 +62,30 @@ final class SourceFlags {
     Database database = Database.open(location);
     try {
       Iris iris = Iris.declaredIn(database.data());
-      return new Source(database.data(), Flags.settings(iris, flags), iris, database);
+      Settings settings = Flags.settings(iris, flags);
+      if (database.isEmpty()) {
+        terminal.warn(
+            location + ": the database is empty; if a load was interrupted, run it again");
+      }
+      checkRulesGraph(database.data(), settings, terminal);
+      return new Source(database.data(), settings, iris, database);
     } catch (RuntimeException e) {
       database.close();
       throw e;
     }
+  }
+
+  private static void checkRulesGraph(DatasetGraph data, Settings settings, Terminal terminal) {
+    settings
+        .rulesGraph()
+        .map(NodeFactory::createURI)
+        .filter(
+            graph -> !data.calculateRead(() -> data.contains(graph, Node.ANY, Node.ANY, Node.ANY)))
+        .ifPresent(
+            graph ->
+                terminal.warn(
+                    "--rules-graph <"
+                        + graph.getURI()
+                        + "> is empty or missing, so it gives no rules; check the name, or add rules to it"));
   }
 }

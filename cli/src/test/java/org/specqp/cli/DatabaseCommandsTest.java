@@ -10,6 +10,7 @@ import static org.specqp.cli.Run.specqp;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.apache.jena.riot.RDFDataMgr;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.tdb2.DatabaseMgr;
@@ -133,5 +134,39 @@ class DatabaseCommandsTest {
         .succeeds();
     assertThat(rawScores("GRAPH :g { ?s :p :x BIND(sq:score() AS ?v) }"))
         .isEqualTo("b=5.000 a=2.000");
+  }
+
+  @Test
+  void aLenientLoadRestoresWhatADatabaseMayHold() throws IOException {
+    Path dump = turtle(":a :p :x {| sq:score 5 |} . :b :p :x {| sq:score -1 ; sq:scor 9 |} .");
+    specqp("load", "--loc", database, dump).fails(1, "line 2", "load --lenient");
+    assertThat(specqp("load", "--loc", database, "--lenient", dump).succeeds().err())
+        .contains("line 2: -1 is not a valid value", "line 2: unknown term sq:scor");
+    assertThat(rawScores("?s :p :x BIND(sq:score() AS ?v)")).isEqualTo("a=5.000 b=1.000");
+  }
+
+  @Test
+  void aSecondLoadSaysThatItCannotLowerAScore() {
+    assertThat(specqp("load", "--loc", database, MUSICIANS).out()).doesNotContain("highest score");
+    assertThat(specqp("load", "--loc", database, MUSICIANS).out()).contains("highest score");
+  }
+
+  @Test
+  void anEmptyResultPointsToAnEmptyDatabaseOrToTheNamedGraphs() throws IOException {
+    writeWithStockJena(turtle(""));
+    assertThat(remarks("SELECT * { ?s ?p ?o }")).contains("the database is empty");
+
+    specqp("load", "--loc", database, "--graph", "urn:x:g", MUSICIANS).succeeds();
+    for (String form : List.of("SELECT *", "ASK", "CONSTRUCT WHERE")) {
+      assertThat(remarks(form + " { ?s ?p ?o }")).contains("named graphs", "FROM <urn:x:g>");
+    }
+    assertThat(remarks("SELECT * { graph ?g { ?s <urn:x:none> ?o } }")).isEmpty();
+    assertThat(remarks("SELECT * FROM <urn:x:g> { ?s <urn:x:none> ?o }")).isEmpty();
+    assertThat(remarks("SELECT * { BIND(1 AS ?one) }")).isEmpty();
+    assertThat(remarks("DESCRIBE <urn:x:none>")).isEmpty();
+  }
+
+  private String remarks(String query) {
+    return piped(query, "query", "--loc", database, "-").succeeds().err();
   }
 }

@@ -96,6 +96,9 @@ class QueryCommandTest {
             "--results=csv",
             SINGERS);
     assertThat(run.ranking()).isEqualTo("cy=3.500 ada=2.750 bo=1.083");
+    assertThat(run.err()).isEmpty();
+    assertThat(singers("--rules-graph :rules").succeeds().err())
+        .contains("<http://example.org/rules> is empty or missing");
   }
 
   @ParameterizedTest
@@ -156,6 +159,7 @@ class QueryCommandTest {
     "--normalize --no-normalize, 2, not both",
     "--default-score -1, 2, 0 or more",
     "--subject-score sq:inlink, 2, sq:inlinks",
+    "--score-property sq:scor, 2, is it sq:score?",
     "--score-property ex:trust, 2, prefix \"ex:\"",
     "--score-property trust, 2, full IRI",
     "--loc db, 2, either --loc",
@@ -209,9 +213,33 @@ class QueryCommandTest {
     assertThat(specqp("--help").succeeds().out()).contains("load", "index", "query", "check");
     assertThat(specqp("query", "--help").succeeds().out()).contains("--explain");
     assertThat(specqp("--version").succeeds().out()).matches("specqp \\d\\S+ \\(Apache Jena .*\\R");
+    assertThat(specqp("help", "load").succeeds().out()).startsWith("Usage: specqp load");
+    assertThat(specqp("help").succeeds().out()).contains("Commands:");
     specqp().fails(2, "name a command", "load ", "--help");
     specqp("quer").fails(2, "query");
     specqp("query", SINGERS).fails(2, "--loc");
     specqp("query", "--data", MUSICIANS).fails(2, "QUERY_FILE");
+  }
+
+  @Test
+  void anUnknownFlagIsNotTakenForADataFile() {
+    specqp("query", "--data", MUSICIANS, "--rulez", RULES, SINGERS)
+        .fails(2, "'--rulez'", "--rules");
+    specqp("query", "--data", MUSICIANS, SINGERS, "--explian").fails(2, "--explain");
+    specqp("mine", "--method", "overlap", "--data", MUSICIANS, "--topp", 1).fails(2, "--topp");
+  }
+
+  @Test
+  void tripleTermsAreWrittenOrRefusedByName() {
+    String query = PREFIXES + "CONSTRUCT { ?s :p :o {| sq:score ?v |} } " + RANKED;
+    String term = "<<( <http://example.org/cy> <http://example.org/p> <http://example.org/o> )>>";
+    assertThat(run(query, "--results csv").succeeds().out()).contains(term);
+    assertThat(run(query, "--results tsv").succeeds().out()).contains(term);
+    assertThat(
+            run(query, "--results xml").fails(1, "triple terms", "RDF/XML", "--results text").out())
+        .isEmpty();
+    run(query, "--results json").fails(1, "triple terms", "JSON-LD", "--results text");
+    String quads = PREFIXES + "CONSTRUCT { GRAPH :g { ?s :p <<( ?s :q :inner )>> } } " + RANKED;
+    assertThat(run(quads, "--results xml").succeeds().out()).contains("inner");
   }
 }

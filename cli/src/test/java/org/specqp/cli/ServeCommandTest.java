@@ -178,6 +178,55 @@ class ServeCommandTest {
   }
 
   @Test
+  void aServiceThatPassesItsRankedDatasetByGetsAWarning() throws Exception {
+    Path config =
+        Files.writeString(
+            folder.resolve("config.ttl"),
+            """
+            PREFIX sq: <urn:specqp:> PREFIX ja: <http://jena.hpl.hp.com/2005/11/Assembler#>
+            PREFIX f: <http://jena.apache.org/fuseki#> PREFIX : <http://example.org/>
+            [] a f:Service ; f:name "ds" ; f:dataset :inner ; f:endpoint [ f:operation f:query ] .
+            :ranked a sq:Dataset ; sq:dataset :inner . :inner a ja:MemoryDataset .""");
+
+    assertThat(logOfStart(config)).contains("fuseki:dataset :inner", "settings of :ranked");
+  }
+
+  @Test
+  void invalidScoresAndAMissingRulesGraphInAConfigurationGetWarnings() throws Exception {
+    Files.writeString(
+        folder.resolve("data.trig"),
+        """
+        PREFIX : <http://example.org/> PREFIX sq: <urn:specqp:>
+        :a :p :b {| sq:score -1 |}, :c {| sq:score 2 |} .
+        :rules { [] sq:from :a ; sq:to :b ; sq:weight 1 }""");
+    String text =
+        """
+        PREFIX sq: <urn:specqp:> PREFIX ja: <http://jena.hpl.hp.com/2005/11/Assembler#>
+        [] a sq:Dataset ; sq:dataset [ a ja:MemoryDataset ; ja:data <data.trig> ] ;
+           sq:rulesGraph <http://example.org/%s> .""";
+    Path config = folder.resolve("config.ttl");
+
+    assertThat(logOfStart(Files.writeString(config, text.formatted("rules"))))
+        .contains("data.trig", "example.org/b", "-1, which is treated as absent")
+        .doesNotContain("example.org/c", "sq:rulesGraph");
+    assertThat(logOfStart(Files.writeString(config, text.formatted("rulez"))))
+        .contains("sq:rulesGraph <http://example.org/rulez> is empty or missing");
+  }
+
+  private String logOfStart(Path config) throws InterruptedException {
+    PrintStream before = System.err;
+    ByteArrayOutputStream log = new ByteArrayOutputStream();
+    System.setErr(new PrintStream(log, true, UTF_8));
+    try {
+      serve("--config", config);
+      stop();
+    } finally {
+      System.setErr(before);
+    }
+    return log.toString(UTF_8);
+  }
+
+  @Test
   void mistakesAreNamed() throws IOException {
     specqp("serve").fails(2, "--loc", "--data", "--config");
     specqp("serve", "--data", MUSICIANS, "--port", 70_000).fails(2, "--port");
