@@ -1,8 +1,6 @@
 package org.specqp.arq;
 
-import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.atlas.lib.SetUtils;
@@ -10,7 +8,6 @@ import org.apache.jena.query.ARQ;
 import org.apache.jena.sparql.algebra.Algebra;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.algebra.OpVars;
-import org.apache.jena.sparql.algebra.OpVisitorBase;
 import org.apache.jena.sparql.algebra.Table;
 import org.apache.jena.sparql.algebra.op.Op2;
 import org.apache.jena.sparql.algebra.op.OpJoin;
@@ -20,7 +17,6 @@ import org.apache.jena.sparql.algebra.op.OpSlice;
 import org.apache.jena.sparql.algebra.op.OpTable;
 import org.apache.jena.sparql.algebra.op.OpUnion;
 import org.apache.jena.sparql.algebra.optimize.Optimize;
-import org.apache.jena.sparql.algebra.walker.Walker;
 import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.engine.main.JoinClassifier;
 import org.apache.jena.sparql.engine.main.LeftJoinClassifier;
@@ -37,7 +33,7 @@ final class JenaOptimizer {
     Context options = context.copy();
     // Splitting a filter into a union would run a ranked group several times, and out of order.
     options.set(ARQ.optFilterDisjunction, false);
-    for (Op part : parts(op)) {
+    for (Op part : Parts.of(op)) {
       if (part instanceof OpTable values && hasUndefinedValue(values.getTable())) {
         // A filter would move onto the VALUES, and drop the rows that leave its variable open.
         options.set(ARQ.optFilterPlacement, false);
@@ -48,7 +44,7 @@ final class JenaOptimizer {
         if (feedsAnOptional(join) || feedsALimit(join)) {
           options.set(ARQ.optIndexJoinStrategy, false);
         }
-        if (parts(join).stream().anyMatch(JenaOptimizer::selectsAnOpenVariable)) {
+        if (Parts.of(join).stream().anyMatch(JenaOptimizer::selectsAnOpenVariable)) {
           options.set(ARQ.optFilterPlacement, false);
         }
       }
@@ -65,7 +61,7 @@ final class JenaOptimizer {
    * its own. It overlooks that where a pattern after the OPTIONAL has the same variable.
    */
   private static boolean feedsAnOptional(Op2 join) {
-    for (Op part : parts(join.getRight())) {
+    for (Op part : Parts.of(join.getRight())) {
       if (part instanceof OpLeftJoin optional && isRunRowByRow(join)) {
         Set<Var> chosen = new HashSet<>(OpVars.visibleVars(optional.getRight()));
         chosen.removeAll(OpVars.fixedVars(optional.getLeft()));
@@ -81,7 +77,7 @@ final class JenaOptimizer {
    * Jena sees that a LIMIT must not get a join's left rows only where nothing else is around it.
    */
   private static boolean feedsALimit(Op2 join) {
-    return parts(join.getRight()).stream().anyMatch(OpSlice.class::isInstance)
+    return Parts.of(join.getRight()).stream().anyMatch(OpSlice.class::isInstance)
         && isRunRowByRow(join);
   }
 
@@ -95,44 +91,5 @@ final class JenaOptimizer {
     return op instanceof OpJoin join
         ? JoinClassifier.isLinear(join)
         : op instanceof OpLeftJoin optional && LeftJoinClassifier.isLinear(optional);
-  }
-
-  /** Returns the operators inside one that the checks above look at. */
-  private static List<Op> parts(Op op) {
-    List<Op> parts = new ArrayList<>();
-    Walker.walk(
-        op,
-        new OpVisitorBase() {
-          @Override
-          public void visit(OpTable table) {
-            parts.add(table);
-          }
-
-          @Override
-          public void visit(OpUnion union) {
-            parts.add(union);
-          }
-
-          @Override
-          public void visit(OpSlice limit) {
-            parts.add(limit);
-          }
-
-          @Override
-          public void visit(OpProject select) {
-            parts.add(select);
-          }
-
-          @Override
-          public void visit(OpJoin join) {
-            parts.add(join);
-          }
-
-          @Override
-          public void visit(OpLeftJoin optional) {
-            parts.add(optional);
-          }
-        });
-    return parts;
   }
 }

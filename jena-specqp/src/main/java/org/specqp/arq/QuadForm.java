@@ -1,11 +1,9 @@
 package org.specqp.arq;
 
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.jena.sparql.ARQConstants;
 import org.apache.jena.sparql.algebra.Algebra;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.algebra.OpLib;
-import org.apache.jena.sparql.algebra.OpVisitorBase;
 import org.apache.jena.sparql.algebra.TransformCopy;
 import org.apache.jena.sparql.algebra.Transformer;
 import org.apache.jena.sparql.algebra.op.OpGraph;
@@ -14,7 +12,6 @@ import org.apache.jena.sparql.algebra.op.OpLabel;
 import org.apache.jena.sparql.algebra.op.OpProject;
 import org.apache.jena.sparql.algebra.op.OpSlice;
 import org.apache.jena.sparql.algebra.op.OpTopN;
-import org.apache.jena.sparql.algebra.walker.Walker;
 import org.apache.jena.sparql.core.Var;
 
 /**
@@ -69,30 +66,12 @@ final class QuadForm {
   }
 
   private static boolean hasSubSelect(Op op) {
-    AtomicBoolean found = new AtomicBoolean();
-    Walker.walk(
-        op,
-        new OpVisitorBase() {
-          @Override
-          public void visit(OpProject project) {
-            found.set(true);
-          }
-
-          @Override
-          public void visit(OpSlice slice) {
-            found.set(true);
-          }
-
-          @Override
-          public void visit(OpTopN top) {
-            found.set(true);
-          }
-
-          @Override
-          public void visit(OpGroup group) {
-            found.set(true);
-          }
-        });
-    return found.get();
+    return Parts.of(op).stream()
+        .anyMatch(
+            part ->
+                part instanceof OpProject
+                    || part instanceof OpSlice
+                    || part instanceof OpTopN
+                    || part instanceof OpGroup);
   }
 }
