@@ -4,12 +4,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import org.apache.jena.graph.Node;
-import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.jspecify.annotations.Nullable;
 import org.specqp.Settings;
 import org.specqp.input.Loader;
+import org.specqp.rules.RuleReader;
 import org.specqp.store.ScoreSettings;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -78,14 +77,7 @@ final class SourceFlags {
   private static void checkRulesGraph(DatasetGraph data, Settings settings, Terminal terminal) {
     settings
         .rulesGraph()
-        .map(NodeFactory::createURI)
-        .filter(
-            graph -> !data.calculateRead(() -> data.contains(graph, Node.ANY, Node.ANY, Node.ANY)))
-        .ifPresent(
-            graph ->
-                terminal.warn(
-                    "--rules-graph <"
-                        + graph.getURI()
-                        + "> is empty or missing, so it gives no rules; check the name, or add rules to it"));
+        .flatMap(iri -> data.calculateRead(() -> RuleReader.warningOfEmptyGraph(data, iri)))
+        .ifPresent(warning -> terminal.warn("--rules-graph " + warning));
   }
 }

@@ -106,12 +106,16 @@ record Client(int port, String user) {
   }
 
   Reply send(String method, String path, String type, String body) {
+    return sendBytes(method, path, type, body == null ? null : body.getBytes(UTF_8));
+  }
+
+  Reply sendBytes(String method, String path, String type, byte[] body) {
     RequestBuilder request =
         RequestBuilder.create(method)
             .setUri(address(path))
             .setHeader("Accept", "application/sparql-results+json, */*;q=0.1");
     if (body != null) {
-      request.setEntity(new ByteArrayEntity(body.getBytes(UTF_8)));
+      request.setEntity(new ByteArrayEntity(body));
     }
     if (type != null) {
       request.setHeader("Content-Type", type);

@@ -1,7 +1,6 @@
 package org.specqp.fuseki;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.specqp.fuseki.Client.PREFIXES;
 import static org.specqp.fuseki.Client.SINGERS;
@@ -9,10 +8,6 @@ import static org.specqp.fuseki.Servers.RANKING;
 import static org.specqp.fuseki.Servers.WITH_RULES;
 
 import java.io.IOException;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -103,30 +98,20 @@ class WritesTest {
           /ds/patch        | application/rdf-patch      | A <urn:a> <urn:b> 1 .~A <urn:a> <urn:b> "%s" .
           /ds/update       | application/sparql-update  | INSERT DATA { <urn:a> <urn:b> 1, 2 }~# %s
           """)
-  void aBodyThatIsNotUtf8IsRefusedWhole(String path, String type, String form) throws Exception {
+  void aBodyThatIsNotUtf8IsRefusedWhole(String path, String type, String form) {
     // Long enough for the first statement to be read, and for a character to span two reads.
     String body = form.replace('~', '\n').formatted("x".repeat(200_000) + "éx".repeat(20_000));
     String written = "SELECT * { <urn:a> <urn:b> ?o }";
 
-    Reply refused = post(path, type, body.replace("éx".repeat(19_999), "").getBytes(ISO_8859_1));
+    Reply refused =
+        client.sendBytes(
+            "POST", path, type, body.replace("éx".repeat(19_999), "").getBytes(ISO_8859_1));
     assertThat(refused.status()).as(refused.body()).isEqualTo(400);
     assertThat(refused.body()).contains("line 2: byte 0xE9 is not valid UTF-8");
     assertThat(client.query("/ds/sparql", written).rows()).isEmpty();
 
-    post(path, type, body.getBytes(UTF_8)).succeeded();
+    client.send("POST", path, type, body).succeeded();
     assertThat(client.query("/ds/sparql", written).rows()).hasSize(2);
-  }
-
-  private Reply post(String path, String type, byte[] body) throws Exception {
-    HttpResponse<String> response =
-        HttpClient.newHttpClient()
-            .send(
-                HttpRequest.newBuilder(URI.create(client.address(path)))
-                    .header("Content-Type", type)
-                    .POST(HttpRequest.BodyPublishers.ofByteArray(body))
-                    .build(),
-                HttpResponse.BodyHandlers.ofString());
-    return new Reply(response.statusCode(), response.body());
   }
 
   @Test

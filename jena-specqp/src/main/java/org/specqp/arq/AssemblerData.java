@@ -10,13 +10,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.jena.assembler.JA;
 import org.apache.jena.atlas.lib.IRILib;
-import org.apache.jena.graph.Graph;
 import org.apache.jena.graph.Node;
 import org.apache.jena.rdf.model.RDFNode;
 import org.apache.jena.rdf.model.Resource;
 import org.apache.jena.rdf.model.Statement;
-import org.apache.jena.sparql.core.DatasetGraph;
-import org.apache.jena.sparql.core.Quad;
 import org.apache.jena.vocabulary.RDF;
 import org.specqp.input.RdfFiles;
 import org.specqp.store.ScoreSettings;
@@ -55,24 +52,20 @@ final class AssemblerData {
   }
 
   /** Describes the first invalid scores that the files brought; call it in a transaction. */
-  List<String> invalidScores(DatasetGraph data, ScoreSettings scores) {
+  List<String> invalidScores(RankedDataset data) {
     if (files.isEmpty()) {
       return List.of();
     }
-    ScoreGuard guard = new ScoreGuard(scores);
+    ScoreSettings scores = data.scoreSettings();
     String source = files.stream().map(Path::toString).collect(Collectors.joining(" or "));
     return Stream.concat(scores.properties().stream(), Stream.ofNullable(scores.subjectProperty()))
         .flatMap(property -> data.stream(Node.ANY, Node.ANY, property, Node.ANY))
         .filter(quad -> Scores.parse(quad.getObject()) == Scores.ABSENT)
-        .flatMap(quad -> Stream.ofNullable(guard.problem(graphOf(quad, data), quad.asTriple())))
+        .flatMap(quad -> Stream.ofNullable(data.problem(quad.getGraph(), quad.asTriple())))
         .limit(EXAMPLES)
         .map(
             problem ->
                 "%s: %s, which is treated as absent: %s".formatted(source, problem, Scores.ADVICE))
         .toList();
-  }
-
-  private static Graph graphOf(Quad quad, DatasetGraph data) {
-    return quad.isDefaultGraph() ? data.getDefaultGraph() : data.getGraph(quad.getGraph());
   }
 }

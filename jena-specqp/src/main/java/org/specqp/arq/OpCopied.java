@@ -3,7 +3,7 @@ package org.specqp.arq;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.engine.ExecutionContext;
 import org.apache.jena.sparql.engine.QueryIterator;
-import org.apache.jena.sparql.engine.binding.Binding;
+import org.apache.jena.sparql.engine.binding.BindingFactory;
 import org.apache.jena.sparql.engine.iterator.QueryIterConvert;
 import org.apache.jena.sparql.engine.main.QC;
 
@@ -24,8 +24,6 @@ final class OpCopied extends OpAround {
   @Override
   public QueryIterator eval(QueryIterator input, ExecutionContext execution) {
     return new QueryIterConvert(
-        QC.execute(inner, input, execution),
-        row -> Binding.builder().addAll(row).build(),
-        execution);
+        QC.execute(inner, input, execution), BindingFactory::copy, execution);
   }
 }

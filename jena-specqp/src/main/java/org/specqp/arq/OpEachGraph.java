@@ -1,10 +1,10 @@
 package org.specqp.arq;
 
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import org.apache.jena.atlas.io.IndentedWriter;
+import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.algebra.OpVars;
@@ -18,49 +18,43 @@ import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.engine.ExecutionContext;
 import org.apache.jena.sparql.engine.QueryIterator;
 import org.apache.jena.sparql.engine.binding.Binding;
+import org.apache.jena.sparql.engine.binding.BindingFactory;
+import org.apache.jena.sparql.engine.iterator.QueryIter;
 import org.apache.jena.sparql.engine.iterator.QueryIterAssignVarValue;
+import org.apache.jena.sparql.engine.iterator.QueryIterPlainWrapper;
 import org.apache.jena.sparql.engine.iterator.QueryIterRoot;
 import org.apache.jena.sparql.engine.main.QC;
 import org.apache.jena.sparql.serializer.SerializationContext;
 import org.apache.jena.sparql.util.NodeIsomorphismMap;
-import org.jspecify.annotations.Nullable;
 
 /** {@code GRAPH ?g} in quad form, run anew in each graph and joined with its input. */
 final class OpEachGraph extends OpExt {
-  private static final long BATCH = 10_000;
-
-  private final OpGraph names;
+  private final OpGraph graph;
   private final Var slot;
-  private final Op inner;
   private final QueryScope scope;
 
-  /**
-   * Takes a variable or a name for the graph.
-   *
-   * @param slot stands for the graph in the inner operator's quads
-   */
-  OpEachGraph(Node graph, Var slot, Op inner, QueryScope scope) {
+  /** In the quads inside the GRAPH, the slot stands for the graph's name. */
+  OpEachGraph(OpGraph graph, Var slot, QueryScope scope) {
     super("each-graph");
-    this.names = new OpGraph(graph, inner);
+    this.graph = graph;
     this.slot = slot;
-    this.inner = inner;
     this.scope = scope;
   }
 
   @Override
   public Op effectiveOp() {
-    return names;
+    return graph;
   }
 
   @Override
   public Op apply(Transform transform) {
-    return inPlaceOf(names.apply(transform, Transformer.transform(transform, inner)));
+    return inPlaceOf(graph.apply(transform, Transformer.transform(transform, graph.getSubOp())));
   }
 
   /** A transform may have put a name in the variable's place, and LATERAL binds it again. */
   private Op inPlaceOf(Op changed) {
-    if (changed instanceof OpGraph graph) {
-      return new OpEachGraph(graph.getNode(), slot, graph.getSubOp(), scope);
+    if (changed instanceof OpGraph other) {
+      return new OpEachGraph(other, slot, scope);
     }
     return changed instanceof OpExtendAssign restored
         ? restored.copy(inPlaceOf(restored.getSubOp()))
@@ -74,63 +68,45 @@ final class OpEachGraph extends OpExt {
 
   @Override
   public void outputArgs(IndentedWriter out, SerializationContext context) {
-    names.output(out, context);
+    graph.output(out, context);
   }
 
   @Override
   public int hashCode() {
-    return names.hashCode();
+    return graph.hashCode();
   }
 
   @Override
   public boolean equalTo(Op other, NodeIsomorphismMap labels) {
-    return other instanceof OpEachGraph same && names.equalTo(same.names, labels);
+    return other instanceof OpEachGraph same && graph.equalTo(same.graph, labels);
   }
 
-  private final class Rows extends QueryIterComputed {
-    private final QueryIterator input;
-    private @Nullable RowTable given;
-    private Iterator<Node> graphs = Collections.emptyIterator();
-    private @Nullable QueryIterator inGraph;
-    private Iterator<Binding> joined = Collections.emptyIterator();
-
+  private final class Rows extends QueryIterBatchJoin {
     Rows(QueryIterator input, ExecutionContext execution) {
-      super(scope.budget().part(), execution);
-      this.input = own(input);
+      super(input, BATCH, scope.budget().part(), execution);
     }
 
     @Override
-    @Nullable Binding computeNext() {
-      while (!joined.hasNext()) {
-        if (given != null && inGraph != null && inGraph.hasNext()) {
-          joined = given.join(inGraph.next());
-        } else if (graphs.hasNext()) {
-          if (inGraph != null) {
-            disown(inGraph);
-          }
-          inGraph = own(run(graphs.next()));
-        } else if (input.hasNext()) {
-          budget.close();
-          given = new RowTable(input, BATCH, OpVars.visibleVars(names), budget);
-          graphs = scope.graphs().names(wanted(given.rows())).iterator();
-        } else {
-          return null;
-        }
-      }
-      return joined.next();
+    Set<Var> variables() {
+      return OpVars.visibleVars(graph);
     }
 
-    private @Nullable Set<Node> wanted(List<Binding> rows) {
-      Node graph = names.getNode();
-      return graph instanceof Var variable ? Restrictions.ofRows(rows, variable) : Set.of(graph);
-    }
-
-    private QueryIterator run(Node name) {
+    @Override
+    QueryIterator run(List<Binding> given) {
+      List<Node> names = scope.graphs().names(valuesOf(graph.getNode(), given));
+      Iterator<Binding> slots =
+          Iter.map(names.iterator(), name -> BindingFactory.binding(slot, name));
       ExecutionContext execution = getExecContext();
-      Op op = Substitute.substitute(inner, slot, name);
+      return QueryIter.flatMap(
+          QueryIterPlainWrapper.create(slots, execution), this::inOneGraph, execution);
+    }
+
+    private QueryIterator inOneGraph(Binding filled) {
+      ExecutionContext execution = getExecContext();
+      Op op = Substitute.substitute(graph.getSubOp(), filled);
       QueryIterator rows = QC.execute(op, QueryIterRoot.create(execution), execution);
-      return names.getNode() instanceof Var variable
-          ? new QueryIterAssignVarValue(rows, variable, name, execution)
+      return graph.getNode() instanceof Var variable
+          ? new QueryIterAssignVarValue(rows, variable, filled.get(slot), execution)
           : rows;
     }
   }

@@ -58,7 +58,7 @@ final class QuadForm {
           @Override
           public Op transform(OpLabel label, Op inner) {
             return label.getObject() instanceof Mark mark
-                ? new OpEachGraph(mark.graph, mark.slot, inner, scope)
+                ? new OpEachGraph(new OpGraph(mark.graph, inner), mark.slot, scope)
                 : super.transform(label, inner);
           }
         },

@@ -1,9 +1,7 @@
 package org.specqp.arq;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -15,7 +13,6 @@ import org.apache.jena.sparql.engine.QueryIterator;
 import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.engine.binding.BindingFactory;
 import org.apache.jena.sparql.engine.iterator.QueryIterConcat;
-import org.jspecify.annotations.Nullable;
 import org.specqp.plan.Limit;
 import org.specqp.store.Store;
 import org.specqp.store.StoredForms;
@@ -24,21 +21,17 @@ import org.specqp.store.StoredForms;
  * Joins a ranked group with its input. The input's values restrict one run of the group, and its
  * answers are joined back to the rows, so they come best first and keep their scores.
  */
-final class QueryIterRankedGroup extends QueryIterComputed {
-  /** Where the order does not matter, this many input rows are held at a time. */
-  private static final long BATCH = 10_000;
-
+final class QueryIterRankedGroup extends QueryIterBatchJoin {
   private final OpRanked op;
-  private final QueryIterator input;
   private final List<Var> variables = new ArrayList<>();
-  private @Nullable RowTable rows;
-  private @Nullable QueryIterator answers;
-  private Iterator<Binding> joined = Collections.emptyIterator();
 
   QueryIterRankedGroup(OpRanked op, QueryIterator input, ExecutionContext execution) {
-    super(op.group().scope().budget().part(), execution);
+    super(
+        input,
+        op.isOrdered() ? Long.MAX_VALUE : BATCH,
+        op.group().scope().budget().part(),
+        execution);
     this.op = op;
-    this.input = own(input);
     for (Node column : op.columns()) {
       if (column instanceof Var variable) {
         variables.add(variable);
@@ -50,25 +43,12 @@ final class QueryIterRankedGroup extends QueryIterComputed {
   }
 
   @Override
-  @Nullable Binding computeNext() {
-    while (!joined.hasNext()) {
-      if (rows != null && answers != null && answers.hasNext()) {
-        joined = rows.join(answers.next());
-      } else if (input.hasNext()) {
-        if (answers != null) {
-          disown(answers);
-        }
-        budget.close();
-        rows = new RowTable(input, op.isOrdered() ? Long.MAX_VALUE : BATCH, variables, budget);
-        answers = own(run(rows.rows()));
-      } else {
-        return null;
-      }
-    }
-    return joined.next();
+  List<Var> variables() {
+    return variables;
   }
 
-  private QueryIterator run(List<Binding> given) {
+  @Override
+  QueryIterator run(List<Binding> given) {
     Map<Integer, Set<Node>> allowed = new HashMap<>(op.allowed());
     // A limit only holds if the join with the input keeps every answer.
     boolean keepsAll = given.size() == 1 && Set.copyOf(variables).size() == variables.size();
@@ -103,10 +83,6 @@ final class QueryIterRankedGroup extends QueryIterComputed {
     QueryIterConcat tied = new QueryIterConcat(execution);
     perGraph.forEach(tied::add);
     return tied;
-  }
-
-  private static @Nullable Set<Node> valuesOf(Node column, List<Binding> given) {
-    return column instanceof Var variable ? Restrictions.ofRows(given, variable) : Set.of(column);
   }
 
   /** What one run of the group is asked for, in each of its graphs. */

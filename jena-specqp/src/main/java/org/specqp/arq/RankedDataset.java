@@ -86,14 +86,18 @@ public final class RankedDataset extends DatasetGraphWrapper {
         new RankedDataset(dataset instanceof RankedDataset old ? old.inner : dataset, settings);
     ranked.awaitIndex();
     if (ranked.rules.graph() != null) {
-      Runnable readRules = ranked::currentRules;
-      if (ranked.supportsTransactions()) {
-        ranked.executeRead(readRules);
-      } else {
-        readRules.run();
-      }
+      ranked.read(ranked::currentRules);
     }
     return ranked;
+  }
+
+  /** Runs a task in a read transaction, if the dataset has transactions. */
+  void read(Runnable task) {
+    if (supportsTransactions()) {
+      executeRead(task);
+    } else {
+      task.run();
+    }
   }
 
   private static @Nullable DatasetGraphSwitchable containerOf(DatasetGraph dataset) {
@@ -322,7 +326,8 @@ public final class RankedDataset extends DatasetGraphWrapper {
     }
   }
 
-  private @Nullable String problem(Node name, Triple added) {
+  /** Describes the invalid score that a triple of a graph brings, if there is one. */
+  @Nullable String problem(Node name, Triple added) {
     Graph graph = Quad.isDefaultGraph(name) ? inner.getDefaultGraph() : inner.getGraph(name);
     return new ScoreGuard(scoreSettings).problem(graph, added);
   }

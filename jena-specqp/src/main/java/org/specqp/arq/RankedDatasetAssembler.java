@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.jena.assembler.Assembler;
 import org.apache.jena.assembler.exceptions.AssemblerException;
-import org.apache.jena.graph.Node;
-import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.query.Dataset;
 import org.apache.jena.rdf.model.Resource;
 import org.apache.jena.rdf.model.ResourceFactory;
@@ -19,6 +17,7 @@ import org.specqp.BadInputException;
 import org.specqp.SQ;
 import org.specqp.Settings;
 import org.specqp.SpecQPException;
+import org.specqp.rules.RuleReader;
 import org.specqp.store.tdb.IndexState;
 
 /** Builds the {@code sq:Dataset} of an assembler file, for Fuseki and embedded users alike. */
@@ -45,13 +44,7 @@ public final class RankedDatasetAssembler extends DatasetAssembler {
       }
       RankedDataset ranked = RankedDataset.wrap(base.asDatasetGraph(), settings);
       AssemblerUtils.mergeContext(root, ranked.getContext());
-      Runnable warn =
-          () -> doubts(ranked, files).forEach(doubt -> LOG.warn("In {}: {}", name, doubt));
-      if (ranked.supportsTransactions()) {
-        ranked.executeRead(warn);
-      } else {
-        warn.run();
-      }
+      ranked.read(() -> doubts(ranked, files).forEach(doubt -> LOG.warn("In {}: {}", name, doubt)));
       return ranked;
     } catch (SpecQPException e) {
       throw new AssemblerException(root, "In " + name + ": " + e.getMessage(), e);
@@ -62,18 +55,13 @@ public final class RankedDatasetAssembler extends DatasetAssembler {
     List<String> doubts = new ArrayList<>();
     // An index reports its own invalid scores.
     if (ranked.indexState() == IndexState.NONE) {
-      doubts.addAll(files.invalidScores(ranked, ranked.scoreSettings()));
+      doubts.addAll(files.invalidScores(ranked));
     }
     ranked
         .settings()
         .rulesGraph()
-        .filter(iri -> !ranked.contains(NodeFactory.createURI(iri), Node.ANY, Node.ANY, Node.ANY))
-        .ifPresent(
-            iri ->
-                doubts.add(
-                    "sq:rulesGraph <"
-                        + iri
-                        + "> is empty or missing, so it gives no rules; check the name, or add rules to it"));
+        .flatMap(iri -> RuleReader.warningOfEmptyGraph(ranked, iri))
+        .ifPresent(warning -> doubts.add("sq:rulesGraph " + warning));
     return doubts;
   }
 }

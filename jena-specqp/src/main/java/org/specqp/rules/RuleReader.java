@@ -6,11 +6,14 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.jena.graph.Graph;
 import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.riot.out.NodeFmtLib;
+import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.vocabulary.RDF;
 import org.apache.jena.vocabulary.RDFS;
 import org.jspecify.annotations.Nullable;
@@ -73,6 +76,16 @@ public final class RuleReader {
     RuleReader reader = new RuleReader("rules graph " + NodeFmtLib.strNT(name));
     graph.find().forEach(triple -> reader.accept(triple, -1));
     return reader.rules();
+  }
+
+  /** Returns a warning if a rules graph has no triples; call it in a transaction. */
+  public static Optional<String> warningOfEmptyGraph(DatasetGraph data, String iri) {
+    return data.contains(NodeFactory.createURI(iri), Node.ANY, Node.ANY, Node.ANY)
+        ? Optional.empty()
+        : Optional.of(
+            "<"
+                + iri
+                + "> is empty or missing, so it gives no rules; check the name, or add rules to it");
   }
 
   /** Patterns look like SPARQL, but are Turtle lists, which have neither variables nor "a". */
