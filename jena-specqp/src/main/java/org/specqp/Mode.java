@@ -1,6 +1,7 @@
 package org.specqp;
 
 import java.util.Locale;
+import org.specqp.settings.Setting;
 
 /** How a ranked group is planned and joined. */
 public enum Mode {
@@ -19,13 +20,7 @@ public enum Mode {
    * @throws BadInputException if there is none
    */
   public static Mode parse(String name) {
-    for (Mode mode : values()) {
-      if (mode.name().equalsIgnoreCase(name.strip())) {
-        return mode;
-      }
-    }
-    throw new BadInputException(
-        "mode must be exact, speculative, paper or trinit, not \"" + name + "\"");
+    return Setting.MODE.valueOf(name);
   }
 
   /** Returns the name that settings, flags and requests use. */

@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 import org.apache.jena.query.Dataset;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.tdb2.sys.TDBInternal;
-import org.specqp.arq.RankedDataset;
+import org.specqp.dataset.RankedDataset;
 import org.specqp.mine.Method;
 import org.specqp.mine.Mining;
 import org.specqp.mine.Thresholds;

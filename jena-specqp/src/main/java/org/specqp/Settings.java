@@ -1,15 +1,13 @@
 package org.specqp;
 
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.Consumer;
-import org.apache.jena.irix.IRIException;
-import org.apache.jena.irix.IRIx;
-import org.jspecify.annotations.Nullable;
+import org.specqp.settings.Setting;
 
 /**
  * The immutable settings of a ranked dataset. Each {@code with} method returns a changed copy, or
@@ -21,11 +19,13 @@ public final class Settings {
   /** The {@code subjectScore} that turns a remembered one off. */
   public static final String NONE = "none";
 
-  private static final Settings DEFAULTS = new Settings(new Values());
+  private static final long DEFAULT_MEMORY = Runtime.getRuntime().maxMemory() / 4;
+  private static final Settings DEFAULTS = new Settings(Map.of());
 
-  private final Values values;
+  /** The values that were set, by the name of their setting. */
+  private final Map<String, List<?>> values;
 
-  private Settings(Values values) {
+  private Settings(Map<String, List<?>> values) {
     this.values = values;
   }
 
@@ -36,179 +36,132 @@ public final class Settings {
 
   /** Replaces the rule files, which are read when the dataset is opened. */
   public Settings withRules(Path... files) {
-    return with(copy -> copy.rules = List.of(files));
+    return with(Setting.RULES, List.of(files));
   }
 
   /** Names a graph of the dataset that holds rules; edits to it apply on commit. */
   public Settings withRulesGraph(String iri) {
-    return with(copy -> copy.rulesGraph = absolute("rulesGraph", iri));
+    return with(Setting.RULES_GRAPH, List.of(iri));
   }
 
   /** Sets the default mode of queries. */
   public Settings withMode(Mode mode) {
-    return with(copy -> copy.mode = Objects.requireNonNull(mode));
+    return with(Setting.MODE, List.of(mode));
   }
 
   /** Sets how many rules may apply to a pattern in a row; 0 turns relaxation off. */
   public Settings withMaxSteps(int steps) {
-    requireAtLeast("maxSteps", steps, 0);
-    return with(copy -> copy.maxSteps = steps);
+    return with(Setting.MAX_STEPS, List.of(steps));
   }
 
   /** Sets whether scores are divided by their pattern's best; false sums raw scores. */
   public Settings withNormalize(boolean normalize) {
-    return with(copy -> copy.normalize = normalize);
+    return with(Setting.NORMALIZE, List.of(normalize));
   }
 
   /** Sets whether a SELECT without {@code sq:} functions, ORDER BY or aggregates is ranked. */
   public Settings withRankAll(boolean rankAll) {
-    return with(copy -> copy.rankAll = rankAll);
+    return with(Setting.RANK_ALL, List.of(rankAll));
   }
 
   /** Replaces the properties that give a reifier's triple its score. */
   public Settings withScoreProperties(String... iris) {
-    List<String> checked = Arrays.stream(iris).map(iri -> absolute("scoreProperty", iri)).toList();
-    return with(copy -> copy.scoreProperties = checked);
+    return with(Setting.SCORE_PROPERTY, List.of(iris));
   }
 
   /** Scores the other triples by their subject: a property, {@link SQ#INLINKS} or {@link #NONE}. */
   public Settings withSubjectScore(String iri) {
-    return with(
-        copy -> copy.subjectScore = iri.equals(NONE) ? NONE : absolute("subjectScore", iri));
+    return with(Setting.SUBJECT_SCORE, List.of(iri));
   }
 
   /** Sets the score of a triple that gets none in another way. */
   public Settings withDefaultScore(double score) {
-    if (!Double.isFinite(score) || score < 0) {
-      throw new BadInputException("defaultScore must be a finite number, 0 or more, not " + score);
-    }
-    return with(copy -> copy.defaultScore = OptionalDouble.of(score + 0.0));
+    return with(Setting.DEFAULT_SCORE, List.of(score + 0.0));
   }
 
   /** Limits the patterns in one ranked group. */
   public Settings withMaxPatterns(int limit) {
-    requireAtLeast("maxPatterns", limit, 1);
-    return with(copy -> copy.maxPatterns = limit);
+    return with(Setting.MAX_PATTERNS, List.of(limit));
   }
 
   /** Limits the alternatives of one pattern. */
   public Settings withMaxAlternatives(int limit) {
-    requireAtLeast("maxAlternatives", limit, 1);
-    return with(copy -> copy.maxAlternatives = limit);
+    return with(Setting.MAX_ALTERNATIVES, List.of(limit));
   }
 
   /** Limits the memory that ranking may hold for one query, in bytes. */
   public Settings withMaxMemory(long bytes) {
-    requireAtLeast("maxMemory", bytes, 1);
-    return with(copy -> copy.maxMemory = bytes);
+    return with(Setting.MAX_MEMORY, List.of(bytes));
   }
 
   public List<Path> rules() {
-    return values.rules;
+    return all(Setting.RULES);
   }
 
   public Optional<String> rulesGraph() {
-    return Optional.ofNullable(values.rulesGraph);
+    return given(Setting.RULES_GRAPH);
   }
 
   public Mode mode() {
-    return values.mode;
+    return get(Setting.MODE);
   }
 
   public int maxSteps() {
-    return values.maxSteps;
+    return get(Setting.MAX_STEPS);
   }
 
   public boolean normalize() {
-    return values.normalize;
+    return get(Setting.NORMALIZE);
   }
 
   public boolean rankAll() {
-    return values.rankAll;
+    return get(Setting.RANK_ALL);
   }
 
   /** Empty if unset. */
   public List<String> scoreProperties() {
-    return values.scoreProperties;
+    return all(Setting.SCORE_PROPERTY);
   }
 
   /** Empty if unset. */
   public Optional<String> subjectScore() {
-    return Optional.ofNullable(values.subjectScore);
+    return given(Setting.SUBJECT_SCORE);
   }
 
   /** Empty if unset. */
   public OptionalDouble defaultScore() {
-    return values.defaultScore;
+    return given(Setting.DEFAULT_SCORE).map(OptionalDouble::of).orElse(OptionalDouble.empty());
   }
 
   public int maxPatterns() {
-    return values.maxPatterns;
+    return get(Setting.MAX_PATTERNS);
   }
 
   public int maxAlternatives() {
-    return values.maxAlternatives;
+    return get(Setting.MAX_ALTERNATIVES);
   }
 
   public long maxMemory() {
-    return values.maxMemory;
+    return given(Setting.MAX_MEMORY).orElse(DEFAULT_MEMORY);
   }
 
-  private Settings with(Consumer<Values> change) {
-    Values copy = values.copy();
-    change.accept(copy);
-    return new Settings(copy);
+  private <T> Settings with(Setting<T> setting, List<T> given) {
+    Map<String, List<?>> changed = new HashMap<>(values);
+    changed.put(setting.name(), given.stream().map(setting::checked).toList());
+    return new Settings(changed);
   }
 
-  private static void requireAtLeast(String name, long value, long least) {
-    if (value < least) {
-      throw new BadInputException(name + " must be " + least + " or more, not " + value);
-    }
+  @SuppressWarnings("unchecked") // Only with() puts anything in.
+  private <T> List<T> all(Setting<T> setting) {
+    return (List<T>) values.getOrDefault(setting.name(), List.of());
   }
 
-  private static String absolute(String name, String iri) {
-    String problem =
-        name + " must be a full IRI such as http://example.org/name, not \"" + iri + "\"";
-    try {
-      if (IRIx.create(iri).isRelative()) {
-        throw new BadInputException(problem);
-      }
-    } catch (IRIException e) {
-      throw new BadInputException(problem, e);
-    }
-    return iri;
+  private <T> Optional<T> given(Setting<T> setting) {
+    List<T> all = all(setting);
+    return all.isEmpty() ? Optional.empty() : Optional.of(all.get(0));
   }
 
-  /** Changed only before a {@code Settings} takes it into its final field. */
-  private static final class Values {
-    List<Path> rules = List.of();
-    @Nullable String rulesGraph;
-    Mode mode = Mode.EXACT;
-    int maxSteps = 1;
-    boolean normalize = true;
-    boolean rankAll;
-    List<String> scoreProperties = List.of();
-    @Nullable String subjectScore;
-    OptionalDouble defaultScore = OptionalDouble.empty();
-    int maxPatterns = 64;
-    int maxAlternatives = 10_000;
-    long maxMemory = Runtime.getRuntime().maxMemory() / 4;
-
-    Values copy() {
-      Values copy = new Values();
-      copy.rules = rules;
-      copy.rulesGraph = rulesGraph;
-      copy.mode = mode;
-      copy.maxSteps = maxSteps;
-      copy.normalize = normalize;
-      copy.rankAll = rankAll;
-      copy.scoreProperties = scoreProperties;
-      copy.subjectScore = subjectScore;
-      copy.defaultScore = defaultScore;
-      copy.maxPatterns = maxPatterns;
-      copy.maxAlternatives = maxAlternatives;
-      copy.maxMemory = maxMemory;
-      return copy;
-    }
+  private <T> T get(Setting<T> setting) {
+    return given(setting).orElse(Objects.requireNonNull(setting.defaultValue()));
   }
 }

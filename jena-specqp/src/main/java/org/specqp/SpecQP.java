@@ -15,9 +15,9 @@ import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.sys.JenaSystem;
 import org.apache.jena.tdb2.DatabaseMgr;
-import org.specqp.arq.AssemblerFile;
-import org.specqp.arq.Explainer;
-import org.specqp.arq.RankedDataset;
+import org.specqp.assembler.AssemblerFile;
+import org.specqp.dataset.RankedDataset;
+import org.specqp.explain.Explainer;
 
 /**
  * Opens datasets whose queries can be ranked and relaxed. They are ordinary Jena datasets in every

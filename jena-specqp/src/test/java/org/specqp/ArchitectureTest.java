@@ -1,11 +1,18 @@
 package org.specqp;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -14,37 +21,71 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("org.specqp");
 
+  /**
+   * Each package, and those that it may import. All may import the public API, settings and jena.
+   */
+  private static final String IMPORTS =
+      """
+      host             engine assembler dataset rules input store store.tdb store.tdb.build
+      engine           syntax rewrite algebra explain exec assembler dataset
+      syntax           algebra exec
+      rewrite          algebra exec plan
+      algebra          explain exec plan store
+      explain          exec rank plan rules store
+      exec             dataset rank plan rules store store.tdb
+      assembler        dataset rules input store store.tdb
+      dataset          rules store store.tdb
+      rank             plan rules store
+      plan             store
+      rules            input store
+      mine             store
+      input            store
+      store.tdb        store.tdb.write store.tdb.read store.tdb.build store.tdb.data store.tdb.format store
+      store.tdb.write  store.tdb.read store.tdb.data store.tdb.format store
+      store.tdb.read   store.tdb.data store.tdb.format store
+      store.tdb.build  store.tdb.data store.tdb.format store
+      store.tdb.data   store.tdb.format store
+      store.tdb.format store
+      store
+      settings
+      jena
+      """;
+
+  private static List<List<String>> layers() {
+    return IMPORTS
+        .lines()
+        .map(line -> Stream.of(line.split(" +")).map(name -> "org.specqp." + name).toList())
+        .toList();
+  }
+
   @Test
   void importsFlowTheWayAQueryDoes() {
-    layeredArchitecture()
-        .consideringOnlyDependenciesInLayers()
-        .layer("arq")
-        .definedBy("org.specqp.arq..")
-        .layer("rank")
-        .definedBy("org.specqp.rank..")
-        .layer("plan")
-        .definedBy("org.specqp.plan..")
-        .layer("rules")
-        .definedBy("org.specqp.rules..")
-        .layer("mine")
-        .definedBy("org.specqp.mine..")
-        .layer("input")
-        .definedBy("org.specqp.input..")
-        .layer("store")
-        .definedBy("org.specqp.store..")
-        .whereLayer("arq")
-        .mayNotBeAccessedByAnyLayer()
-        .whereLayer("mine")
-        .mayNotBeAccessedByAnyLayer()
-        .whereLayer("rank")
-        .mayOnlyBeAccessedByLayers("arq")
-        .whereLayer("plan")
-        .mayOnlyBeAccessedByLayers("arq", "rank")
-        .whereLayer("rules")
-        .mayOnlyBeAccessedByLayers("arq", "rank")
-        .whereLayer("input")
-        .mayOnlyBeAccessedByLayers("arq", "rules")
-        .check(LIBRARY);
+    for (List<String> layer : layers()) {
+      List<String> allowed = new ArrayList<>(layer);
+      allowed.addAll(List.of("org.specqp.settings", "org.specqp.jena"));
+      noClasses()
+          .that()
+          .resideInAPackage(layer.get(0))
+          .should()
+          .dependOnClassesThat(
+              resideInAPackage("org.specqp.*..")
+                  .and(not(resideInAnyPackage(allowed.toArray(String[]::new)))))
+          .check(LIBRARY);
+    }
+  }
+
+  @Test
+  void everyPackageIsALayerAndImportsPointDown() {
+    List<String> order = layers().stream().map(layer -> layer.get(0)).toList();
+    assertThat(
+            LIBRARY.stream()
+                .map(JavaClass::getPackageName)
+                .distinct()
+                .filter(name -> !name.equals("org.specqp")))
+        .containsExactlyInAnyOrderElementsOf(order);
+    for (List<String> layer : layers()) {
+      assertThat(order.subList(order.indexOf(layer.get(0)), order.size())).containsAll(layer);
+    }
   }
 
   @Test
@@ -68,7 +109,7 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
-            "org.apache.jena.tdb2..", "org.apache.jena.dboe..", "org.specqp.store.tdb")
+            "org.apache.jena.tdb2..", "org.apache.jena.dboe..", "org.specqp.store.tdb..")
         .check(LIBRARY);
   }
 

@@ -41,7 +41,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.specqp.arq.RankedDataset;
+import org.specqp.dataset.RankedDataset;
 import org.specqp.oracle.Datasets;
 import org.specqp.oracle.Syntax;
 import org.specqp.store.tdb.IndexState;

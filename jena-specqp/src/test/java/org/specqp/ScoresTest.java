@@ -21,8 +21,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.specqp.oracle.Backend;
 import org.specqp.oracle.Datasets;
 import org.specqp.oracle.Syntax;
-import org.specqp.store.tdb.BuildReport;
 import org.specqp.store.tdb.IndexedDatabase;
+import org.specqp.store.tdb.build.BuildReport;
 
 /** Which scores count, and which writes are refused for theirs. */
 class ScoresTest {

@@ -3,7 +3,7 @@ package org.specqp.cli;
 import java.nio.file.Path;
 import java.util.List;
 import org.specqp.BadInputException;
-import org.specqp.store.tdb.IndexedDatabase;
+import org.specqp.host.Maintenance;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -22,8 +22,8 @@ final class CheckCommand implements Runnable {
   @Override
   public void run() {
     try (Database database = Database.open(location)) {
-      List<String> differences = IndexedDatabase.check(database.data());
-      differences.stream().map(Terminal::printable).forEach(terminal.out()::println);
+      List<String> differences = Maintenance.checkIndex(database.data());
+      differences.forEach(terminal::result);
       if (!differences.isEmpty()) {
         terminal.out().flush();
         throw new BadInputException(

@@ -3,8 +3,7 @@ package org.specqp.cli;
 import java.nio.file.Path;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.specqp.Settings;
-import org.specqp.store.tdb.BuildReport;
-import org.specqp.store.tdb.IndexedDatabase;
+import org.specqp.host.Maintenance;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -15,7 +14,7 @@ final class IndexCommand implements Runnable {
   @Option(names = "--loc", required = true, paramLabel = "DIR", description = "A TDB2 database.")
   Path location;
 
-  @Mixin ScoreFlags scores;
+  @Mixin SettingFlags.Scores scores;
 
   private final Terminal terminal;
 
@@ -33,8 +32,7 @@ final class IndexCommand implements Runnable {
 
   static void rebuild(DatasetGraph data, Settings settings, Terminal terminal) {
     terminal.progress("Indexing");
-    BuildReport report =
-        IndexedDatabase.rebuild(data, settings, step -> terminal.progress("  " + step));
-    new Summary(report, IndexedDatabase.settingsFor(data, settings), data).print(terminal);
+    Maintenance.rebuildIndex(data, settings, step -> terminal.progress("  " + step))
+        .describe(terminal::result, terminal::warn);
   }
 }

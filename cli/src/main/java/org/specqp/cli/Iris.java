@@ -5,7 +5,7 @@ import java.util.function.Supplier;
 import org.apache.jena.irix.IRIException;
 import org.apache.jena.irix.IRIx;
 import org.apache.jena.sparql.core.DatasetGraph;
-import org.specqp.input.Names;
+import org.specqp.host.UserText;
 
 /** Reads the IRIs in flags: in full, in angle brackets, or with a prefix that the data declares. */
 record Iris(Supplier<Map<String, String>> declared) {
@@ -32,11 +32,11 @@ record Iris(Supplier<Map<String, String>> declared) {
       return text.substring(1, text.length() - 1);
     }
     int colon = text.indexOf(':');
-    if (colon < 0 || Names.isFullIri(text)) {
+    if (colon < 0 || UserText.isFullIri(text)) {
       return text;
     }
     String prefix = text.substring(0, colon);
-    String namespace = Names.STANDARD_PREFIXES.get(prefix);
+    String namespace = UserText.STANDARD_PREFIXES.get(prefix);
     if (namespace == null) {
       namespace = declared.get().get(prefix);
     }

@@ -11,8 +11,7 @@ import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.jspecify.annotations.Nullable;
 import org.specqp.Settings;
-import org.specqp.input.Loader;
-import org.specqp.store.tdb.IndexedDatabase;
+import org.specqp.host.DataFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -40,7 +39,7 @@ final class LoadCommand implements Callable<Integer> {
   boolean lenient;
 
   @Mixin BaseFlag base;
-  @Mixin ScoreFlags scores;
+  @Mixin SettingFlags.Scores scores;
 
   @Parameters(
       arity = "1..*",
@@ -56,7 +55,7 @@ final class LoadCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Loader loader = new Loader(files, base.iri(), null);
+    DataFiles loader = new DataFiles(files, base.iri(), null, lenient);
     try (Database database = Database.openOrCreate(location)) {
       boolean adds = !database.isEmpty();
       Settings settings = load(loader, database);
@@ -76,19 +75,14 @@ final class LoadCommand implements Callable<Integer> {
     return 0;
   }
 
-  private Settings load(Loader loader, Database database) throws IOException {
+  private Settings load(DataFiles loader, Database database) throws IOException {
     DatasetGraph data = database.data();
     try {
       Iris iris = new Iris(() -> prefixes(loader, data));
       Settings settings = Flags.settings(iris, scores);
       Node target = graph == null ? null : NodeFactory.createURI(iris.expand("--graph", graph));
-      Loader strict = new Loader(files, base.iri(), target);
-      (lenient ? strict.lenient() : strict)
-          .load(
-              data,
-              IndexedDatabase.settingsFor(data, settings),
-              terminal::progress,
-              terminal::warn);
+      new DataFiles(files, base.iri(), target, lenient)
+          .loadInto(data, settings, terminal::progress, terminal::warn);
       return settings;
     } catch (RuntimeException | VirtualMachineError e) {
       database.discardIfNew();
@@ -96,7 +90,7 @@ final class LoadCommand implements Callable<Integer> {
     }
   }
 
-  private static Map<String, String> prefixes(Loader loader, DatasetGraph data) {
+  private static Map<String, String> prefixes(DataFiles loader, DatasetGraph data) {
     Map<String, String> prefixes = new HashMap<>(Iris.declaredIn(data).declared().get());
     prefixes.putAll(loader.prefixes());
     return prefixes;

@@ -26,7 +26,7 @@ import picocli.CommandLine.Parameters;
     sortOptions = false)
 final class QueryCommand implements Runnable {
   @Mixin SourceFlags source;
-  @Mixin RuleFlags rules;
+  @Mixin SettingFlags.Rules rules;
 
   @Option(
       names = "--results",
@@ -45,8 +45,8 @@ final class QueryCommand implements Runnable {
       description = "Stop the query after this time. Default: never.")
   @Nullable Double timeout;
 
-  @Mixin QueryFlags ranking;
-  @Mixin ScoreFlags scores;
+  @Mixin SettingFlags.Queries ranking;
+  @Mixin SettingFlags.Scores scores;
 
   // Optional to the parser, because a list of data files takes in the query file after it.
   @Parameters(

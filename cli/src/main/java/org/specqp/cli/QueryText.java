@@ -12,8 +12,7 @@ import org.apache.jena.query.QueryParseException;
 import org.apache.jena.update.UpdateFactory;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
-import org.specqp.input.Place;
-import org.specqp.input.TextFiles;
+import org.specqp.host.UserText;
 
 /** A query as the user wrote it, with the name that messages call it by. */
 record QueryText(String name, String text, String base) {
@@ -29,7 +28,7 @@ record QueryText(String name, String text, String base) {
     String name = piped ? "standard input" : file.toString();
     return new QueryText(
         name,
-        piped ? TextFiles.read(terminal.in(), name) : TextFiles.read(file),
+        piped ? UserText.read(terminal.in(), name) : UserText.read(file),
         base == null ? file.toAbsolutePath().toUri().toString() : base);
   }
 
@@ -42,15 +41,13 @@ record QueryText(String name, String text, String base) {
             UpdateFactory.create(text, base).iterator().hasNext()
                 ? "an update is not one"
                 : "there is none";
-        throw new Place(name, -1)
-            .error("expected a SELECT, ASK, CONSTRUCT or DESCRIBE query; " + found, e);
+        throw error(-1, "expected a SELECT, ASK, CONSTRUCT or DESCRIBE query; " + found, e);
       }
       String problem = String.valueOf(e.getMessage()).lines().findFirst().orElse("syntax error");
       // The exception's own line is that of the last good token; its message has the bad one's.
       Matcher position = POSITION.matcher(problem);
       long line = e instanceof QueryParseException parse ? parse.getLine() : -1;
-      throw new Place(name, position.find() ? Long.parseLong(position.group(1)) : line)
-          .error(readable(problem), e);
+      throw error(position.find() ? Long.parseLong(position.group(1)) : line, readable(problem), e);
     }
   }
 
@@ -80,7 +77,7 @@ record QueryText(String name, String text, String base) {
     List<String> lines = text.lines().toList();
     int[] found =
         IntStream.range(0, lines.size()).filter(i -> call.matcher(lines.get(i)).find()).toArray();
-    return new Place(name, found.length == 1 ? found[0] + 1 : -1).error(problem, e);
+    return error(found.length == 1 ? found[0] + 1 : -1, problem, e);
   }
 
   private boolean isUpdate() {
@@ -90,5 +87,9 @@ record QueryText(String name, String text, String base) {
     } catch (QueryException e) {
       return false;
     }
+  }
+
+  private BadInputException error(long line, String problem, Throwable cause) {
+    return new BadInputException(UserText.at(name, line, problem), cause);
   }
 }

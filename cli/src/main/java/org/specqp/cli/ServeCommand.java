@@ -6,7 +6,7 @@ import java.util.concurrent.Callable;
 import org.apache.jena.tdb2.DatabaseMgr;
 import org.jspecify.annotations.Nullable;
 import org.specqp.SpecQP;
-import org.specqp.store.tdb.IndexedDatabase;
+import org.specqp.host.Maintenance;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -49,9 +49,9 @@ final class ServeCommand implements Callable<Integer> {
       description = "Stop a query after this long; 0 never does. Default: 30.")
   double timeout = 30;
 
-  @Mixin RuleFlags rules;
-  @Mixin QueryFlags queries;
-  @Mixin ScoreFlags scores;
+  @Mixin SettingFlags.Rules rules;
+  @Mixin SettingFlags.Queries queries;
+  @Mixin SettingFlags.Scores scores;
 
   ServeCommand(Terminal terminal) {
     this.terminal = terminal;
@@ -73,7 +73,7 @@ final class ServeCommand implements Callable<Integer> {
       }
       if (opened.database() == null) {
         // Left to itself, the library would report a first index as a repair.
-        IndexedDatabase.rebuild(opened.data(), opened.settings(), line -> {});
+        Maintenance.rebuildIndex(opened.data(), opened.settings(), line -> {});
       }
       server.serve(SpecQP.wrap(opened.data(), opened.settings()));
     }

@@ -29,9 +29,9 @@ import org.apache.jena.sparql.util.Context;
 import org.eclipse.jetty.server.Connector;
 import org.eclipse.jetty.server.ServerConnector;
 import org.specqp.BadInputException;
-import org.specqp.arq.AssemblerFile;
 import org.specqp.fuseki.SpecQPModule;
 import org.specqp.fuseki.page.PageServlet;
+import org.specqp.host.Configuration;
 
 /** The Fuseki behind {@code specqp serve}. It runs until the process or its thread is stopped. */
 record Server(Terminal terminal, String host, int port, boolean update, long timeoutMillis) {
@@ -55,7 +55,7 @@ record Server(Terminal terminal, String host, int port, boolean update, long tim
 
   /** Serves the services of a Fuseki file, or else the one {@code sq:Dataset} of the file. */
   void serve(Path config) {
-    AssemblerFile file = AssemblerFile.read(config);
+    Configuration file = new Configuration(config);
     Model model = file.model();
     List<Resource> ranked = file.rankedDatasets();
     try {

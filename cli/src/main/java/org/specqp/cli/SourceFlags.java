@@ -7,9 +7,8 @@ import java.util.function.Supplier;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.jspecify.annotations.Nullable;
 import org.specqp.Settings;
-import org.specqp.input.Loader;
-import org.specqp.rules.RuleReader;
-import org.specqp.store.ScoreSettings;
+import org.specqp.host.DataFiles;
+import org.specqp.host.Maintenance;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -48,10 +47,10 @@ final class SourceFlags {
       throw new UsageException("give either --loc DIR or --data FILE...");
     }
     if (location == null) {
-      Loader loader = new Loader(files, base.iri(), null);
+      DataFiles loader = new DataFiles(files, base.iri(), null, false);
       Settings settings = Flags.settings(new Iris(loader::prefixes), flags);
       DatasetGraph data = memory.get();
-      loader.load(data, ScoreSettings.DEFAULTS.overriddenBy(settings), line -> {}, terminal::warn);
+      loader.loadInto(data, settings, line -> {}, terminal::warn);
       checkRulesGraph(data, settings, terminal);
       return new Source(data, settings, Iris.declaredIn(data), null);
     }
@@ -75,9 +74,7 @@ final class SourceFlags {
   }
 
   private static void checkRulesGraph(DatasetGraph data, Settings settings, Terminal terminal) {
-    settings
-        .rulesGraph()
-        .flatMap(iri -> data.calculateRead(() -> RuleReader.warningOfEmptyGraph(data, iri)))
+    Maintenance.checkRulesGraph(data, settings)
         .ifPresent(warning -> terminal.warn("--rules-graph " + warning));
   }
 }

@@ -5,6 +5,10 @@ import java.io.PrintStream;
 
 /** A command's streams: results go to {@code out}, and all else to {@code err}. */
 record Terminal(InputStream in, PrintStream out, PrintStream err) {
+  void result(String line) {
+    out.println(printable(line));
+  }
+
   void progress(String message) {
     err.println(printable(message));
   }

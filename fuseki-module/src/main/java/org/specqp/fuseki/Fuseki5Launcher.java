@@ -14,7 +14,7 @@ import org.apache.jena.rdf.model.Resource;
 import org.apache.jena.rdf.model.ResourceFactory;
 import org.apache.jena.sparql.core.assembler.AssemblerUtils;
 import org.specqp.SQ;
-import org.specqp.arq.RankedDatasetAssembler;
+import org.specqp.host.Configuration;
 
 /**
  * Joins a server that Fuseki 5's {@code fuseki-server} command is building.
@@ -52,7 +52,7 @@ final class Fuseki5Launcher extends AssemblerBase {
           "Spec-QP: start this Fuseki with --modules=true to be sure of the request parameters,"
               + " the metrics and the page");
     }
-    return new RankedDatasetAssembler().open(assembler, root, mode);
+    return Configuration.assemble(assembler, root, mode);
   }
 
   /** The command's first customiser writes its modules into any arguments that it is shown. */

@@ -3,14 +3,13 @@ package org.specqp.fuseki;
 import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.fuseki.servlets.HttpAction;
 import org.apache.jena.query.Query;
-import org.apache.jena.sparql.engine.QueryEngineFactory;
-import org.apache.jena.sparql.engine.QueryEngineRegistry;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.sparql.exec.QueryExecResult;
 import org.apache.jena.sparql.exec.RowSet;
 import org.specqp.SQ;
-import org.specqp.arq.RankedDataset;
 import org.specqp.fuseki.page.PageData;
+import org.specqp.host.Executions;
+import org.specqp.host.RankingStatus;
 
 /** The query endpoint of a ranked dataset. */
 final class QueryService extends RankedService {
@@ -32,31 +31,24 @@ final class QueryService extends RankedService {
     }
     QueryExecResult result = run(action, execution, queryForLog);
     // A limit can be passed at any row, and a status cannot be taken back once rows are sent.
-    if (result.isRowSet() && isRanked(execution)) {
+    if (result.isRowSet() && Executions.isRanked(execution)) {
       try (RowSpool spool = new RowSpool()) {
         RowSet rows = spool.drain(result.rowSet());
         Replies.useSmallBuffer(action);
         send(action, new QueryExecResult(rows), query);
       }
-    } else if (result.isJson() && isRanked(execution)) {
+    } else if (result.isJson() && Executions.isRanked(execution)) {
       send(action, new QueryExecResult(Iter.toList(result.jsonItems()).iterator()), query);
     } else {
       send(action, result, query);
     }
   }
 
-  private static boolean isRanked(QueryExec execution) {
-    QueryEngineFactory engine =
-        QueryEngineRegistry.findFactory(
-            execution.getQuery(), execution.getDataset(), execution.getContext());
-    return engine.getClass().getPackageName().equals(RankedDataset.class.getPackageName());
-  }
-
   private static boolean ranksAll(HttpAction action) {
     if (action.getContext().isDefined(SQ.RANK_ALL)) {
       return action.getContext().isTrue(SQ.RANK_ALL);
     }
-    RankedDataset ranked = RankedDataset.find(action.getDataset());
+    RankingStatus ranked = RankingStatus.of(action.getDataset());
     return ranked != null && ranked.settings().rankAll();
   }
 }

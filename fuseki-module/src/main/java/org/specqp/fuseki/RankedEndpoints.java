@@ -24,7 +24,7 @@ import org.apache.jena.fuseki.servlets.SPARQL_QueryDataset;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphWrapper;
 import org.specqp.SpecQP;
-import org.specqp.arq.RankedDataset;
+import org.specqp.host.RankingStatus;
 
 /**
  * Equips ranked datasets when the server starts, and those added later before their first request.
@@ -61,7 +61,7 @@ final class RankedEndpoints implements Filter {
   }
 
   private synchronized void equipOnce(ServletContext server, DataAccessPoint point) {
-    RankedDataset ranked = RankedDataset.find(point.getDataService().getDataset());
+    RankingStatus ranked = RankingStatus.of(point.getDataService().getDataset());
     if (ranked != null && !point.equals(seen.get(point.getName()))) {
       requireAccessControlOutermost(point.getName(), point.getDataService().getDataset());
       point.getDataService().forEachEndpoint(RankedEndpoints::equip);
@@ -75,7 +75,7 @@ final class RankedEndpoints implements Filter {
           point.getName(),
           ranked.settings().mode(),
           ranked.ruleCount(),
-          RankingMeters.name(ranked.indexState()));
+          ranked.indexState());
     }
     seen.put(point.getName(), point);
   }

@@ -14,7 +14,7 @@ import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.Prologue;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.sparql.exec.QueryExecResult;
-import org.specqp.arq.RankedDataset;
+import org.specqp.host.Executions;
 
 /**
  * Fuseki's query protocol, with the query settings as parameters and a 4xx for what ranking
@@ -62,7 +62,7 @@ abstract class RankedService extends SPARQL_QueryDataset {
       return super.decideDataset(action, query, queryForLog);
     }
     VisibleDataset visible = VisibleDataset.of(action);
-    action.getContext().set(RankedDataset.VISIBLE_GRAPHS, visible.graphFilter());
+    Executions.setVisibleGraphs(action.getContext(), visible.graphFilter());
     DatasetGraph chosen =
         visible.select(SPARQLProtocol.getDatasetDescription(action, query), action.getContext());
     query.getGraphURIs().clear();

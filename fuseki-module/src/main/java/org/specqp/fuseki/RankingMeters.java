@@ -8,26 +8,24 @@ import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.search.Search;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import org.apache.jena.fuseki.server.DataAccessPoint;
-import org.specqp.arq.RankedDataset;
-import org.specqp.store.tdb.IndexState;
+import org.specqp.host.RankingStatus;
 
 /** Shows one ranked dataset in Fuseki's metrics. */
 final class RankingMeters {
   private final MeterRegistry registry;
-  private final RankedDataset dataset;
+  private final RankingStatus dataset;
   private final Tags tags;
   private final List<Meter> meters = new ArrayList<>();
 
-  private RankingMeters(MeterRegistry registry, String name, RankedDataset dataset) {
+  private RankingMeters(MeterRegistry registry, String name, RankingStatus dataset) {
     this.registry = registry;
     this.dataset = dataset;
     this.tags = Tags.of("dataset", name);
   }
 
-  static void register(MeterRegistry registry, DataAccessPoint point, RankedDataset dataset) {
+  static void register(MeterRegistry registry, DataAccessPoint point, RankingStatus dataset) {
     RankingMeters all = new RankingMeters(registry, point.getName(), dataset);
     // After a reload, those of the dataset that had this name would be kept in place of ours.
     Search.in(registry)
@@ -35,22 +33,18 @@ final class RankingMeters {
         .tags(all.tags)
         .meters()
         .forEach(registry::remove);
-    all.count("specqp.queries", "Ranked queries", ranked -> (double) ranked.metrics().queries());
+    all.count("specqp.queries", "Ranked queries", ranked -> (double) ranked.queries());
     all.count(
-        "specqp.query.seconds", "Time in ranked queries", ranked -> ranked.metrics().nanos() / 1e9);
-    all.count("specqp.reads", "Matches read in order", ranked -> (double) ranked.metrics().reads());
-    all.count("specqp.probes", "Scores looked up", ranked -> (double) ranked.metrics().probes());
-    for (IndexState state : IndexState.values()) {
+        "specqp.query.seconds", "Time in ranked queries", ranked -> ranked.queryNanos() / 1e9);
+    all.count("specqp.reads", "Matches read in order", ranked -> (double) ranked.reads());
+    all.count("specqp.probes", "Scores looked up", ranked -> (double) ranked.probes());
+    for (String state : RankingStatus.INDEX_STATES) {
       all.flag(state);
     }
     point.getDataService().addShutdownHandler(service -> all.meters.forEach(registry::remove));
   }
 
-  static String name(IndexState state) {
-    return state.name().toLowerCase(Locale.ROOT);
-  }
-
-  private void count(String name, String description, ToDoubleFunction<RankedDataset> total) {
+  private void count(String name, String description, ToDoubleFunction<RankingStatus> total) {
     meters.add(
         FunctionCounter.builder(name, dataset, total)
             .description(description)
@@ -58,11 +52,12 @@ final class RankingMeters {
             .register(registry));
   }
 
-  private void flag(IndexState state) {
+  private void flag(String state) {
     meters.add(
-        Gauge.builder("specqp.index.state", dataset, ranked -> ranked.indexState() == state ? 1 : 0)
+        Gauge.builder(
+                "specqp.index.state", dataset, ranked -> ranked.indexState().equals(state) ? 1 : 0)
             .description("1 for the state that the score index is in")
-            .tags(tags.and("state", name(state)))
+            .tags(tags.and("state", state))
             .register(registry));
   }
 }

@@ -16,7 +16,7 @@ import org.apache.jena.riot.RDFLanguages;
 import org.apache.jena.riot.WebContent;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
-import org.specqp.input.Place;
+import org.specqp.host.UserText;
 
 /** Passes on a request's body, and stops at a byte that is not UTF-8, which Jena would garble. */
 final class Utf8Body extends ServletInputStream {
@@ -72,10 +72,12 @@ final class Utf8Body extends ServletInputStream {
     line += text.flip().chars().filter(c -> c == '\n').count();
     if (invalid || (finished && unchecked.hasRemaining())) {
       refusal =
-          new Place("the request's body", line)
-              .error(
+          new BadInputException(
+              UserText.at(
+                  "the request's body",
+                  line,
                   "byte 0x%02X is not valid UTF-8; send it all as UTF-8"
-                      .formatted(unchecked.get()));
+                      .formatted(unchecked.get())));
       throw refusal;
     }
     unchecked.compact();

@@ -21,7 +21,7 @@ import org.apache.jena.tdb2.sys.TDBInternal;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.specqp.arq.RankedDataset;
+import org.specqp.dataset.RankedDataset;
 import org.specqp.store.tdb.IndexState;
 
 /**

@@ -14,7 +14,8 @@ import org.apache.jena.sparql.core.Quad;
 import org.apache.jena.tdb2.sys.TDBInternal;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
-import org.specqp.store.NodeFile;
+import org.specqp.jena.LargeIntegers;
+import org.specqp.jena.NodeFile;
 import org.specqp.store.ScoreSettings;
 
 /** Adds RDF files and tables to a dataset, all of them or none. */

@@ -18,7 +18,7 @@ import org.apache.jena.tdb2.DatabaseMgr;
 import org.apache.jena.tdb2.sys.TDBInternal;
 import org.specqp.Settings;
 import org.specqp.SpecQP;
-import org.specqp.arq.RankedDataset;
+import org.specqp.dataset.RankedDataset;
 
 /** Opens, changes and releases the datasets under test. */
 public final class Datasets {

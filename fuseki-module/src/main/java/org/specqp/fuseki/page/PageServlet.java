@@ -24,7 +24,7 @@ import org.apache.jena.fuseki.server.Endpoint;
 import org.apache.jena.fuseki.server.Operation;
 import org.jspecify.annotations.Nullable;
 import org.specqp.Settings;
-import org.specqp.arq.RankedDataset;
+import org.specqp.host.RankingStatus;
 
 /** Serves the page's files and the list of ranked datasets. It never reads their data. */
 public final class PageServlet extends HttpServlet {
@@ -88,7 +88,7 @@ public final class PageServlet extends HttpServlet {
             .sorted(Comparator.comparing(DataAccessPoint::getName))
             .toList();
     for (DataAccessPoint point : points) {
-      RankedDataset ranked = RankedDataset.find(point.getDataService().getDataset());
+      RankingStatus ranked = RankingStatus.of(point.getDataService().getDataset());
       if (ranked != null && point.getDataService().hasOperation(Operation.Query)) {
         Optional<Endpoint> endpoint = queryEndpoint(point, user);
         endpoint.ifPresent(allowed -> datasets.add(describe(point, allowed, ranked.settings())));

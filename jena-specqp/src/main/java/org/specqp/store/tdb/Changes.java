@@ -3,6 +3,9 @@ package org.specqp.store.tdb;
 import org.apache.jena.graph.Node;
 import org.apache.jena.tdb2.store.DatasetGraphTDB;
 import org.jspecify.annotations.Nullable;
+import org.specqp.store.tdb.data.TdbTerms;
+import org.specqp.store.tdb.write.IndexTransaction;
+import org.specqp.store.tdb.write.ScoreIndex;
 
 /** What the thread's transaction has written, and what has been committed since it began. */
 public final class Changes {

@@ -19,6 +19,16 @@ import org.slf4j.LoggerFactory;
 import org.specqp.SpecQPException;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Scores;
+import org.specqp.store.tdb.build.BuildReport;
+import org.specqp.store.tdb.build.IndexChecker;
+import org.specqp.store.tdb.build.TreePacker;
+import org.specqp.store.tdb.data.Storage;
+import org.specqp.store.tdb.format.IndexFiles;
+import org.specqp.store.tdb.format.IndexTree;
+import org.specqp.store.tdb.read.Generation;
+import org.specqp.store.tdb.read.IndexView;
+import org.specqp.store.tdb.write.IndexTransaction;
+import org.specqp.store.tdb.write.ScoreIndex;
 
 /**
  * Gives a storage an index that describes its data: the one on disk if that does, or else a new
@@ -137,7 +147,7 @@ final class IndexRecovery {
     Transaction transaction = storage.dataset().getTxnSystem().getThreadTransaction();
     tree.component().begin(transaction);
     try {
-      return tree.describes(storage) ? null : ScoreIndex.UNSEEN_WRITE;
+      return tree.describes(storage.roots(), storage.checksum()) ? null : ScoreIndex.UNSEEN_WRITE;
     } catch (RuntimeException | StackOverflowError e) {
       return "it is damaged (" + e + ")";
     } finally {
@@ -150,7 +160,7 @@ final class IndexRecovery {
     IndexFiles files = index.files();
     TreePacker packer = new TreePacker(storage, settings, progress);
     try {
-      TreePacker.Built built = files == null ? packer.inMemory() : files.build(packer, settings);
+      TreePacker.Built built = files == null ? packer.inMemory() : packer.onDisk(files);
       index.install(new Generation(built.tree(), settings, storage.roots()));
       return built.report();
     } catch (IOException | UncheckedIOException | FileException | RuntimeIOException e) {

@@ -19,6 +19,10 @@ import org.specqp.SQ;
 import org.specqp.Settings;
 import org.specqp.SpecQPException;
 import org.specqp.store.ScoreSettings;
+import org.specqp.store.tdb.build.BuildReport;
+import org.specqp.store.tdb.data.Storage;
+import org.specqp.store.tdb.format.IndexFiles;
+import org.specqp.store.tdb.write.ScoreIndex;
 
 /**
  * Keeps one TDB2 database indexed for as long as it is open, across compactions, each of which

@@ -17,6 +17,13 @@ import org.specqp.store.ScanningStore;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Store;
 import org.specqp.store.Terms;
+import org.specqp.store.tdb.data.Storage;
+import org.specqp.store.tdb.data.TdbTerms;
+import org.specqp.store.tdb.data.TdbTriples;
+import org.specqp.store.tdb.read.IndexView;
+import org.specqp.store.tdb.read.IndexedStore;
+import org.specqp.store.tdb.write.IndexTransaction;
+import org.specqp.store.tdb.write.ScoreIndex;
 
 /**
  * The graphs of a TDB2 database as one query sees them: through the index wherever that is safe,

@@ -1,4 +1,4 @@
-/** The persistent score index: one TDB2 B+tree that commits with the data. */
+/** Keeps a TDB2 database indexed: opens, recovers and rebuilds its index. Internal. */
 @NullMarked
 package org.specqp.store.tdb;
 

@@ -1,0 +1,33 @@
+package org.specqp.cli;
+
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final String[] HOSTS = {"org.specqp.cli", "org.specqp.fuseki"};
+
+  @Test
+  void theCommandLineAndTheServerEnterTheLibraryByItsDoors() {
+    noClasses()
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("org.specqp.*..")
+                .and(
+                    not(
+                        resideInAnyPackage(
+                            "org.specqp.host",
+                            "org.specqp.settings",
+                            "org.specqp.cli..",
+                            "org.specqp.fuseki.."))))
+        .check(
+            new ClassFileImporter()
+                .withImportOption(new ImportOption.DoNotIncludeTests())
+                .importPackages(HOSTS));
+  }
+}

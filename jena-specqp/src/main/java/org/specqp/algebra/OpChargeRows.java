@@ -1,0 +1,50 @@
+package org.specqp.algebra;
+
+import org.apache.jena.sparql.algebra.Op;
+import org.apache.jena.sparql.engine.ExecutionContext;
+import org.apache.jena.sparql.engine.QueryIterator;
+import org.apache.jena.sparql.engine.binding.Binding;
+import org.apache.jena.sparql.engine.main.QC;
+import org.jspecify.annotations.Nullable;
+import org.specqp.exec.QueryIterComputed;
+import org.specqp.exec.QueryScope;
+import org.specqp.jena.OpWrapper;
+
+/** Rows that one of Jena's operators keeps in memory, and that are charged to the query. */
+public final class OpChargeRows extends OpWrapper {
+  private final QueryScope scope;
+
+  public OpChargeRows(Op rows, QueryScope scope) {
+    super("charged", rows);
+    this.scope = scope;
+  }
+
+  @Override
+  protected Op around(Op other) {
+    return new OpChargeRows(other, scope);
+  }
+
+  @Override
+  public QueryIterator eval(QueryIterator input, ExecutionContext execution) {
+    return new Charged(QC.execute(inner, input, execution), execution);
+  }
+
+  private final class Charged extends QueryIterComputed {
+    private final QueryIterator source;
+
+    Charged(QueryIterator source, ExecutionContext execution) {
+      super(scope.budget().part(), execution);
+      this.source = own(source);
+    }
+
+    @Override
+    protected @Nullable Binding computeNext() {
+      if (!source.hasNext()) {
+        return null;
+      }
+      Binding row = source.next();
+      budget.charge(bytes(row));
+      return row;
+    }
+  }
+}

@@ -1,0 +1,214 @@
+package org.specqp.exec;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.apache.jena.atlas.iterator.Iter;
+import org.apache.jena.graph.Graph;
+import org.apache.jena.graph.Node;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.DatasetGraphFilteredView;
+import org.apache.jena.sparql.core.DatasetGraphWrapper;
+import org.apache.jena.sparql.core.DatasetGraphWrapperView;
+import org.apache.jena.sparql.core.DynamicDatasets.DynamicDatasetGraph;
+import org.apache.jena.sparql.core.NamedGraph;
+import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.sparql.core.mem.DatasetGraphInMemory;
+import org.apache.jena.sparql.engine.ExecutionContext;
+import org.apache.jena.sparql.graph.GraphReadOnly;
+import org.apache.jena.tdb2.solver.QC2;
+import org.apache.jena.tdb2.store.DatasetGraphTDB;
+import org.apache.jena.tdb2.store.GraphTDB;
+import org.apache.jena.tdb2.store.GraphViewSwitchable;
+import org.jspecify.annotations.Nullable;
+import org.specqp.dataset.RankedDataset;
+import org.specqp.dataset.RankedGraph;
+import org.specqp.store.Budget;
+import org.specqp.store.Dictionary;
+import org.specqp.store.GraphTriples;
+import org.specqp.store.MergedStore;
+import org.specqp.store.ScanningStore;
+import org.specqp.store.ScoreSettings;
+import org.specqp.store.Store;
+import org.specqp.store.Terms;
+import org.specqp.store.tdb.Snapshot;
+
+/**
+ * Finds the store behind each graph of a query's dataset. It looks through the views that it
+ * understands, FROM and hidden graphs, down to TDB2. Any other view may hide any triple, and is
+ * scanned as it presents itself.
+ */
+public final class GraphStores {
+  private final DatasetGraph dataset;
+  private final Graph defaultGraph;
+  private final ScoreSettings settings;
+  private final Budget budget;
+  private final @Nullable Predicate<Node> visible;
+  private final Dictionary dictionary;
+  private final DatasetGraph base;
+  private final @Nullable Snapshot snapshot;
+  private final Map<Node, Store> byName = new HashMap<>();
+  private final IdentityHashMap<Graph, Store> byGraph = new IdentityHashMap<>(2);
+  private boolean filtered;
+
+  GraphStores(@Nullable RankedDataset ranked, ExecutionContext execution, Budget budget) {
+    this.dataset = execution.getDataset();
+    this.defaultGraph = execution.getActiveGraph();
+    this.settings = ranked == null ? ScoreSettings.DEFAULTS : ranked.scoreSettings();
+    this.budget = budget;
+    this.visible = execution.getContext().get(RankedDataset.VISIBLE_GRAPHS);
+    this.dictionary = new Dictionary(budget);
+    DatasetGraph layer = dataset;
+    for (DatasetGraph next = below(layer); next != null; next = below(layer)) {
+      filtered |= layer instanceof DatasetGraphFilteredView;
+      layer = next;
+    }
+    this.base = layer;
+    this.snapshot =
+        base instanceof DatasetGraphTDB storage
+            ? new Snapshot(
+                storage,
+                ranked == null ? null : ranked.database(),
+                settings,
+                QC2.getFilter(execution.getContext()),
+                budget)
+            : null;
+  }
+
+  private @Nullable DatasetGraph below(DatasetGraph layer) {
+    if (layer instanceof DynamicDatasetGraph dynamic) {
+      return dynamic.getOriginal();
+    } else if (layer instanceof DatasetGraphWrapper wrapper) {
+      boolean understood =
+          !(layer instanceof DatasetGraphWrapperView)
+              || (layer instanceof DatasetGraphFilteredView && visible != null);
+      return understood ? wrapper.getWrapped() : null;
+    }
+    RankedGraph graph = RankedGraph.defaultOf(layer);
+    return graph == null || layer.listGraphNodes().hasNext() ? null : graph.owner();
+  }
+
+  /** Returns the view at which the search for TDB2 had to stop, if there is one. */
+  @Nullable DatasetGraph opaqueView() {
+    return base instanceof DatasetGraphWrapperView ? base : null;
+  }
+
+  /** Tells whether access control lets the query read all of a graph, whatever its FROM. */
+  boolean isVisible(Node name) {
+    return isAllowed(name) && (snapshot == null || snapshot.isWhollyVisible(name));
+  }
+
+  private boolean isAllowed(Node name) {
+    return !filtered
+        || visible == null
+        || visible.test(Quad.isDefaultGraph(name) ? Quad.defaultGraphIRI : name);
+  }
+
+  /** Returns the named graphs that a variable stands for, among some values or among all. */
+  public List<Node> names(@Nullable Set<Node> among) {
+    List<Node> names = new ArrayList<>();
+    for (Node name : among != null ? among : Iter.toList(dataset.listGraphNodes())) {
+      budget.tick();
+      if (among == null || ((name.isURI() || name.isBlank()) && dataset.containsGraph(name))) {
+        if (snapshot == null || snapshot.isPartlyVisible(name)) {
+          names.add(name);
+        }
+      }
+    }
+    if (among != null) {
+      names.sort(Comparator.comparing(Node::toString));
+    }
+    return names;
+  }
+
+  Store named(Node name) {
+    return byName.computeIfAbsent(name, key -> resolve(dataset, name));
+  }
+
+  /** Returns the store of the graph that Jena has made active. */
+  Store active(Graph graph) {
+    if (graph.equals(defaultGraph)) {
+      return named(Quad.defaultGraphIRI);
+    }
+    Graph inner = unwrap(graph);
+    if (inner instanceof NamedGraph view && view.getGraphName() != null) {
+      // In a dataset that links to other datasets' graphs, a view's name need not be the graph's.
+      if (snapshot != null || base instanceof DatasetGraphInMemory) {
+        return named(view.getGraphName());
+      }
+    }
+    return byGraph.computeIfAbsent(inner instanceof NamedGraph ? graph : inner, key -> scan(graph));
+  }
+
+  private static Graph unwrap(Graph graph) {
+    if (graph instanceof GraphReadOnly readOnly) {
+      return unwrap(readOnly.getWrapped());
+    }
+    return graph instanceof RankedGraph.Wrapped wrapped ? unwrap(wrapped.get()) : graph;
+  }
+
+  private Store resolve(DatasetGraph layer, Node name) {
+    DatasetGraph next = below(layer);
+    if (next == null) {
+      return inBase(name);
+    }
+    boolean narrows =
+        layer instanceof DynamicDatasetGraph || layer instanceof DatasetGraphFilteredView;
+    if (narrows && Quad.isUnionGraph(name)) {
+      return merge(layer, Iter.toList(layer.listGraphNodes()));
+    }
+    if (layer instanceof DynamicDatasetGraph dynamic) {
+      return Quad.isDefaultGraph(name)
+          ? merge(next, dynamic.getOriginalDefaultGraphs())
+          : merge(
+              next, dynamic.getOriginalNamedGraphs().contains(name) ? List.of(name) : List.of());
+    }
+    RankedGraph graph = RankedGraph.defaultOf(layer);
+    if (graph != null) {
+      return merge(next, Quad.isDefaultGraph(name) ? List.of(graph.name()) : List.of());
+    }
+    return narrows && !isAllowed(name) ? merge(next, List.of()) : resolve(next, name);
+  }
+
+  private Store inBase(Node name) {
+    if (snapshot != null) {
+      return Quad.isUnionGraph(name) ? snapshot.union() : snapshot.graph(name);
+    }
+    if (Quad.isUnionGraph(name)) {
+      return merge(base, Iter.toList(base.listGraphNodes()));
+    }
+    if (Quad.isDefaultGraph(name)) {
+      return scan(base.getDefaultGraph());
+    }
+    return base.containsGraph(name) ? scan(base.getGraph(name)) : merge(base, List.of());
+  }
+
+  private Store merge(DatasetGraph layer, Collection<Node> names) {
+    List<Store> stores = new ArrayList<>();
+    for (Node name : names.stream().sorted(Comparator.comparing(Node::toString)).toList()) {
+      budget.tick();
+      stores.add(resolve(layer, name));
+    }
+    if (stores.size() == 1) {
+      return stores.get(0);
+    }
+    Terms terms = snapshot != null ? snapshot.terms() : dictionary;
+    return new MergedStore(stores.isEmpty() ? terms : stores.get(0).terms(), stores, budget);
+  }
+
+  private Store scan(Graph graph) {
+    Graph inner = unwrap(graph);
+    boolean storedInTdb =
+        inner instanceof GraphTDB
+            || inner instanceof GraphViewSwitchable
+            || DatasetGraphWrapper.unwrap(base) instanceof DatasetGraphTDB;
+    return new ScanningStore(
+        new GraphTriples(graph, dictionary, storedInTdb, budget), settings, budget);
+  }
+}

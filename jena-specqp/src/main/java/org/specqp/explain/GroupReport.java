@@ -1,0 +1,110 @@
+package org.specqp.explain;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.apache.jena.graph.Triple;
+import org.specqp.Mode;
+import org.specqp.exec.GroupRun;
+import org.specqp.exec.GroupTrace;
+import org.specqp.exec.RankedGroup;
+import org.specqp.plan.Limit;
+import org.specqp.plan.Plan;
+import org.specqp.plan.Speculation;
+import org.specqp.rank.Counters;
+import org.specqp.rank.EmptyCore;
+import org.specqp.rank.Ranker;
+import org.specqp.rank.Work;
+import org.specqp.rules.Alternative;
+import org.specqp.store.Budget;
+import org.specqp.store.TupleMap;
+
+/**
+ * What became of one ranked group. The totals cover all its runs, and the plan is one run's.
+ *
+ * @param emptyPatterns if the group had no answer, a smallest set of its patterns that has none
+ */
+record GroupReport(
+    Mode mode,
+    Limit limit,
+    Totals totals,
+    OptionalDouble estimatedKthScore,
+    OptionalDouble actualKthScore,
+    List<PatternReport> patterns,
+    List<Triple> emptyPatterns) {
+
+  /** Counts and times. */
+  record Totals(
+      boolean indexed,
+      boolean exact,
+      long runs,
+      long answers,
+      long reads,
+      long probes,
+      long answerObjects,
+      double planningMillis,
+      double runningMillis) {}
+
+  /** A pattern as written, and about how many matches it has. */
+  record PatternReport(Triple pattern, long matches, List<RelaxationReport> relaxations) {}
+
+  /** The status is kept, pruned or reopened. */
+  record RelaxationReport(Alternative alternative, String status, String reason, boolean opened) {}
+
+  static GroupReport of(GroupRun run, Budget budget) {
+    RankedGroup group = run.group();
+    // First, since looking into the plan reads and probes too.
+    Totals totals = totals(group.trace(), group.counters());
+    Plan plan = run.plan();
+    long[] unbound = TupleMap.unbound(group.variables().size());
+    List<PatternReport> patterns = new ArrayList<>();
+    for (int input = 0; input < group.patterns().size(); input++) {
+      List<Alternative> alternatives = group.alternatives().get(input);
+      List<RelaxationReport> relaxations = new ArrayList<>();
+      for (int list = 1; list < alternatives.size(); list++) {
+        relaxations.add(relaxation(run, input, list, alternatives.get(list)));
+      }
+      long matches = plan.inputs().get(input).asWritten().size(unbound);
+      patterns.add(new PatternReport(group.patterns().get(input), matches, relaxations));
+    }
+    List<Triple> empty = new ArrayList<>();
+    if (run.hasNoAnswer()) {
+      EmptyCore.find(plan, patterns.size(), new Work(budget, group.counters()))
+          .forEach(input -> empty.add(group.patterns().get(input)));
+    }
+    OptionalDouble estimate = plan.speculation().kthScore();
+    return new GroupReport(
+        plan.mode(), plan.limit(), totals, estimate, run.kthScore(), patterns, empty);
+  }
+
+  private static Totals totals(GroupTrace trace, Counters counters) {
+    return new Totals(
+        !trace.scanned,
+        !trace.unproved,
+        trace.runs,
+        trace.answers,
+        counters.reads(),
+        counters.probes(),
+        counters.answerObjects(),
+        trace.planningNanos / 1e6,
+        trace.runningNanos / 1e6);
+  }
+
+  private static RelaxationReport relaxation(
+      GroupRun run, int input, int list, Alternative relaxed) {
+    Speculation speculation = run.plan().speculation();
+    Ranker ranker = run.ranker();
+    String reason = speculation.reason(input, list);
+    boolean opened = ranker.hasUsed(input, list);
+    if (speculation.keeps(input, list)) {
+      return new RelaxationReport(relaxed, "kept", reason, opened);
+    }
+    if (ranker.hasPruned()) {
+      return new RelaxationReport(relaxed, "pruned", reason, opened);
+    }
+    return opened
+        ? new RelaxationReport(
+            relaxed, "reopened", reason + ", but its bound could reach the top k", true)
+        : new RelaxationReport(relaxed, "pruned", reason + ", and the join never needed it", false);
+  }
+}

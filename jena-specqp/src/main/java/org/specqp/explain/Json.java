@@ -1,0 +1,69 @@
+package org.specqp.explain;
+
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.Triple;
+import org.apache.jena.riot.out.NodeFmtLib;
+import org.specqp.rules.Alternative;
+import org.specqp.rules.Patterns;
+import org.specqp.rules.Rule;
+
+/** The JSON forms that {@code sq:why()} and explanations share. */
+final class Json {
+  private static final Gson COMPACT =
+      new GsonBuilder()
+          .serializeNulls()
+          .serializeSpecialFloatingPointValues()
+          .disableHtmlEscaping()
+          .create();
+
+  private Json() {}
+
+  static String compact(JsonElement json) {
+    return COMPACT.toJson(json);
+  }
+
+  static String pretty(JsonElement json) {
+    return COMPACT.newBuilder().setPrettyPrinting().create().toJson(json);
+  }
+
+  static <T> JsonArray array(List<T> items, Function<T, JsonElement> form) {
+    JsonArray array = new JsonArray();
+    items.forEach(item -> array.add(form.apply(item)));
+    return array;
+  }
+
+  static String term(Node term) {
+    return Patterns.isHidden(term) ? term.getName() : NodeFmtLib.strNT(term);
+  }
+
+  static JsonArray pattern(Triple pattern) {
+    JsonArray terms = new JsonArray();
+    Patterns.terms(pattern).forEach(term -> terms.add(term(term)));
+    return terms;
+  }
+
+  /** Adds what an alternative is, and how the rules lead to it. */
+  static void describe(Alternative alternative, JsonObject json) {
+    json.add("alternative", array(alternative.parts(), Json::pattern));
+    json.add("rules", array(alternative.rules(), Json::rule));
+    json.addProperty("weight", alternative.weight());
+  }
+
+  private static JsonObject rule(Rule rule) {
+    JsonObject json = new JsonObject();
+    json.addProperty("from", rule.fromText(Json::term));
+    json.addProperty("to", rule.toText(Json::term));
+    json.addProperty("weight", rule.weight());
+    if (rule.label() != null) {
+      json.addProperty("label", rule.label());
+    }
+    return json;
+  }
+}

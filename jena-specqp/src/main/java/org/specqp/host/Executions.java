@@ -1,0 +1,29 @@
+package org.specqp.host;
+
+import java.util.function.Predicate;
+import org.apache.jena.graph.Node;
+import org.apache.jena.sparql.engine.QueryEngineRegistry;
+import org.apache.jena.sparql.exec.QueryExec;
+import org.apache.jena.sparql.util.Context;
+import org.specqp.dataset.RankedDataset;
+import org.specqp.engine.RankedQueryEngineFactory;
+
+/** What a server may ask of, and tell, the engine about one query. */
+public final class Executions {
+  private Executions() {}
+
+  /** Tells whether Spec-QP runs this query, rather than Jena alone. */
+  public static boolean isRanked(QueryExec execution) {
+    return QueryEngineRegistry.findFactory(
+            execution.getQuery(), execution.getDataset(), execution.getContext())
+        instanceof RankedQueryEngineFactory;
+  }
+
+  /**
+   * Promises that the filtered view being queried hides these whole graphs and nothing else, so the
+   * index can serve it.
+   */
+  public static void setVisibleGraphs(Context context, Predicate<Node> visible) {
+    context.set(RankedDataset.VISIBLE_GRAPHS, visible);
+  }
+}

@@ -1,0 +1,62 @@
+package org.specqp.host;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.jspecify.annotations.Nullable;
+import org.specqp.Settings;
+import org.specqp.dataset.RankedDataset;
+import org.specqp.store.tdb.IndexState;
+
+/** What a server may know of a ranked dataset. It follows the dataset as that changes. */
+public final class RankingStatus {
+  /** Every value of {@link #indexState}. */
+  public static final List<String> INDEX_STATES =
+      Stream.of(IndexState.values()).map(RankingStatus::name).toList();
+
+  private final RankedDataset dataset;
+
+  private RankingStatus(RankedDataset dataset) {
+    this.dataset = dataset;
+  }
+
+  /** Finds the ranked dataset behind any wrappers and views, if there is one. */
+  public static @Nullable RankingStatus of(@Nullable DatasetGraph dataset) {
+    RankedDataset ranked = RankedDataset.find(dataset);
+    return ranked == null ? null : new RankingStatus(ranked);
+  }
+
+  public Settings settings() {
+    return dataset.settings();
+  }
+
+  public int ruleCount() {
+    return dataset.ruleCount();
+  }
+
+  /** In every state but "ready", ranked queries scan. */
+  public String indexState() {
+    return name(dataset.indexState());
+  }
+
+  private static String name(IndexState state) {
+    return state.name().toLowerCase(Locale.ROOT);
+  }
+
+  public long queries() {
+    return dataset.metrics().queries();
+  }
+
+  public long queryNanos() {
+    return dataset.metrics().nanos();
+  }
+
+  public long reads() {
+    return dataset.metrics().reads();
+  }
+
+  public long probes() {
+    return dataset.metrics().probes();
+  }
+}

@@ -1,0 +1,5 @@
+/** Every setting, declared once. Internal. */
+@NullMarked
+package org.specqp.settings;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,90 @@
+package org.specqp.store.tdb.data;
+
+import java.io.InputStream;
+import org.apache.jena.dboe.base.file.BinaryDataFile;
+import org.apache.jena.graph.Node;
+import org.apache.jena.riot.thrift.ThriftConvert;
+import org.apache.jena.riot.thrift.wire.RDF_Term;
+import org.apache.jena.tdb2.TDBException;
+import org.apache.thrift.TException;
+import org.apache.thrift.protocol.TCompactProtocol;
+import org.apache.thrift.transport.TIOStreamTransport;
+import org.specqp.store.Terms;
+
+/**
+ * Reads very many terms, each once or twice in a row. TDB2's own reader makes two system calls for
+ * each byte of a term's framing, and would fill its cache with them. Not thread-safe.
+ */
+final class BulkTerms implements Terms {
+  private final Terms table;
+  private final Window window;
+  private long lastId = ANY;
+  private Node last = Node.ANY;
+
+  BulkTerms(Terms table, BinaryDataFile file) {
+    this.table = table;
+    this.window = new Window(file);
+  }
+
+  @Override
+  public long id(Node term) {
+    return table.id(term);
+  }
+
+  @Override
+  public Node node(long id) {
+    if (id != lastId) {
+      last = id < 0 ? table.node(id) : read(id);
+      lastId = id;
+    }
+    return last;
+  }
+
+  private Node read(long offset) {
+    window.position = offset;
+    try {
+      RDF_Term term = new RDF_Term();
+      term.read(new TCompactProtocol(new TIOStreamTransport(window)));
+      return ThriftConvert.convert(term);
+    } catch (TException e) {
+      throw new TDBException("The term at " + offset + " in the file of nodes is unreadable", e);
+    }
+  }
+
+  /** Buffers a stretch of the file. It is short, since reifiers may come in any order. */
+  private static final class Window extends InputStream {
+    private final BinaryDataFile file;
+    private final byte[] bytes = new byte[1024];
+    private long start;
+    private int length;
+    long position;
+
+    Window(BinaryDataFile file) {
+      this.file = file;
+    }
+
+    @Override
+    public int read() {
+      return fill() ? bytes[(int) (position++ - start)] & 0xFF : -1;
+    }
+
+    @Override
+    public int read(byte[] target, int offset, int most) {
+      if (!fill()) {
+        return -1;
+      }
+      int count = (int) Math.min(most, start + length - position);
+      System.arraycopy(bytes, (int) (position - start), target, offset, count);
+      position += count;
+      return count;
+    }
+
+    private boolean fill() {
+      if (position < start || position >= start + length) {
+        start = position;
+        length = file.read(position, bytes);
+      }
+      return length > 0;
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package org.specqp.store.tdb.data;
+
+import org.apache.jena.atlas.lib.Bytes;
+import org.apache.jena.graph.Node;
+import org.apache.jena.tdb2.store.NodeId;
+import org.apache.jena.tdb2.store.NodeIdFactory;
+import org.apache.jena.tdb2.store.nodetable.NodeTable;
+import org.jspecify.annotations.Nullable;
+import org.specqp.store.Dictionary;
+import org.specqp.store.Terms;
+
+/**
+ * TDB2's node ids as longs, in their on-disk encoding. A stored term's id is a file offset or is
+ * negative, so the top of the positive range is free for ids of our own.
+ */
+public final class TdbTerms implements Terms {
+  /** Stands for the default graph where a graph's id is expected. */
+  public static final long DEFAULT_GRAPH = ANY - 1;
+
+  /** Stands for the union of the named graphs, which the index keeps as a graph of its own. */
+  public static final long UNION_GRAPH = ANY - 2;
+
+  private static final long UNKNOWN = ANY - 3;
+  private static final long FIRST_TEMPORARY = 1L << 62;
+
+  private final NodeTable table;
+  private final @Nullable Dictionary temporary;
+
+  /** Without a dictionary for them, all terms that are not stored share one id. */
+  TdbTerms(NodeTable table, @Nullable Dictionary temporary) {
+    this.table = table;
+    this.temporary = temporary;
+  }
+
+  public static boolean isStored(long id) {
+    return id < FIRST_TEMPORARY;
+  }
+
+  @Override
+  public long id(Node term) {
+    NodeId id = table.getNodeIdForNode(term);
+    if (!NodeId.isDoesNotExist(id)) {
+      return encode(id);
+    }
+    return temporary == null ? UNKNOWN : FIRST_TEMPORARY + temporary.id(term);
+  }
+
+  @Override
+  public Node node(long id) {
+    if (temporary != null && !isStored(id)) {
+      return temporary.node(id - FIRST_TEMPORARY);
+    }
+    return table.getNodeForNodeId(decode(id));
+  }
+
+  public static long encode(NodeId id) {
+    if (id.isPtr()) {
+      return id.getPtrLocation();
+    }
+    byte[] bytes = new byte[NodeId.SIZE];
+    NodeIdFactory.set(id, bytes);
+    return Bytes.getLong(bytes);
+  }
+
+  public static NodeId decode(long id) {
+    return id >= 0 ? NodeIdFactory.createPtr(id) : NodeIdFactory.get(Bytes.packLong(id));
+  }
+}

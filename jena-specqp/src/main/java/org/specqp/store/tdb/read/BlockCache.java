@@ -1,0 +1,96 @@
+package org.specqp.store.tdb.read;
+
+import java.util.BitSet;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
+import org.specqp.store.Block;
+import org.specqp.store.TupleMap;
+
+/**
+ * A bounded cache of the index's blocks as arrays, shared by readers of different snapshots.
+ *
+ * <p>A block that was read at one version serves a reader at another if its list has not changed
+ * since the earlier of the two. Changes are remembered per stripe of lists, so a commit invalidates
+ * little. A hit is a join's inner loop: it takes no lock, writes nothing and allocates nothing,
+ * which is why this is not a general-purpose cache.
+ */
+public final class BlockCache {
+  private static final int WAYS = 4;
+  private static final int STRIPES = 1 << 14;
+  private static final int BYTES_PER_SLOT = 256;
+
+  private final AtomicReferenceArray<@Nullable Entry> slots;
+  private final AtomicLongArray changedAt = new AtomicLongArray(STRIPES);
+  private final AtomicLong bytes = new AtomicLong();
+  private final AtomicInteger hand = new AtomicInteger();
+  private final long capacity;
+  private final int mask;
+
+  private record Entry(int tag, long fixedEnd, long offset, long version, Block block) {
+    boolean is(int otherTag, long otherEnd, long otherOffset) {
+      return fixedEnd == otherEnd && tag == otherTag && offset == otherOffset;
+    }
+  }
+
+  public BlockCache(long capacity) {
+    this.capacity = capacity;
+    this.mask = Integer.highestOneBit((int) (capacity / BYTES_PER_SLOT)) - 1;
+    this.slots = new AtomicReferenceArray<>(mask + 1);
+  }
+
+  public static int stripe(int tag, long fixedEnd) {
+    return hash(tag, fixedEnd, 0) & (STRIPES - 1);
+  }
+
+  private static int hash(int tag, long fixedEnd, long offset) {
+    return TupleMap.mix(fixedEnd + (tag + (offset << 32)) * 0xC2B2AE3D27D4EB4FL);
+  }
+
+  @Nullable Block get(int tag, long fixedEnd, long offset, long version) {
+    int home = hash(tag, fixedEnd, offset);
+    for (int way = 0; way < WAYS; way++) {
+      Entry entry = slots.getAcquire((home + way) & mask);
+      if (entry != null && entry.is(tag, fixedEnd, offset)) {
+        boolean current =
+            entry.version == version
+                || changedAt.get(stripe(tag, fixedEnd)) <= Math.min(entry.version, version);
+        return current ? entry.block : null;
+      }
+    }
+    return null;
+  }
+
+  void put(int tag, long fixedEnd, long offset, long version, Block block) {
+    int home = hash(tag, fixedEnd, offset);
+    int chosen = -1;
+    for (int way = 0; way < WAYS; way++) {
+      Entry entry = slots.get((home + way) & mask);
+      if (entry == null ? chosen < 0 : entry.is(tag, fixedEnd, offset)) {
+        chosen = way;
+      }
+    }
+    if (chosen < 0) {
+      chosen = hand.incrementAndGet() & (WAYS - 1);
+    }
+    bytes.addAndGet(block.bytes());
+    replace((home + chosen) & mask, new Entry(tag, fixedEnd, offset, version, block));
+    for (int swept = 0; swept <= mask && bytes.get() > capacity; swept++) {
+      replace(hand.incrementAndGet() & mask, null);
+    }
+  }
+
+  private void replace(int slot, @Nullable Entry entry) {
+    Entry old = slots.getAndSet(slot, entry);
+    if (old != null) {
+      bytes.addAndGet(-old.block.bytes());
+    }
+  }
+
+  /** Must be called before any reader can start at the new version. */
+  void invalidate(BitSet stripes, long version) {
+    stripes.stream().forEach(stripe -> changedAt.set(stripe, version));
+  }
+}

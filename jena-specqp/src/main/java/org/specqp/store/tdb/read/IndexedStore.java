@@ -1,0 +1,89 @@
+package org.specqp.store.tdb.read;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+import org.specqp.store.RecordCursor;
+import org.specqp.store.Relation;
+import org.specqp.store.ScoreSettings;
+import org.specqp.store.Store;
+import org.specqp.store.Terms;
+import org.specqp.store.tdb.format.Keys;
+
+/** One graph, served by the index. Bookkeeping triples are not in it, and are scanned. */
+public final class IndexedStore implements Store {
+  /** Up to this many predicates, trying each is cheaper than asking TDB2 which ones a node has. */
+  private static final int FEW_PREDICATES = 32;
+
+  private final IndexView index;
+  private final Terms terms;
+  private final long graph;
+  private final Supplier<Store> scanner;
+  private final Map<Long, Relation> relations = new HashMap<>();
+  private @Nullable Store scanned;
+  private long @Nullable [] allPredicates;
+
+  public IndexedStore(IndexView index, Terms terms, long graph, Supplier<Store> scanner) {
+    this.index = index;
+    this.terms = terms;
+    this.graph = graph;
+    this.scanner = scanner;
+  }
+
+  @Override
+  public Terms terms() {
+    return terms;
+  }
+
+  @Override
+  public Relation relation(long predicate) {
+    Relation relation = relations.get(predicate);
+    if (relation == null) {
+      int number = index.relation(graph, predicate);
+      relation =
+          number == 0 && isBookkeeping(predicate)
+              ? scanned().relation(predicate)
+              : new IndexedRelation(index.tree(), index.cache(), index.version(), number);
+      relations.put(predicate, relation);
+    }
+    return relation;
+  }
+
+  private Store scanned() {
+    if (scanned == null) {
+      scanned = scanner.get();
+    }
+    return scanned;
+  }
+
+  @Override
+  public long[] predicates(long subject, long object) {
+    if (allPredicates == null) {
+      LongStream.Builder found = LongStream.builder();
+      for (RecordCursor entries = index.tree().scan(Keys.RELATIONS, graph); entries.next(); ) {
+        found.add(entries.record()[2]);
+      }
+      allPredicates = found.build().toArray();
+    }
+    if (allPredicates.length <= FEW_PREDICATES || (subject == Terms.ANY && object == Terms.ANY)) {
+      return allPredicates;
+    }
+    long[] found = index.predicatesBetween(graph, subject, object, allPredicates.length);
+    return found == null
+        ? allPredicates
+        : LongStream.of(found).filter(predicate -> !isBookkeeping(predicate)).toArray();
+  }
+
+  @Override
+  public boolean isBookkeeping(long predicate) {
+    ScoreSettings settings = index.settings();
+    return settings.isBookkeeping(terms.node(predicate));
+  }
+
+  @Override
+  public boolean isIndexed() {
+    return true;
+  }
+}
