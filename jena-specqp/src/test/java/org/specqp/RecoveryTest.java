@@ -276,7 +276,7 @@ class RecoveryTest {
   @Test
   void aNewerFormatIsRefusedByNameAndLeftAlone() throws IOException {
     Path file = index().resolve("index.properties");
-    Files.writeString(file, Files.readString(file).replace("format=1", "format=99"));
+    Files.writeString(file, Files.readString(file).replace("format=2", "format=99"));
     assertThatThrownBy(this::open)
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("index.properties", "format 99", "Upgrade");

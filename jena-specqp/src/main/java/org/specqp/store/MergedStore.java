@@ -93,6 +93,12 @@ public final class MergedStore implements Store {
       }
       return Histogram.sum(histograms);
     }
+
+    @Override
+    public ValueCursor values(Axis axis, double from, boolean upward) {
+      return new MergedValues(
+          parts.stream().map(part -> part.values(axis, from, upward)).toList(), upward, budget);
+    }
   }
 
   private final class MergedList {

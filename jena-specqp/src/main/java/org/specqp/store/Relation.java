@@ -13,4 +13,10 @@ public interface Relation {
 
   /** Returns the score statistics of the list that starts with this block. */
   Histogram histogram(Block first);
+
+  /**
+   * Returns the distinct objects that lie on an axis, each once and lazily: upward, those at or
+   * above a position, ascending; otherwise those below it, descending. It may be infinite.
+   */
+  ValueCursor values(Axis axis, double from, boolean upward);
 }

@@ -1,5 +1,6 @@
 package org.specqp.store;
 
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -58,6 +59,7 @@ public final class ScanningStore implements Store {
   private final class ScannedRelation implements Relation {
     private final long predicate;
     private final Map<ListKey, Block> lists = new HashMap<>();
+    private final Map<Axis, SortedValues> values = new EnumMap<>(Axis.class);
 
     ScannedRelation(long predicate) {
       this.predicate = predicate;
@@ -100,6 +102,13 @@ public final class ScanningStore implements Store {
     @Override
     public Histogram histogram(Block first) {
       return first.histogram();
+    }
+
+    @Override
+    public ValueCursor values(Axis axis, double from, boolean upward) {
+      return values
+          .computeIfAbsent(axis, key -> new SortedValues(graph, predicate, axis, budget))
+          .walk(from, upward);
     }
   }
 }

@@ -34,17 +34,22 @@ public final class Scores {
     if (!term.isLiteral()) {
       return ABSENT;
     }
-    boolean numeric =
-        NUMERIC_TYPES.contains(term.getLiteralDatatypeURI()) && term.getLiteral().isWellFormed();
+
     boolean string =
         XSDDatatype.XSDstring.equals(term.getLiteralDatatype())
             || !term.getLiteralLanguage().isEmpty();
     String text = term.getLiteralLexicalForm().strip();
-    if (!(numeric || string) || !NUMBER.matcher(text).matches()) {
+    if (!(string || isNumber(term)) || !NUMBER.matcher(text).matches()) {
       return ABSENT;
     }
     // Adding 0 turns -0 into 0, which matters where scores are compared by their bits.
     double value = Double.parseDouble(text) + 0.0;
     return Double.isFinite(value) && value >= 0 ? value : ABSENT;
+  }
+
+  /** Tells whether a literal is well-formed and has one of XSD's numeric types. */
+  static boolean isNumber(Node literal) {
+    return NUMERIC_TYPES.contains(literal.getLiteralDatatypeURI())
+        && literal.getLiteral().isWellFormed();
   }
 }

@@ -11,4 +11,8 @@ public interface Terms {
   long id(Node term);
 
   Node node(long id);
+
+  default boolean isLiteral(long id) {
+    return node(id).isLiteral();
+  }
 }

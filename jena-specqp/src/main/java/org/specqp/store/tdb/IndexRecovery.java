@@ -72,8 +72,12 @@ final class IndexRecovery {
     return whileDataIsStill(() -> build(progress));
   }
 
-  /** Compares the index with the data, without rebuilding it. */
+  /** Compares the index with the data, without rebuilding it unless its format is outdated. */
   List<String> check() {
+    IndexFiles files = index.files();
+    if (files != null && files.hasOlderFormat()) {
+      openOrRebuild();
+    }
     String problem = whileDataIsStill(() -> index.isReady() ? "" : Objects.toString(open(), ""));
     if (!problem.isEmpty()) {
       return List.of("The index cannot be used: " + problem);

@@ -26,9 +26,10 @@ public final class IndexChecker {
   public static List<String> check(Storage storage, IndexTree tree, ScoreSettings settings) {
     IndexChecker checker = new IndexChecker(storage);
     try (IndexBuilder builder = new IndexBuilder(storage, settings, null, message -> {});
-        WithStatistics expected =
-            new WithStatistics(
+        WithSummaries expected =
+            new WithSummaries(
                 builder.expected(tree::relation),
+                storage.bulkTerms(),
                 null,
                 (tag, end) -> tree.scan(Keys.statistics(tag), end).next())) {
       checker.compare(expected, tree.all());
@@ -71,6 +72,7 @@ public final class IndexChecker {
       case Keys.BY_OBJECT -> entry(record[3], record[1], record[2], "by object");
       case Keys.BY_SCORE -> entry(record[2], record[3], record[1], "by score");
       case Keys.PAIRS -> entry(record[1], record[2], record[3], "by triple");
+      case Keys.VALUES -> "a place in the order of values for " + term(record[3]);
       case 0 -> "an entry for the annotated term " + term(record[3]);
       default -> "a count of " + record[3] + " in the statistics of a list";
     };

@@ -83,8 +83,9 @@ public final class TreePacker {
       BlockMgr nodes,
       BlockMgr records) {
     try (IndexBuilder builder = new IndexBuilder(storage, settings, scratch, progress);
-        WithStatistics sorted =
-            new WithStatistics(builder.newIndex(), scratch, (tag, end) -> false)) {
+        WithSummaries sorted =
+            new WithSummaries(
+                builder.newIndex(), storage.bulkTerms(), scratch, (tag, end) -> false)) {
       BPlusTreeRewriter.packIntoBPlusTree(
           new Records(sorted), shape(blockBytes), IndexTree.RECORDS, state, nodes, records);
       return builder.report();

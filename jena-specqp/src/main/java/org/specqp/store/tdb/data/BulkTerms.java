@@ -40,6 +40,20 @@ final class BulkTerms implements Terms {
     return last;
   }
 
+  @Override
+  public boolean isLiteral(long id) {
+    if (id < 0) {
+      return true;
+    }
+    // The first byte names the union's field in its upper half, which spares decoding most terms.
+    window.position = id;
+    int field = window.read() >> 4;
+    return field != RDF_Term._Fields.IRI.getThriftFieldId()
+        && field != RDF_Term._Fields.BNODE.getThriftFieldId()
+        && field != RDF_Term._Fields.TRIPLE_TERM.getThriftFieldId()
+        && node(id).isLiteral();
+  }
+
   private Node read(long offset) {
     window.position = offset;
     try {

@@ -49,14 +49,26 @@ public final class IndexFiles {
 
   /** Returns the settings that the database was last indexed with. */
   public Optional<ScoreSettings> rememberedSettings() {
-    Optional<ScoreSettings> ofIndex =
-        latest().flatMap(index -> SettingsFile.read(index.resolve(SETTINGS)));
-    return SettingsFile.read(directory.resolveSibling(DATABASE_SETTINGS)).or(() -> ofIndex);
+    Optional<SettingsFile.Contents> ofIndex = latestSettings();
+    return SettingsFile.read(directory.resolveSibling(DATABASE_SETTINGS))
+        .or(() -> ofIndex)
+        .map(SettingsFile.Contents::settings);
+  }
+
+  private Optional<SettingsFile.Contents> latestSettings() {
+    return latest().flatMap(index -> SettingsFile.read(index.resolve(SETTINGS)));
+  }
+
+  /** Tells whether an earlier release built the index, in a format that must be rebuilt. */
+  public boolean hasOlderFormat() {
+    return latestSettings().filter(file -> file.format() < SettingsFile.FORMAT).isPresent();
   }
 
   public void remember(ScoreSettings settings) throws IOException {
     Path file = directory.resolveSibling(DATABASE_SETTINGS);
-    if (!SettingsFile.read(file).equals(Optional.of(settings))) {
+    if (!SettingsFile.read(file)
+        .map(SettingsFile.Contents::settings)
+        .equals(Optional.of(settings))) {
       SettingsFile.write(file, settings);
     }
   }
@@ -65,11 +77,17 @@ public final class IndexFiles {
   public IndexTree open(ScoreSettings settings) throws UnusableException {
     Path index = latest().orElseThrow(() -> new UnusableException("there is no index yet"));
     highestUsed = Math.max(highestUsed, number(index));
-    ScoreSettings built =
+    SettingsFile.Contents built =
         SettingsFile.read(index.resolve(SETTINGS))
             .orElseThrow(() -> new UnusableException(SETTINGS + " is missing or damaged"));
-    if (!built.equals(settings)) {
-      throw new UnusableException("it was built with other score settings (" + built + ")");
+    if (built.format() < SettingsFile.FORMAT) {
+      throw new UnusableException(
+          "it has format %s, and this release needs format %s, which also orders values and reads more kinds of annotation"
+              .formatted(built.format(), SettingsFile.FORMAT));
+    }
+    if (!built.settings().equals(settings)) {
+      throw new UnusableException(
+          "it was built with other score settings (" + built.settings() + ")");
     }
     try {
       // Mapping a short file would extend it with zeros, and hide the damage.

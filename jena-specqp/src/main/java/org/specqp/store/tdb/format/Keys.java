@@ -3,7 +3,7 @@ package org.specqp.store.tdb.format;
 import org.specqp.store.Terms;
 
 /**
- * Format 1 of the index's records. Each is a 4-byte tag and three 8-byte fields, all big-endian and
+ * Format 2 of the index's records. Each is a 4-byte tag and three 8-byte fields, all big-endian and
  * all key. A tag is a kind in its top bits and a relation, one predicate in one graph, in the rest.
  *
  * <pre>
@@ -16,6 +16,7 @@ import org.specqp.store.Terms;
  * BY_SCORE        score↓     subject      object
  * PAIRS           subject    object       score↓
  * statistics      fixed end  bucket       count         (for each long list of the three kinds)
+ * VALUES          walk       position     object        (for each object on an axis, both ways)
  * </pre>
  */
 public final class Keys {
@@ -29,6 +30,7 @@ public final class Keys {
   public static final int BY_OBJECT = 2 << KIND_SHIFT;
   public static final int BY_SCORE = 3 << KIND_SHIFT;
   public static final int PAIRS = 4 << KIND_SHIFT;
+  public static final int VALUES = 8 << KIND_SHIFT;
   public static final int MOST_RELATIONS = (1 << KIND_SHIFT) - 1;
 
   /** A list that is longer has statistics; one without is read whole. */

@@ -17,16 +17,19 @@ import org.specqp.store.ScoreSettings;
 
 /** The file that names an index's format and the score settings that it was built with. */
 final class SettingsFile {
-  static final int FORMAT = 1;
+  static final int FORMAT = 2;
+
+  /** What a file says. Every format so far has had the same settings. */
+  record Contents(int format, ScoreSettings settings) {}
 
   private SettingsFile() {}
 
   /**
-   * Returns the settings, or nothing if the file is missing or damaged.
+   * Returns the contents, or nothing if the file is missing or damaged.
    *
    * @throws BadInputException if a newer release wrote it
    */
-  static Optional<ScoreSettings> read(Path file) {
+  static Optional<Contents> read(Path file) {
     Properties properties = new Properties();
     String text;
     try {
@@ -38,7 +41,7 @@ final class SettingsFile {
     String format = properties.getProperty("format", "").strip();
     if (format.matches("[0-9]{1,9}") && Integer.parseInt(format) > FORMAT) {
       throw new BadInputException(
-          "%s: the score index has format %s, but this release of Spec-QP reads only format %s. Upgrade Spec-QP."
+          "%s: the score index has format %s, but this release of Spec-QP reads formats up to %s. Upgrade Spec-QP."
               .formatted(file, format, FORMAT));
     }
     try {
@@ -47,8 +50,11 @@ final class SettingsFile {
               .withScoreProperties(properties.getProperty("scoreProperty", "").split(" "))
               .withSubjectScore(properties.getProperty("subjectScore", ""))
               .withDefaultScore(Double.parseDouble(properties.getProperty("defaultScore", "")));
-      boolean whole = text.endsWith("\n") && format.equals(Integer.toString(FORMAT));
-      return whole ? Optional.of(ScoreSettings.DEFAULTS.overriddenBy(settings)) : Optional.empty();
+      boolean whole = text.endsWith("\n") && format.matches("[1-9]");
+      return whole
+          ? Optional.of(
+              new Contents(Integer.parseInt(format), ScoreSettings.DEFAULTS.overriddenBy(settings)))
+          : Optional.empty();
     } catch (BadInputException | NumberFormatException damaged) {
       return Optional.empty();
     }

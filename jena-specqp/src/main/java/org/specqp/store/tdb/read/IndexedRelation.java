@@ -3,14 +3,17 @@ package org.specqp.store.tdb.read;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.specqp.store.Axis;
 import org.specqp.store.Block;
 import org.specqp.store.Histogram;
 import org.specqp.store.RecordCursor;
 import org.specqp.store.Relation;
 import org.specqp.store.Terms;
+import org.specqp.store.ValueCursor;
 import org.specqp.store.tdb.data.TdbTerms;
 import org.specqp.store.tdb.format.IndexTree;
 import org.specqp.store.tdb.format.Keys;
+import org.specqp.store.tdb.format.ValueKeys;
 
 /** One predicate of one graph in the index, as one query sees it. */
 final class IndexedRelation implements Relation {
@@ -128,5 +131,10 @@ final class IndexedRelation implements Relation {
   @Override
   public Histogram histogram(Block first) {
     return first.histogram();
+  }
+
+  @Override
+  public ValueCursor values(Axis axis, double from, boolean upward) {
+    return ValueKeys.read(tree, relation, axis, from, upward);
   }
 }

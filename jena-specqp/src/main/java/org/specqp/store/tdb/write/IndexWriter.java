@@ -11,6 +11,7 @@ import org.specqp.store.tdb.data.Storage;
 import org.specqp.store.tdb.data.TdbTerms;
 import org.specqp.store.tdb.format.IndexTree;
 import org.specqp.store.tdb.format.Keys;
+import org.specqp.store.tdb.format.ValueKeys;
 import org.specqp.store.tdb.read.BlockCache;
 
 /** Changes scores in the index within one transaction, with the union graph and the statistics. */
@@ -19,6 +20,7 @@ final class IndexWriter {
 
   private final Storage storage;
   private final IndexTree tree;
+  private final Terms terms;
   private final BitSet changedStripes = new BitSet();
   private final Map<ListId, Map<Long, Long>> pendingCounts = new HashMap<>();
 
@@ -27,6 +29,7 @@ final class IndexWriter {
   IndexWriter(Storage storage, IndexTree tree) {
     this.storage = storage;
     this.tree = tree;
+    this.terms = storage.terms(null);
   }
 
   IndexTree tree() {
@@ -79,17 +82,27 @@ final class IndexWriter {
     if (old == score) {
       return old;
     }
+    int target = relation != 0 ? relation : newRelation(graph, triple.predicate());
     if (old >= 0) {
-      Keys.forEachRecord(relation, triple.subject(), triple.object(), old, this::delete);
+      Keys.forEachRecord(target, triple.subject(), triple.object(), old, this::delete);
+    }
+    if (old < 0 || score < 0) {
+      updateValues(target, triple.object(), score >= 0);
     }
     if (score >= 0) {
-      int target = relation != 0 ? relation : newRelation(graph, triple.predicate());
       Keys.forEachRecord(target, triple.subject(), triple.object(), score, this::insert);
     }
     if (pendingCounts.size() > MOST_PENDING_LISTS) {
       updateStatistics();
     }
     return old;
+  }
+
+  /** An object has its place in the order of values from its first triple to its last. */
+  private void updateValues(int relation, long object, boolean isAdded) {
+    if (terms.isLiteral(object) && !tree.list(Keys.BY_OBJECT | relation, object).next()) {
+      ValueKeys.forEachRecord(relation, object, terms, isAdded ? tree::insert : tree::delete);
+    }
   }
 
   private int newRelation(long graph, long predicate) {

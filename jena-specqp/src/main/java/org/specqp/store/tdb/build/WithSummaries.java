@@ -5,11 +5,17 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.specqp.store.RecordCursor;
 import org.specqp.store.RecordSorter;
+import org.specqp.store.Terms;
 import org.specqp.store.tdb.format.Keys;
+import org.specqp.store.tdb.format.ValueKeys;
 
-/** Passes sorted records on without repeats, and then the statistics of the lists among them. */
-final class WithStatistics implements RecordCursor, AutoCloseable {
-  private final RecordSorter statistics;
+/**
+ * Passes sorted records on without repeats, and then what is derived from the lists among them:
+ * their statistics, and the order of their objects by value.
+ */
+final class WithSummaries implements RecordCursor, AutoCloseable {
+  private final RecordSorter summaries;
+  private final Terms terms;
   private final ListFilter alsoFor;
   private final long[] current = {-1, -1, -1, -1};
   private RecordCursor source;
@@ -30,9 +36,10 @@ final class WithStatistics implements RecordCursor, AutoCloseable {
     boolean test(int listTag, long fixedEnd);
   }
 
-  WithStatistics(RecordCursor sorted, @Nullable Path scratch, ListFilter alsoFor) {
+  WithSummaries(RecordCursor sorted, Terms terms, @Nullable Path scratch, ListFilter alsoFor) {
+    this.terms = terms;
     this.source = sorted;
-    this.statistics = new RecordSorter(scratch);
+    this.summaries = new RecordSorter(scratch);
     this.alsoFor = alsoFor;
   }
 
@@ -53,7 +60,7 @@ final class WithStatistics implements RecordCursor, AutoCloseable {
     }
     counting = false;
     finishList();
-    source = statistics.sorted();
+    source = summaries.sorted();
     return next();
   }
 
@@ -62,6 +69,10 @@ final class WithStatistics implements RecordCursor, AutoCloseable {
       finishList();
       listTag = tag;
       fixedEnd = Keys.fixedEnd(tag, first);
+      if (Keys.kind(tag) == Keys.BY_OBJECT) {
+        // Objects come in the order of their ids, which is that of the file of nodes.
+        ValueKeys.forEachRecord(tag & Keys.MOST_RELATIONS, first, terms, summaries::add);
+      }
     }
     long bucket = Keys.bucket(Keys.scoreInList(tag, first, second));
     if (used == 0 || buckets[used - 2] != bucket) {
@@ -78,7 +89,7 @@ final class WithStatistics implements RecordCursor, AutoCloseable {
   private void finishList() {
     if (length > Keys.SHORT_LIST || (length > 0 && alsoFor.test(listTag, fixedEnd))) {
       for (int i = 0; i < used; i += 2) {
-        statistics.add(Keys.statistics(listTag), fixedEnd, buckets[i], buckets[i + 1]);
+        summaries.add(Keys.statistics(listTag), fixedEnd, buckets[i], buckets[i + 1]);
       }
     }
     length = 0;
@@ -92,6 +103,6 @@ final class WithStatistics implements RecordCursor, AutoCloseable {
 
   @Override
   public void close() {
-    statistics.close();
+    summaries.close();
   }
 }
