@@ -13,6 +13,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
+import java.nio.charset.CodingErrorAction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.specqp.BadInputException;
@@ -41,6 +42,13 @@ final class StrictReader extends Reader {
     this.in = new BufferedInputStream(source);
     this.name = name;
     this.decoder = encoding(FileBytes.peek(in, 200), unmarked).newDecoder();
+  }
+
+  /** Reads text whose encoding is not known yet: a byte that is not valid in it becomes U+FFFD. */
+  static StrictReader forgiving(InputStream source, String name) throws IOException {
+    StrictReader reader = new StrictReader(source, name, UTF_8);
+    reader.decoder.onMalformedInput(CodingErrorAction.REPLACE);
+    return reader;
   }
 
   private static Charset encoding(String head, Charset unmarked) {
