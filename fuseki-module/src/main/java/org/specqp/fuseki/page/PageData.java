@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.apache.jena.fuseki.servlets.HttpAction;
 import org.apache.jena.graph.Node;
 import org.apache.jena.query.Query;
 import org.apache.jena.riot.out.NodeFmtLib;
@@ -33,6 +34,11 @@ public final class PageData {
   public PageData(QueryExec request, Function<Query, QueryExec> executions) {
     this.request = request;
     this.executions = executions;
+  }
+
+  /** {@code action} tells whose request it is. */
+  public PageData(HttpAction action, QueryExec request, Function<Query, QueryExec> executions) {
+    this(request, executions);
   }
 
   /** Returns a first query, the request's answers (explained or bare), or its plan. */
