@@ -25,6 +25,15 @@ public final class SQ {
   /** A rule's weight, from 0 to 1. */
   public static final String WEIGHT = NS + "weight";
 
+  /** The predicate whose nearby values a rule lets stand in for each other. */
+  public static final String NEAR = NS + "near";
+
+  /** The distance at which a near value counts half. */
+  public static final String SCALE = NS + "scale";
+
+  /** Whether a rule's constants may give a query's variables their values. */
+  public static final String BINDS = NS + "binds";
+
   /** The {@code subjectScore} that counts the triples that have the subject as their object. */
   public static final String INLINKS = NS + "inlinks";
 
@@ -42,6 +51,12 @@ public final class SQ {
 
   /** Context key: a boolean, or a string that spells one. */
   public static final Symbol RANK_ALL = Symbol.create(NS + "rankAll");
+
+  /** Context key: a number from 0 to 1, or a string that spells one. */
+  public static final Symbol SCORE_SHARE = Symbol.create(NS + "scoreShare");
+
+  /** Context key: an integer, or a string that spells one. */
+  public static final Symbol MAX_DROPPED = Symbol.create(NS + "maxDropped");
 
   private SQ() {}
 }

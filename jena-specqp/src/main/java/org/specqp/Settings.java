@@ -59,6 +59,19 @@ public final class Settings {
     return with(Setting.NORMALIZE, List.of(normalize));
   }
 
+  /**
+   * Sets how much of a contribution depends on the triple's score, from 0 to 1. Near 0, the closest
+   * matches come first, and scores order those that are equally close.
+   */
+  public Settings withScoreShare(double share) {
+    return with(Setting.SCORE_SHARE, List.of(share + 0.0));
+  }
+
+  /** Sets how many patterns an answer may leave unmatched. */
+  public Settings withMaxDropped(int patterns) {
+    return with(Setting.MAX_DROPPED, List.of(patterns));
+  }
+
   /** Sets whether a SELECT without {@code sq:} functions, ORDER BY or aggregates is ranked. */
   public Settings withRankAll(boolean rankAll) {
     return with(Setting.RANK_ALL, List.of(rankAll));
@@ -112,6 +125,14 @@ public final class Settings {
 
   public boolean normalize() {
     return get(Setting.NORMALIZE);
+  }
+
+  public double scoreShare() {
+    return get(Setting.SCORE_SHARE);
+  }
+
+  public int maxDropped() {
+    return get(Setting.MAX_DROPPED);
   }
 
   public boolean rankAll() {

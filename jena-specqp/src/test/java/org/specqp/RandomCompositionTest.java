@@ -45,7 +45,12 @@ class RandomCompositionTest {
     DatasetGraph plain = DatasetGraphFactory.createTxnMem();
     Datasets.add(plain, world.quads());
     for (int done = 0; done < 15; done++) {
-      Options options = new Options(random.nextInt(3), random.nextInt(4) > 0);
+      Options options =
+          new Options(
+              random.nextInt(3),
+              random.nextInt(4) > 0,
+              generator.pick(List.of(1.0, 1.0, 0.5, 0.0)),
+              generator.pick(List.of(0, 0, 1, 2)));
       Composer composer = new Composer(generator, world, options);
       Twin where = composer.surround(composer.group(Quad::isDefaultGraph, "?score"));
       Mode mode = generator.pick(List.of(Mode.EXACT, Mode.EXACT, Mode.TRINIT));

@@ -139,7 +139,12 @@ class RandomRankingTest {
               : new Scoring(List.of(Scoring.SCORE), subjectScore, 1);
       World world = LongLists.world(random, scoring);
       DatasetGraph dataset = world.openOn(backend);
-      Options options = new Options(1 + random.nextInt(2), true);
+      Options options =
+          new Options(
+              1 + random.nextInt(2),
+              true,
+              backend == Backend.SCAN ? 1 : 0.01,
+              backend.ordinal() % 2);
       Oracle oracle = new Oracle(world, options);
       for (List<Triple> patterns : LongLists.queries(random)) {
         Trial trial = new Trial(dataset, patterns, options, oracle);
@@ -204,7 +209,14 @@ class RandomRankingTest {
         JsonParser.parseString(row.get("why").getLiteralLexicalForm()).getAsJsonObject();
     assertThat(objects(why, "patterns")).hasSize(Set.copyOf(trial.patterns()).size());
     double sum = 0;
+    int dropped = 0;
     for (JsonObject pattern : objects(why, "patterns")) {
+      if (pattern.has("dropped")) {
+        assertThat(number(pattern, "contribution")).isZero();
+        assertThat(objects(pattern, "triples")).isEmpty();
+        assertThat(++dropped).isLessThanOrEqualTo(trial.options().maxDropped());
+        continue;
+      }
       List<JsonObject> rules = objects(pattern, "rules");
       assertThat(rules.size()).isLessThanOrEqualTo(trial.options().maxSteps());
       double weight =
@@ -222,7 +234,9 @@ class RandomRankingTest {
         double best = trial.options().normalize() ? number(triple, "bestScore") : 1;
         mean += best == 0 ? 0 : raw / best / triples.size();
       }
-      assertThat(number(pattern, "contribution")).isCloseTo(weight * mean, within(TOLERANCE));
+      double share = triples.isEmpty() ? 0 : trial.options().scoreShare();
+      assertThat(number(pattern, "contribution"))
+          .isCloseTo(weight * (1 - share + share * mean), within(TOLERANCE));
       sum += number(pattern, "contribution");
     }
     assertThat(sum).isCloseTo(Ranking.score(row), within(TOLERANCE));

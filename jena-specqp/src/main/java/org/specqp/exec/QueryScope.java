@@ -41,7 +41,7 @@ public final class QueryScope {
         new Budget(settings.maxMemory(), cancelled == null ? new AtomicBoolean() : cancelled);
   }
 
-  Settings settings() {
+  public Settings settings() {
     return settings;
   }
 

@@ -12,11 +12,13 @@ import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
 import org.jspecify.annotations.Nullable;
 import org.specqp.exec.QueryIterRankedGroup.Request;
+import org.specqp.plan.Dropped;
 import org.specqp.plan.Input;
 import org.specqp.plan.Plan;
 import org.specqp.rank.Counters;
 import org.specqp.rank.ListCompiler;
 import org.specqp.rank.Ranker;
+import org.specqp.rank.Weighting;
 import org.specqp.rank.Work;
 import org.specqp.rules.Alternative;
 import org.specqp.rules.Patterns;
@@ -40,7 +42,7 @@ public final class RankedGroup {
   private @Nullable List<List<Alternative>> alternatives;
 
   /** The group's patterns as the inputs of a join in one graph. */
-  public record Compiled(ListCompiler compiler, List<Input> inputs) {}
+  public record Compiled(ListCompiler compiler, List<Input> inputs, Dropped dropped) {}
 
   RankedGroup(QueryScope scope, List<Triple> patterns) {
     this.scope = scope;
@@ -78,13 +80,18 @@ public final class RankedGroup {
 
   private Compiled compile(Store store) {
     ListCompiler compiler =
-        new ListCompiler(store, variables, scope.settings().normalize(), counters, scope.budget());
+        new ListCompiler(
+            store,
+            variables,
+            new Weighting(scope.settings().normalize(), scope.settings().scoreShare()),
+            counters,
+            scope.budget());
     List<Input> inputs = new ArrayList<>();
     for (List<Alternative> ofPattern : alternatives()) {
       scope.budget().charge(LIST_BYTES * ofPattern.size());
       inputs.add(compiler.input(ofPattern));
     }
-    return new Compiled(compiler, inputs);
+    return new Compiled(compiler, inputs, Dropped.none(inputs, scope.settings().maxDropped()));
   }
 
   /** Plans a run. A variable with one allowed value is fixed; any other set is a further input. */
@@ -102,7 +109,14 @@ public final class RankedGroup {
         inputs.add(inGraph.compiler().restriction(allowed.getKey(), ids));
       }
     }
-    Plan plan = new Plan(scope.settings().mode(), inputs, start, request.limit(), scope.budget());
+    Plan plan =
+        new Plan(
+            scope.settings().mode(),
+            inputs,
+            start,
+            request.limit(),
+            inGraph.dropped(),
+            scope.budget());
     GroupRun run =
         new GroupRun(this, inGraph, plan, operators.apply(plan, new Work(budget, counters)));
     trace.planned(store.isIndexed(), System.nanoTime() - began);

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.apache.jena.graph.Triple;
-import org.specqp.Mode;
+import org.specqp.Settings;
 import org.specqp.exec.GroupRun;
 import org.specqp.exec.GroupTrace;
 import org.specqp.exec.RankedGroup;
@@ -25,7 +25,7 @@ import org.specqp.store.TupleMap;
  * @param emptyPatterns if the group had no answer, a smallest set of its patterns that has none
  */
 record GroupReport(
-    Mode mode,
+    Settings settings,
     Limit limit,
     Totals totals,
     OptionalDouble estimatedKthScore,
@@ -46,7 +46,8 @@ record GroupReport(
       double runningMillis) {}
 
   /** A pattern as written, and about how many matches it has. */
-  record PatternReport(Triple pattern, long matches, List<RelaxationReport> relaxations) {}
+  record PatternReport(
+      Triple pattern, long matches, boolean droppable, List<RelaxationReport> relaxations) {}
 
   /** The status is kept, pruned or reopened. */
   record RelaxationReport(Alternative alternative, String status, String reason, boolean opened) {}
@@ -65,7 +66,12 @@ record GroupReport(
         relaxations.add(relaxation(run, input, list, alternatives.get(list)));
       }
       long matches = plan.inputs().get(input).asWritten().size(unbound);
-      patterns.add(new PatternReport(group.patterns().get(input), matches, relaxations));
+      patterns.add(
+          new PatternReport(
+              group.patterns().get(input),
+              matches,
+              plan.dropped().with(input) != null,
+              relaxations));
     }
     List<Triple> empty = new ArrayList<>();
     if (run.hasNoAnswer()) {
@@ -74,7 +80,7 @@ record GroupReport(
     }
     OptionalDouble estimate = plan.speculation().kthScore();
     return new GroupReport(
-        plan.mode(), plan.limit(), totals, estimate, run.kthScore(), patterns, empty);
+        group.scope().settings(), plan.limit(), totals, estimate, run.kthScore(), patterns, empty);
   }
 
   private static Totals totals(GroupTrace trace, Counters counters) {

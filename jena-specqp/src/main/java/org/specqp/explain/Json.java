@@ -5,11 +5,14 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.riot.out.NodeFmtLib;
+import org.apache.jena.sparql.core.Var;
 import org.specqp.rules.Alternative;
 import org.specqp.rules.Patterns;
 import org.specqp.rules.Rule;
@@ -52,14 +55,29 @@ final class Json {
   /** Adds what an alternative is, and how the rules lead to it. */
   static void describe(Alternative alternative, JsonObject json) {
     json.add("alternative", array(alternative.parts(), Json::pattern));
+    if (!alternative.bound().isEmpty()) {
+      JsonObject values = new JsonObject();
+      alternative.bound().keySet().stream()
+          .sorted(Comparator.comparing(Var::getName))
+          .forEach(
+              variable ->
+                  values.addProperty(
+                      term(variable),
+                      term(Objects.requireNonNull(alternative.bound().get(variable)))));
+      json.add("binds", values);
+    }
     json.add("rules", array(alternative.rules(), Json::rule));
     json.addProperty("weight", alternative.weight());
   }
 
   private static JsonObject rule(Rule rule) {
     JsonObject json = new JsonObject();
-    json.addProperty("from", rule.fromText(Json::term));
-    json.addProperty("to", rule.toText(Json::term));
+    boolean near = rule.form() == Rule.Form.NEAR;
+    json.addProperty(near ? "near" : "from", rule.fromText(Json::term));
+    json.addProperty(near ? "scale" : "to", rule.toText(Json::term));
+    if (rule.form() == Rule.Form.BINDS) {
+      json.addProperty("binds", true);
+    }
     json.addProperty("weight", rule.weight());
     if (rule.label() != null) {
       json.addProperty("label", rule.label());

@@ -64,7 +64,9 @@ record QueryReport(long rows, List<GroupReport> groups, PrefixMapping prefixes)
   private static JsonObject group(GroupReport group) {
     Totals totals = group.totals();
     JsonObject json = new JsonObject();
-    json.addProperty("mode", group.mode().toString());
+    json.addProperty("mode", group.settings().mode().toString());
+    json.addProperty("scoreShare", group.settings().scoreShare());
+    json.addProperty("maxDropped", group.settings().maxDropped());
     json.addProperty("k", group.limit().isSet() ? group.limit().k() : null);
     json.addProperty("source", totals.indexed() ? "index" : "scan");
     json.addProperty("exact", totals.exact());
@@ -92,6 +94,7 @@ record QueryReport(long rows, List<GroupReport> groups, PrefixMapping prefixes)
     JsonObject json = new JsonObject();
     json.add("pattern", Json.pattern(pattern.pattern()));
     json.addProperty("matches", pattern.matches());
+    json.addProperty("droppable", pattern.droppable());
     json.add("relaxations", Json.array(pattern.relaxations(), QueryReport::relaxation));
     return json;
   }

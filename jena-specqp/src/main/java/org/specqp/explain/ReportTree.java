@@ -15,7 +15,9 @@ import org.apache.jena.vocabulary.RDF;
 import org.specqp.explain.GroupReport.PatternReport;
 import org.specqp.explain.GroupReport.RelaxationReport;
 import org.specqp.explain.GroupReport.Totals;
+import org.specqp.rules.Alternative;
 import org.specqp.rules.Patterns;
+import org.specqp.rules.Rule;
 
 /** Writes an explanation as a tree, with the query's own prefixes. */
 record ReportTree(PrefixMapping prefixes) {
@@ -39,10 +41,17 @@ record ReportTree(PrefixMapping prefixes) {
     line(
         text,
         "Ranked group: mode %s, %s, served by %s%s",
-        group.mode(),
+        group.settings().mode(),
         group.limit().isSet() ? "k = " + group.limit().k() : "no k",
         totals.indexed() ? "the index" : "a scan",
         totals.runs() > 1 ? ", run " + totals.runs() + " times" : "");
+    if (group.settings().scoreShare() < 1 || group.settings().maxDropped() > 0) {
+      line(
+          text,
+          "│  scoreShare %s, maxDropped %d",
+          number(OptionalDouble.of(group.settings().scoreShare())),
+          group.settings().maxDropped());
+    }
     if (group.limit().isSet()) {
       line(
           text,
@@ -73,11 +82,12 @@ record ReportTree(PrefixMapping prefixes) {
   private void pattern(PatternReport pattern, boolean last, StringBuilder text) {
     line(
         text,
-        "%s %s  (%,d %s)",
+        "%s %s  (%,d %s%s)",
         branch(last),
         text(pattern.pattern()),
         pattern.matches(),
-        pattern.matches() == 1 ? "match" : "matches");
+        pattern.matches() == 1 ? "match" : "matches",
+        pattern.droppable() ? "; may be dropped" : "");
     for (int i = 0; i < pattern.relaxations().size(); i++) {
       RelaxationReport relaxation = pattern.relaxations().get(i);
       line(
@@ -86,7 +96,7 @@ record ReportTree(PrefixMapping prefixes) {
           last ? " " : "│",
           branch(i == pattern.relaxations().size() - 1),
           relaxation.status(),
-          text(relaxation.alternative().parts()),
+          text(relaxation.alternative()),
           number(OptionalDouble.of(relaxation.alternative().weight())),
           relaxation.reason());
     }
@@ -107,6 +117,22 @@ record ReportTree(PrefixMapping prefixes) {
     return new BigDecimal(value.getAsDouble(), new MathContext(4))
         .stripTrailingZeros()
         .toPlainString();
+  }
+
+  private String text(Alternative alternative) {
+    Rule near = alternative.near();
+    if (near != null) {
+      return text(alternative.parts()) + " or near it, halving at " + text(near.to().get(0)) + ",";
+    }
+    String values =
+        alternative.bound().entrySet().stream()
+            .map(value -> text(value.getKey()) + " = " + text(value.getValue()))
+            .sorted()
+            .collect(Collectors.joining(", "));
+    if (alternative.parts().isEmpty()) {
+      return values.isEmpty() ? "always" : values;
+    }
+    return (values.isEmpty() ? "" : values + " if ") + text(alternative.parts());
   }
 
   private String text(List<Triple> patterns) {

@@ -3,14 +3,19 @@ package org.specqp.explain;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.util.List;
+import java.util.Objects;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.graph.Triple;
 import org.apache.jena.vocabulary.RDF;
 import org.specqp.exec.GroupRun;
 import org.specqp.plan.MatchList;
 import org.specqp.rank.Answer;
 import org.specqp.rank.Evidence;
+import org.specqp.rank.ListCompiler;
 import org.specqp.rules.Alternative;
+import org.specqp.rules.Rule;
+import org.specqp.rules.Scale;
 
 /** The value of {@code sq:why()}: for each pattern, what matched it and what that contributed. */
 public final class Why {
@@ -38,16 +43,44 @@ public final class Why {
         contribution = Math.max(contribution, offered);
       }
     }
-    Alternative alternative = run.group().alternatives().get(pattern).get(winner);
-    List<Evidence> triples = Evidence.of(run.compiled().compiler(), alternative, answer);
+    Triple written = run.group().patterns().get(pattern);
+    Alternative general =
+        contribution < 0
+            ? new Alternative(List.of(), 0, List.of())
+            : run.group().alternatives().get(pattern).get(winner);
+    ListCompiler compiler = run.compiled().compiler();
+    Alternative alternative = Evidence.narrowed(compiler, general, lists.get(winner), answer);
+    List<Evidence> triples = Evidence.of(compiler, alternative, answer);
     JsonObject json = new JsonObject();
-    json.add("pattern", Json.pattern(run.group().patterns().get(pattern)));
+    json.add("pattern", Json.pattern(written));
+    if (contribution < 0) {
+      json.addProperty("dropped", true);
+    }
     Json.describe(alternative, json);
+    if (general.near() != null) {
+      nameValues(general, alternative, json.getAsJsonArray("rules"));
+    }
     json.add("triples", Json.array(triples, Why::triple));
     json.addProperty(
-        "rawScore", triples.stream().mapToDouble(Evidence::rawScore).average().orElseThrow());
-    json.addProperty("contribution", contribution);
+        "rawScore", triples.stream().mapToDouble(Evidence::rawScore).average().orElse(0));
+    json.addProperty("contribution", Math.max(0, contribution));
     return json;
+  }
+
+  /**
+   * Shows a near rule, which comes last, as the rule from one value to another that it stood for.
+   */
+  private static void nameValues(Alternative asked, Alternative found, JsonArray rules) {
+    JsonObject rule = rules.get(rules.size() - 1).getAsJsonObject();
+    Rule near = Objects.requireNonNull(asked.near());
+    Node from = asked.parts().get(0).getObject();
+    Node to = found.parts().get(0).getObject();
+    Scale scale = near.scale();
+    rule.addProperty("from", Json.term(from));
+    rule.addProperty("to", Json.term(to));
+    rule.addProperty(
+        "weight",
+        near.weight() * scale.closeness(scale.axis().position(to) - scale.axis().position(from)));
   }
 
   private static JsonObject triple(Evidence evidence) {

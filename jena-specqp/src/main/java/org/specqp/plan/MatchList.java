@@ -13,6 +13,11 @@ public interface MatchList {
   /** Returns an upper bound on contributions. If scores are normalised, it touches no data. */
   double ceiling();
 
+  /** Returns a lower bound on contributions. */
+  default double floor() {
+    return 0;
+  }
+
   /** Returns about how many matches agree with the binding, and 0 only if none does. */
   long size(long[] binding);
 

@@ -14,11 +14,14 @@ public final class Plan {
   private final List<Input> inputs;
   private final long[] start;
   private final Limit limit;
+  private final Dropped dropped;
   private final Budget budget;
   private @Nullable Speculation speculation;
   private long estimatingNanos;
 
-  public Plan(Mode mode, List<Input> inputs, long[] start, Limit limit, Budget budget) {
+  public Plan(
+      Mode mode, List<Input> inputs, long[] start, Limit limit, Dropped dropped, Budget budget) {
+    this.dropped = dropped;
     this.mode = mode;
     this.inputs = List.copyOf(inputs);
     this.start = start.clone();
@@ -41,6 +44,11 @@ public final class Plan {
 
   public Limit limit() {
     return limit;
+  }
+
+  /** Returns the empty set of dropped patterns, which tells which may be added. */
+  public Dropped dropped() {
+    return dropped;
   }
 
   public Speculation speculation() {

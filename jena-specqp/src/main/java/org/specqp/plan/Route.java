@@ -21,6 +21,12 @@ public final class Route {
   private final long[] start;
   private final long[] bound;
   private final List<Integer> waiting = new ArrayList<>();
+
+  /**
+   * The inputs that are taken to have no match, which is checked once their variables are bound.
+   */
+  private final List<Integer> unmatched = new ArrayList<>(0);
+
   private final LookUp[] lookUps;
   private final int[] choices;
   private final @Nullable Route[] next;
@@ -40,14 +46,22 @@ public final class Route {
   public static Route from(int seed, List<Input> inputs, long[] start, long[] sizes) {
     List<Integer> order = JoinOrder.positions(inputs);
     order.sort(Comparator.comparingLong(input -> sizes[input]));
-    return new Route(inputs, start, start, order, seed);
+    return new Route(inputs, start, start, order, List.of(), seed);
   }
 
-  private Route(List<Input> inputs, long[] start, long[] before, List<Integer> open, int matched) {
+  private Route(
+      List<Input> inputs,
+      long[] start,
+      long[] before,
+      List<Integer> open,
+      List<Integer> unchecked,
+      int matched) {
     this.inputs = inputs;
     this.start = start;
     this.bound = before.clone();
-    JoinOrder.bind(inputs.get(matched), bound);
+    if (matched >= 0) {
+      JoinOrder.bind(inputs.get(matched), bound);
+    }
     List<LookUp> steps = new ArrayList<>();
     for (int input : open) {
       if (inputs.get(input).countUnbound(bound) > 0) {
@@ -61,9 +75,16 @@ public final class Route {
         steps.add(new LookUp(input, false));
       }
     }
+    for (int input : unchecked) {
+      if (inputs.get(input).countUnbound(bound) > 0) {
+        unmatched.add(input);
+      } else {
+        steps.add(new LookUp(input, true));
+      }
+    }
     this.lookUps = steps.toArray(new LookUp[0]);
     this.choices = findChoices();
-    this.next = new Route[choices.length];
+    this.next = new Route[2 * choices.length];
   }
 
   private int[] findChoices() {
@@ -79,6 +100,8 @@ public final class Route {
       }
     }
     if (inner.isEmpty()) {
+      // What is left may be linked to the rest only by a dropped pattern and a fixed variable.
+      leaf = leaf < 0 && !waiting.isEmpty() ? waiting.get(0) : leaf;
       return leaf < 0 ? new int[0] : new int[] {leaf};
     }
     return inner.stream().mapToInt(Integer::intValue).toArray();
@@ -116,8 +139,22 @@ public final class Route {
     Route route = next[choice];
     if (route == null) {
       budget.charge(BYTES_PER_INPUT * inputs.size());
-      route = new Route(inputs, start, bound, waiting, choices[choice]);
+      route = new Route(inputs, start, bound, waiting, unmatched, choices[choice]);
       next[choice] = route;
+    }
+    return route;
+  }
+
+  /** Returns the route of the answers in which the chosen input has no match. */
+  public Route without(int choice, Budget budget) {
+    Route route = next[choices.length + choice];
+    if (route == null) {
+      budget.charge(BYTES_PER_INPUT * inputs.size());
+      List<Integer> open = waiting.stream().filter(input -> input != choices[choice]).toList();
+      List<Integer> unchecked = new ArrayList<>(unmatched);
+      unchecked.add(choices[choice]);
+      route = new Route(inputs, start, bound, open, unchecked, -1);
+      next[choices.length + choice] = route;
     }
     return route;
   }

@@ -1,5 +1,6 @@
 package org.specqp.rank;
 
+import org.specqp.plan.Dropped;
 import org.specqp.store.Terms;
 
 /** A binding of ids, with its score. */
@@ -7,7 +8,14 @@ public final class Answer {
   private final long[] binding;
   private final double score;
 
+  final Dropped dropped;
+
   Answer(long[] binding, double score) {
+    this(binding, score, Dropped.NEVER);
+  }
+
+  Answer(long[] binding, double score, Dropped dropped) {
+    this.dropped = dropped;
     this.binding = binding;
     this.score = score;
   }
@@ -22,12 +30,12 @@ public final class Answer {
   }
 
   /** Combines two answers that agree wherever both are bound. */
-  Answer plus(Answer other) {
+  Answer plus(Answer other, Dropped ofBoth) {
     long[] both = binding.clone();
     for (int i = 0; i < both.length; i++) {
       both[i] = both[i] == Terms.ANY ? other.binding[i] : both[i];
     }
-    return new Answer(both, score + other.score);
+    return new Answer(both, score + other.score, ofBoth);
   }
 
   long bytes() {

@@ -1,6 +1,7 @@
 package org.specqp.rank;
 
 import org.jspecify.annotations.Nullable;
+import org.specqp.plan.Dropped;
 import org.specqp.plan.Route;
 import org.specqp.store.Scores;
 
@@ -11,7 +12,10 @@ final class Candidate {
   /** For each input, its contribution, or until that is known an upper bound on it. */
   final double[] parts;
 
-  final Route route;
+  Route route;
+
+  /** The inputs that its answers do not match. */
+  Dropped dropped;
 
   /** When its first match was read, counted in reads. */
   final int stamp;
@@ -29,7 +33,8 @@ final class Candidate {
 
   int choice;
 
-  Candidate(long[] binding, double[] parts, Route route, int stamp) {
+  Candidate(long[] binding, double[] parts, Route route, Dropped dropped, int stamp) {
+    this.dropped = dropped;
     this.binding = binding;
     this.parts = parts;
     this.route = route;

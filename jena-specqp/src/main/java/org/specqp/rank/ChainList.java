@@ -20,11 +20,13 @@ final class ChainList implements MatchList {
 
   private final ListCompiler wide;
   private final double weight;
+  private final Weighting weighting;
   private final List<Input> parts;
   private final int[] visibleSlots;
 
   ChainList(ListCompiler compiler, Alternative chain) {
-    this.wide = compiler.including(chain.parts());
+    this.wide = compiler.including(chain.parts()).unweighted();
+    this.weighting = compiler.weighting();
     this.weight = chain.weight();
     this.parts = chain.parts().stream().map(this::part).toList();
     this.visibleSlots =
@@ -40,7 +42,12 @@ final class ChainList implements MatchList {
   }
 
   private double weigh(double sum) {
-    return weight * (sum / parts.size());
+    return weighting.of(weight, sum / parts.size());
+  }
+
+  @Override
+  public double floor() {
+    return weigh(0);
   }
 
   private Answers join(long[] binding, Budget budget) {
@@ -91,7 +98,7 @@ final class ChainList implements MatchList {
 
   @Override
   public double contribution(double rawScore) {
-    return Math.min(ceiling(), weight * narrowest(new long[0]).contribution(rawScore));
+    return Math.min(ceiling(), weighting.of(weight, narrowest(new long[0]).contribution(rawScore)));
   }
 
   @Override

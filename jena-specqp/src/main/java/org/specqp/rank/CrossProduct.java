@@ -3,6 +3,7 @@ package org.specqp.rank;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.specqp.plan.Dropped;
 
 /**
  * Pairs the answers of two joins that share no variable, best first. Each side runs once, and only
@@ -28,6 +29,19 @@ final class CrossProduct implements Answers {
 
   @Override
   public @Nullable Answer next() {
+    for (Pair pair = nextPair(); pair != null; pair = nextPair()) {
+      Answer first = left.read.get(pair.left());
+      Answer second = right.read.get(pair.right());
+      Dropped dropped =
+          first.dropped == Dropped.NEVER ? second.dropped : first.dropped.with(second.dropped);
+      if (dropped != null) {
+        return first.plus(second, dropped);
+      }
+    }
+    return null;
+  }
+
+  private @Nullable Pair nextPair() {
     work.budget().tick();
     if (!started) {
       started = true;
@@ -44,7 +58,7 @@ final class CrossProduct implements Answers {
     }
     work.budget().release(PAIR_BYTES);
     work.counters().answerObjects++;
-    return left.read.get(last.left()).plus(right.read.get(last.right()));
+    return last;
   }
 
   private void offer(int first, int second) {

@@ -9,6 +9,7 @@ import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.engine.binding.BindingBuilder;
 import org.specqp.plan.Input;
 import org.specqp.plan.Limit;
+import org.specqp.plan.MatchList;
 import org.specqp.rules.Alternative;
 import org.specqp.store.Budget;
 import org.specqp.store.Terms;
@@ -21,7 +22,10 @@ import org.specqp.store.Terms;
 public record Evidence(Triple triple, double rawScore, double bestScore) {
   /** Returns the best triples by which an alternative matches an answer, which it must. */
   public static List<Evidence> of(ListCompiler compiler, Alternative alternative, Answer answer) {
-    ListCompiler wide = compiler.including(alternative.parts());
+    if (alternative.parts().isEmpty()) {
+      return List.of();
+    }
+    ListCompiler wide = compiler.including(alternative.parts()).unweighted();
     List<ScoredList> lists = new ArrayList<>();
     List<Input> inputs = new ArrayList<>();
     for (Triple part : alternative.parts()) {
@@ -49,5 +53,22 @@ public record Evidence(Triple triple, double rawScore, double bestScore) {
       evidence.add(new Evidence(triple, lists.get(i).bestRaw(ids), lists.get(i).highest()));
     }
     return evidence;
+  }
+
+  /**
+   * Returns the alternative by which a list matches an answer: for a near rule, that of one value.
+   */
+  public static Alternative narrowed(
+      ListCompiler compiler, Alternative alternative, MatchList list, Answer answer) {
+    if (!(list instanceof NearList near)) {
+      return alternative;
+    }
+    NearList.Match match = Objects.requireNonNull(near.bestMatch(answer.binding()));
+    Triple asked = alternative.parts().get(0);
+    Triple found =
+        Triple.create(
+            asked.getSubject(), asked.getPredicate(), compiler.store().terms().node(match.value()));
+    return new Alternative(
+        List.of(found), alternative.weight() * match.closeness(), alternative.rules());
   }
 }

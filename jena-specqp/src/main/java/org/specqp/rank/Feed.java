@@ -12,23 +12,31 @@ import org.specqp.plan.MatchList;
  */
 final class Feed {
   final Input input;
+
+  /** The input's position in its plan. */
+  final int position;
+
   final MatchList[] lists;
   final double[] ceilings;
+  final double[] floors;
   private final boolean[] closed;
   private int reached;
 
-  Feed(Input input) {
+  Feed(Input input, int position) {
+    this.position = position;
     this.input = input;
     this.lists = input.lists().toArray(new MatchList[0]);
     Arrays.sort(lists, Comparator.comparingDouble(list -> -list.ceiling()));
     this.ceilings = new double[lists.length];
     Arrays.setAll(ceilings, i -> lists[i].ceiling());
+    this.floors = new double[lists.length];
+    Arrays.setAll(floors, i -> lists[i].floor());
     this.closed = new boolean[lists.length];
   }
 
   static List<Feed> of(List<Input> inputs) {
     List<Feed> feeds = new ArrayList<>(inputs.size());
-    inputs.forEach(input -> feeds.add(new Feed(input)));
+    inputs.forEach(input -> feeds.add(new Feed(input, feeds.size())));
     return feeds;
   }
 

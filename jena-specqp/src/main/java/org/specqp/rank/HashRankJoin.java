@@ -3,6 +3,7 @@ package org.specqp.rank;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.specqp.plan.Dropped;
 import org.specqp.store.Scores;
 import org.specqp.store.TupleMap;
 
@@ -72,7 +73,7 @@ final class HashRankJoin implements BoundedAnswers {
 
   private Answer nextPair() {
     Pairs pairs = queue.remove();
-    Answer pair = pairs.row.plus(pairs.partners.get(pairs.next++));
+    Answer pair = pairs.row.plus(pairs.partners.get(pairs.next++), Dropped.NEVER);
     enqueue(pairs);
     return pair;
   }

@@ -9,6 +9,7 @@ import org.specqp.plan.Input;
 import org.specqp.plan.MatchList;
 import org.specqp.rules.Alternative;
 import org.specqp.rules.Patterns;
+import org.specqp.rules.Rule;
 import org.specqp.store.Budget;
 import org.specqp.store.Store;
 import org.specqp.store.TupleMap;
@@ -19,18 +20,32 @@ import org.specqp.store.TupleMap;
  * @param variables the group's variables, in the order of a binding
  */
 public record ListCompiler(
-    Store store, List<Var> variables, boolean normalize, Counters counters, Budget budget) {
+    Store store, List<Var> variables, Weighting weighting, Counters counters, Budget budget) {
 
   /** Takes a pattern's alternatives, of which the first is the pattern itself. */
   public Input input(List<Alternative> alternatives) {
     List<MatchList> lists = new ArrayList<>(alternatives.size());
     for (Alternative alternative : alternatives) {
-      lists.add(
-          alternative.parts().size() == 1
-              ? list(alternative.parts().get(0), alternative.weight())
-              : new ChainList(this, alternative));
+      lists.add(list(alternative));
     }
     return new Input(slots(alternatives.get(0).parts().get(0)), lists);
+  }
+
+  private MatchList list(Alternative alternative) {
+    List<Triple> parts = alternative.parts();
+    Rule near = alternative.near();
+    if (near != null) {
+      return new NearList(this, parts.get(0), alternative.weight(), near.scale());
+    }
+    MatchList matches =
+        switch (parts.size()) {
+          case 0 -> new ConstantList(alternative.weight());
+          case 1 -> list(parts.get(0), alternative.weight());
+          default -> new ChainList(this, alternative);
+        };
+    return alternative.bound().isEmpty()
+        ? matches
+        : new SuggestingList(this, alternative.bound(), matches);
   }
 
   /** Returns an input that adds nothing to the score, and allows a variable only these values. */
@@ -59,7 +74,12 @@ public record ListCompiler(
     Patterns.variables(patterns).stream()
         .filter(name -> !variables.contains(name))
         .forEach(all::add);
-    return new ListCompiler(store, all, normalize, counters, budget);
+    return new ListCompiler(store, all, weighting, counters, budget);
+  }
+
+  /** Returns a compiler whose lists, at weight 1, contribute their normalised scores. */
+  ListCompiler unweighted() {
+    return new ListCompiler(store, variables, weighting.plain(), counters, budget);
   }
 
   /** Returns a copy of a narrower binding in which the further variables are unbound. */

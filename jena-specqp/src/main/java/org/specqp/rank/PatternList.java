@@ -36,7 +36,7 @@ final class PatternList extends ScoredList {
   private record Head(long predicate, Relation relation, Block first, BlockCursor cursor) {}
 
   PatternList(ListCompiler compiler, Triple pattern, double weight) {
-    super(weight, compiler.normalize());
+    super(weight, compiler.weighting());
     this.wide = compiler.including(List.of(pattern));
     this.store = compiler.store();
     this.pattern = pattern;

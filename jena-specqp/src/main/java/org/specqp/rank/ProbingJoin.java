@@ -2,6 +2,7 @@ package org.specqp.rank;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.specqp.plan.Dropped;
 import org.specqp.plan.Input;
 import org.specqp.plan.Limit;
 import org.specqp.plan.Route;
@@ -16,12 +17,16 @@ import org.specqp.store.Scores;
  * not yet returned is under exactly one candidate's bound, or under the scans' bound on the unseen.
  * Only what has the highest bound is ever worked on, and a complete candidate that has it is next.
  *
+ * <p>Where patterns may be dropped, an input without a match gives 0, and an expansion has one more
+ * child: the answers that do not match the input. So one search serves every subset.
+ *
  * <p>k only lets it drop candidates that could never come up, so the order does not depend on k.
  */
 final class ProbingJoin implements Answers {
   private final Feed[] feeds;
   private final List<Input> inputs;
   private final long[] start;
+  private final Dropped none;
   private final Work work;
   private final Scans scans;
   private final Route[] routes;
@@ -32,14 +37,16 @@ final class ProbingJoin implements Answers {
   private boolean hasReadEnough;
   private double lastScore = Double.POSITIVE_INFINITY;
 
-  ProbingJoin(List<Feed> feeds, long[] start, Limit limit, Work work, Watcher watcher) {
+  ProbingJoin(
+      List<Feed> feeds, long[] start, Limit limit, Dropped none, Work work, Watcher watcher) {
+    this.none = none;
     this.feeds = feeds.toArray(new Feed[0]);
     this.inputs = feeds.stream().map(feed -> feed.input).toList();
     this.start = start;
     this.work = work;
-    this.scans = new Scans(feeds, start, work);
+    this.scans = new Scans(feeds, start, none, work);
     this.routes = new Route[feeds.size()];
-    this.semiJoins = new SemiJoins(this.feeds, start, work.budget());
+    this.semiJoins = new SemiJoins(this.feeds, start, none, work.budget());
     this.floor = new Floor(limit);
     this.watcher = watcher;
   }
@@ -60,7 +67,7 @@ final class ProbingJoin implements Answers {
               : "answers must come best first";
           lastScore = candidate.bound;
           hasReadEnough = watcher.returned(candidate.stamp, scans.reads());
-          return new Answer(candidate.binding, candidate.bound);
+          return new Answer(candidate.binding, candidate.bound, candidate.dropped);
         }
         candidate = step(candidate);
       }
@@ -115,7 +122,7 @@ final class ProbingJoin implements Answers {
       routes[input] = Route.from(input, inputs, start, scans.sizes());
     }
     Candidate candidate =
-        new Candidate(match.binding().clone(), parts, routes[input], scans.reads());
+        new Candidate(match.binding().clone(), parts, routes[input], none, scans.reads());
     candidate.lower(input, match.contribution());
     return created(candidate);
   }
@@ -139,7 +146,18 @@ final class ProbingJoin implements Answers {
         next.settles()
             && candidate.nextList == 0
             && belongsToEarlier(candidate, next.input(), candidate.binding);
-    return taken ? null : lookUp(candidate, next.input());
+    if (taken) {
+      return null;
+    }
+    if (scans.endedBefore(next.input(), candidate.stamp)) {
+      // Any match would have been read, and its answers would belong to an earlier candidate.
+      return lookedUp(candidate, next.input(), Scores.ABSENT);
+    }
+    if (candidate.dropped.contains(feeds[next.input()].position)) {
+      boolean matches = next.settles() && feeds[next.input()].input.best(candidate.binding) >= 0;
+      return matches ? null : lookedUp(candidate, next.input(), Scores.ABSENT);
+    }
+    return lookUp(candidate, next);
   }
 
   private boolean belongsToEarlier(Candidate candidate, int input, long[] binding) {
@@ -151,7 +169,8 @@ final class ProbingJoin implements Answers {
    * breaks off when the next could not keep the candidate in front: that list stays closed unless
    * the candidate comes up again.
    */
-  private @Nullable Candidate lookUp(Candidate candidate, int input) {
+  private @Nullable Candidate lookUp(Candidate candidate, Route.LookUp step) {
+    int input = step.input();
     Feed feed = feeds[input];
     double atMost = candidate.parts[input];
     double needed = frontier() - (candidate.bound - atMost);
@@ -162,6 +181,10 @@ final class ProbingJoin implements Answers {
       if (best >= ceiling) {
         break;
       }
+      if (step.settles() && feed.floors[list] > atMost) {
+        // The scan has passed all of this list.
+        continue;
+      }
       if (ceiling < needed && list > first) {
         candidate.nextList = list;
         candidate.bestSoFar = best;
@@ -171,18 +194,28 @@ final class ProbingJoin implements Answers {
       work.budget().tick();
       best = Math.max(best, feed.use(list).best(candidate.binding));
     }
-    if (best < 0) {
+    return lookedUp(candidate, input, best);
+  }
+
+  private @Nullable Candidate lookedUp(Candidate candidate, int input, double best) {
+    if (best < 0 && !drop(candidate, input)) {
       semiJoins.deadEnd();
       return null;
     }
     candidate.nextList = 0;
     candidate.bestSoFar = Scores.ABSENT;
     candidate.step++;
-    candidate.lower(input, best);
+    candidate.lower(input, Math.max(0, best));
     if (candidate.isComplete()) {
       floor.offer(candidate.bound);
     }
     return candidate;
+  }
+
+  private boolean drop(Candidate candidate, int input) {
+    Dropped more = candidate.dropped.with(feeds[input].position);
+    candidate.dropped = more == null ? candidate.dropped : more;
+    return more != null;
   }
 
   /** Splits off a child with an input's next match; the parent stands for the matches after it. */
@@ -191,6 +224,9 @@ final class ProbingJoin implements Answers {
     if (matches == null) {
       parent.choice = narrowest(parent);
       Feed feed = feeds[parent.route.input(parent.choice)];
+      if (parent.dropped.contains(feed.position)) {
+        return withoutMatch(parent);
+      }
       matches = new IncrementalMerge(feed, parent.binding, false, work.part());
       parent.expansion = matches;
     }
@@ -198,21 +234,36 @@ final class ProbingJoin implements Answers {
     do {
       if (!matches.advance(0)) {
         matches.close();
-        return null;
+        return withoutMatch(parent);
       }
     } while (!semiJoins.admits(matches.binding())
         || belongsToEarlier(parent, input, matches.binding()));
     Route onward = parent.route.after(parent.choice, work.budget());
     Candidate child =
-        new Candidate(matches.binding().clone(), parent.parts.clone(), onward, parent.stamp);
+        new Candidate(
+            matches.binding().clone(), parent.parts.clone(), onward, parent.dropped, parent.stamp);
     child.lower(input, matches.contribution());
-    parent.lower(input, matches.bound());
-    if (matches.bound() >= 0 && parent.bound >= floor.value()) {
+    parent.lower(input, Math.max(0, matches.bound()));
+    boolean hasMore = matches.bound() >= 0 || parent.dropped.with(feeds[input].position) != null;
+    if (hasMore && parent.bound >= floor.value()) {
       postpone(parent);
     } else {
       matches.close();
     }
     return created(child);
+  }
+
+  /** Turns a parent whose matches have run out into its last child, if the input may be dropped. */
+  private @Nullable Candidate withoutMatch(Candidate parent) {
+    int input = parent.route.input(parent.choice);
+    if (!drop(parent, input)) {
+      return null;
+    }
+    parent.route = parent.route.without(parent.choice, work.budget());
+    parent.step = 0;
+    parent.expansion = null;
+    parent.lower(input, 0);
+    return parent;
   }
 
   private int narrowest(Candidate parent) {

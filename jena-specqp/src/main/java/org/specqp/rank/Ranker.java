@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.specqp.Mode;
+import org.specqp.plan.Dropped;
 import org.specqp.plan.Input;
 import org.specqp.plan.JoinOrder;
 import org.specqp.plan.Limit;
@@ -88,27 +89,39 @@ public final class Ranker implements Answers {
   }
 
   private Answers exact() {
-    return probing(feeds, plan.start(), plan.limit(), work);
+    return probing(feeds, plan.start(), plan.limit(), plan.dropped(), work, Watcher.NONE);
   }
 
   static Answers probing(List<Feed> feeds, long[] start, Limit limit, Work work) {
-    return probing(feeds, start, limit, work, Watcher.NONE);
+    return probing(feeds, start, limit, Dropped.NEVER, work, Watcher.NONE);
   }
 
   private static Answers probing(
-      List<Feed> feeds, long[] start, Limit limit, Work work, Watcher watcher) {
+      List<Feed> feeds, long[] start, Limit limit, Dropped none, Work work, Watcher watcher) {
     Answers product = null;
     List<List<Integer>> components = JoinOrder.components(inputs(feeds), start);
+    boolean alone = components.size() == 1;
+    // The best k of one component may all lack more than the others leave room for.
+    Limit each = alone || none == Dropped.NEVER ? limit : Limit.NONE;
     for (List<Integer> component : components) {
       List<Feed> members = component.stream().map(feeds::get).toList();
       Answers joined =
           members.size() == 1
-              ? new IncrementalMerge(members.get(0), start, false, work)
-              : new ProbingJoin(
-                  members, start, limit, work, components.size() == 1 ? watcher : Watcher.NONE);
+              ? single(members.get(0), start, none, work)
+              : new ProbingJoin(members, start, each, none, work, alone ? watcher : Watcher.NONE);
       product = product == null ? joined : new CrossProduct(product, joined, work);
     }
     return Objects.requireNonNull(product, "a ranked group has a pattern");
+  }
+
+  /** An input that joins no other can only be dropped if it has no variable left to bind. */
+  private static Answers single(Feed feed, long[] start, Dropped none, Work work) {
+    IncrementalMerge matches = new IncrementalMerge(feed, start, false, work);
+    Dropped dropped = none.with(feed.position);
+    if (dropped == null || matches.bound() >= 0) {
+      return matches;
+    }
+    return new ArrayDeque<>(List.of(new Answer(start, 0, dropped)))::poll;
   }
 
   private static List<Input> inputs(List<Feed> feeds) {
@@ -119,7 +132,7 @@ public final class Ranker implements Answers {
   private Answers speculative() {
     Work attempt = work.part();
     Gamble gamble = new Gamble(plan.limit().k(), this::prune);
-    Answers join = probing(feeds, plan.start(), plan.limit(), attempt, gamble);
+    Answers join = probing(feeds, plan.start(), plan.limit(), plan.dropped(), attempt, gamble);
     List<Answer> found = new ArrayList<>();
     long k = plan.limit().k();
     while (found.size() < k || plan.limit().withTies()) {
@@ -157,13 +170,17 @@ public final class Ranker implements Answers {
 
   private Answer withTrueScore(Answer answer) {
     double[] parts = new double[plan.inputs().size()];
-    Arrays.setAll(parts, i -> plan.inputs().get(i).best(answer.binding()));
+    Arrays.setAll(parts, i -> Math.max(0, plan.inputs().get(i).best(answer.binding())));
     return new Answer(answer.binding(), Candidate.sum(parts));
   }
 
   /** The paper's left-deep tree: the unrelaxed join group first, then the merged singletons. */
   private Answers inOrder() {
     prune();
+    if (plan.dropped() != Dropped.NEVER) {
+      // Reading in order, a join cannot tell that a pattern has no match until its lists end.
+      return exact();
+    }
     long[] start = plan.start();
     List<Input> inputs = plan.inputs();
     long[] costs = new long[inputs.size()];

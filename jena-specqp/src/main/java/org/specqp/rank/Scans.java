@@ -1,6 +1,9 @@
 package org.specqp.rank;
 
+import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.specqp.plan.Dropped;
 import org.specqp.store.Scores;
 
 /** A probing join's in-order reading of its inputs, and its choice of which to read next. */
@@ -9,15 +12,28 @@ final class Scans {
   private static final long FEW = 32;
 
   private final IncrementalMerge[] merges;
+  private final List<Feed> feeds;
   private final double[] thresholds;
+  private final int[] endedAt;
+  private int ended;
   private final long[] depths;
   private double unseenBound;
   private int reads;
 
-  Scans(List<Feed> feeds, long[] start, Work work) {
+  /**
+   * What an answer lacks if none of its matches has been read: the inputs that have run out. Null
+   * if no answer may.
+   */
+  private @Nullable Dropped exhausted;
+
+  Scans(List<Feed> feeds, long[] start, Dropped none, Work work) {
+    this.feeds = feeds;
+    this.exhausted = none;
     this.merges = new IncrementalMerge[feeds.size()];
     this.thresholds = new double[merges.length];
     this.depths = new long[merges.length];
+    this.endedAt = new int[merges.length];
+    Arrays.fill(endedAt, Integer.MAX_VALUE);
     for (int input = 0; input < merges.length && unseenBound >= 0; input++) {
       merges[input] = new IncrementalMerge(feeds.get(input), start, true, work);
       refresh(input);
@@ -25,8 +41,20 @@ final class Scans {
   }
 
   private void refresh(int input) {
-    thresholds[input] = merges[input].bound();
-    unseenBound = thresholds[input] < 0 ? Scores.ABSENT : Candidate.sum(thresholds);
+    double bound = merges[input].bound();
+    if (bound < 0) {
+      endedAt[input] = reads;
+      exhausted = exhausted == null ? null : exhausted.with(feeds.get(input).position);
+      ended++;
+    }
+    thresholds[input] = Math.max(0, bound);
+    unseenBound =
+        exhausted == null || ended == merges.length ? Scores.ABSENT : Candidate.sum(thresholds);
+  }
+
+  /** Tells whether all of an input's matches had been read before this stamp. */
+  boolean endedBefore(int input, int stamp) {
+    return endedAt[input] < stamp;
   }
 
   /** Bounds the answers of which no match has been read; negative if there can be none. */
@@ -54,14 +82,18 @@ final class Scans {
    * height over its depth, until finishing the shortest input costs no more than has been spent.
    */
   int choose() {
-    int steepest = 0;
-    int shortest = 0;
-    for (int input = 1; input < merges.length; input++) {
-      if (thresholds[input] * (double) (depths[steepest] + 1)
-          > thresholds[steepest] * (double) (depths[input] + 1)) {
+    int steepest = -1;
+    int shortest = -1;
+    for (int input = 0; input < merges.length; input++) {
+      if (endedAt[input] <= reads) {
+        continue;
+      }
+      if (steepest < 0
+          || thresholds[input] * (double) (depths[steepest] + 1)
+              > thresholds[steepest] * (double) (depths[input] + 1)) {
         steepest = input;
       }
-      if (merges[input].remaining() < merges[shortest].remaining()) {
+      if (shortest < 0 || merges[input].remaining() < merges[shortest].remaining()) {
         shortest = input;
       }
     }

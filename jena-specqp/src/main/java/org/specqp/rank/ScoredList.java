@@ -5,12 +5,12 @@ import org.specqp.plan.MatchList;
 /** The list of a single pattern: it turns raw scores into contributions. */
 abstract class ScoredList implements MatchList {
   private final double weight;
-  private final boolean normalize;
+  private final Weighting weighting;
   private double highest = Double.NaN;
 
-  ScoredList(double weight, boolean normalize) {
+  ScoredList(double weight, Weighting weighting) {
     this.weight = weight;
-    this.normalize = normalize;
+    this.weighting = weighting;
   }
 
   /** Returns the highest raw score among all matches as written, or a negative if there is none. */
@@ -28,16 +28,18 @@ abstract class ScoredList implements MatchList {
 
   @Override
   public final double ceiling() {
-    return normalize ? weight : weight * highest();
+    return weighting.normalize() ? weight : weighting.of(weight, highest());
+  }
+
+  @Override
+  public final double floor() {
+    return weighting.of(weight, 0);
   }
 
   @Override
   public final double contribution(double rawScore) {
-    if (!normalize) {
-      return weight * rawScore;
-    }
-    // Statistics may cover triples that the pattern refuses, and so scores above its highest.
-    return rawScore == 0 ? 0 : weight * Math.min(1, rawScore / highest());
+    return weighting.of(
+        weight, weighting.normalised(rawScore, weighting.normalize() ? highest() : 0));
   }
 
   @Override

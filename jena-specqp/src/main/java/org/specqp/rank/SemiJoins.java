@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.specqp.plan.Dropped;
 import org.specqp.plan.Input;
 import org.specqp.plan.MatchList;
 import org.specqp.plan.MatchList.Cursor;
@@ -31,6 +32,7 @@ final class SemiJoins {
 
   private final Feed[] feeds;
   private final long[] start;
+  private final Dropped none;
   private final Budget budget;
 
   /** By variable; null allows anything. */
@@ -46,7 +48,8 @@ final class SemiJoins {
   /** An input that has not been taken in, with its shared variables and its length. */
   private record Unread(Feed feed, Rows rows, long size) {}
 
-  SemiJoins(Feed[] feeds, long[] start, Budget budget) {
+  SemiJoins(Feed[] feeds, long[] start, Dropped none, Budget budget) {
+    this.none = none;
     this.feeds = feeds;
     this.start = start;
     this.budget = budget;
@@ -85,7 +88,10 @@ final class SemiJoins {
     if (!started) {
       started = true;
       for (Feed feed : feeds) {
-        waiting.add(new Unread(feed, new Rows(shared(feed.input)), size(feed)));
+        // An input that an answer may lack says nothing of its values.
+        if (none.with(feed.position) == null) {
+          waiting.add(new Unread(feed, new Rows(shared(feed.input)), size(feed)));
+        }
       }
     }
     while (!empty) {

@@ -1,12 +1,31 @@
 package org.specqp.rules;
 
 import java.util.List;
+import java.util.Map;
+import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
+import org.apache.jena.sparql.core.Var;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One way to match a pattern: as written, or as some rules rewrite it.
  *
- * @param parts one pattern, or the several of a chain
+ * @param parts one pattern, the several of a chain, or none if it always holds
  * @param rules the best way there, in the order applied; empty for the pattern itself
+ * @param bound the values that a rule gives the pattern's variables
  */
-public record Alternative(List<Triple> parts, double weight, List<Rule> rules) {}
+public record Alternative(
+    List<Triple> parts, double weight, List<Rule> rules, Map<Var, Node> bound) {
+  public Alternative(List<Triple> parts, double weight, List<Rule> rules) {
+    this(parts, weight, rules, Map.of());
+  }
+
+  /** Returns the near rule by which its one part stands for all nearby objects, if there is one. */
+  public @Nullable Rule near() {
+    return form() == Rule.Form.NEAR ? rules.get(rules.size() - 1) : null;
+  }
+
+  Rule.Form form() {
+    return rules.isEmpty() ? Rule.Form.PLAIN : rules.get(rules.size() - 1).form();
+  }
+}

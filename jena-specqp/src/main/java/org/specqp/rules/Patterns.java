@@ -36,9 +36,9 @@ public final class Patterns {
     }
   }
 
-  static boolean mentionAll(List<Triple> patterns, List<Var> variables) {
+  static boolean mentionAll(List<Triple> patterns, List<Var> variables, Set<Var> except) {
     for (Var variable : variables) {
-      boolean found = false;
+      boolean found = except.contains(variable);
       for (Triple pattern : patterns) {
         found |= mentions(pattern, variable);
       }

@@ -1,11 +1,13 @@
 package org.specqp.rules;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
@@ -19,23 +21,42 @@ import org.specqp.LimitExceededException;
  * @param tick is run for every rewrite, and may cancel the search by throwing
  */
 public record Relaxer(RuleSet rules, int maxSteps, int maxAlternatives, Runnable tick) {
+  /**
+   * What makes two alternatives one. Those that a rule ends with are kept apart from the others.
+   */
+  private record Key(List<Triple> parts, Map<Var, Node> bound, Object form) {
+    static Key of(Alternative alternative) {
+      Rule near = alternative.near();
+      return new Key(
+          alternative.parts(),
+          alternative.bound(),
+          near == null ? alternative.form() : near.scale());
+    }
+  }
+
   /** Returns the pattern itself, and then its relaxations by falling weight. */
   public List<Alternative> alternatives(Triple pattern) {
     Alternative itself = new Alternative(List.of(pattern), 1, List.of());
-    Map<List<Triple>, Alternative> best = new LinkedHashMap<>();
-    best.put(itself.parts(), itself);
+    Map<Key, Alternative> best = new LinkedHashMap<>();
+    best.put(Key.of(itself), itself);
     List<Alternative> frontier = List.of(itself);
     for (int step = 0; step < maxSteps && !frontier.isEmpty(); step++) {
-      Map<List<Triple>, Alternative> improved = new LinkedHashMap<>();
+
+      Map<Key, Alternative> improved = new LinkedHashMap<>();
       for (Alternative source : frontier) {
-        if (source.parts().size() == 1) {
-          relax(source, best, improved);
-        }
-        if (best.size() > maxAlternatives) {
-          throw new LimitExceededException(
-              "The pattern %s has more than maxAlternatives, %s, alternatives. Lower maxSteps or raise maxAlternatives."
-                  .formatted(FmtUtils.stringForTriple(pattern), maxAlternatives));
-        }
+        relax(
+            source,
+            found -> {
+              Key key = Key.of(found);
+              Alternative known = best.get(key);
+              if (known == null || found.weight() > known.weight()) {
+                best.put(key, found);
+                if (found.parts().size() == 1 && found.form() == Rule.Form.PLAIN) {
+                  improved.put(key, found);
+                }
+              }
+            });
+        requireFew(pattern, best.values());
       }
       frontier = List.copyOf(improved.values());
     }
@@ -44,28 +65,35 @@ public record Relaxer(RuleSet rules, int maxSteps, int maxAlternatives, Runnable
     return sorted;
   }
 
-  private void relax(
-      Alternative source,
-      Map<List<Triple>, Alternative> best,
-      Map<List<Triple>, Alternative> improved) {
+  private void requireFew(Triple pattern, Collection<Alternative> found) {
+    if (found.size() > maxAlternatives
+        && found.stream().filter(alternative -> alternative.near() == null).count()
+            > maxAlternatives) {
+      throw new LimitExceededException(
+          "The pattern %s has more than maxAlternatives, %s, alternatives. Lower maxSteps or raise maxAlternatives."
+              .formatted(FmtUtils.stringForTriple(pattern), maxAlternatives));
+    }
+  }
+
+  private void relax(Alternative source, Consumer<Alternative> action) {
+    Triple pattern = source.parts().get(0);
     List<Var> variables = List.copyOf(Patterns.variables(source.parts()));
-    rules.forEachRewrite(
-        source.parts().get(0),
-        (rule, rewritten) -> {
+    rules.forEachCandidate(
+        pattern,
+        rule -> {
           tick.run();
-          if (!Patterns.mentionAll(rewritten, variables)) {
-            return;
-          }
-          List<Triple> parts =
-              Patterns.hasHidden(rewritten) ? numberHiddenVariables(rewritten) : rewritten;
-          double weight = source.weight() * rule.weight();
-          Alternative known = best.get(parts);
-          if (known == null || weight > known.weight()) {
-            List<Rule> way = new ArrayList<>(source.rules());
-            way.add(rule);
-            Alternative found = new Alternative(parts, weight, way);
-            best.put(parts, found);
-            improved.put(parts, found);
+          for (Rule.Rewrite result : rule.rewrite(pattern)) {
+            List<Triple> parts = result.parts();
+            if (Patterns.mentionAll(parts, variables, result.bound().keySet())) {
+              List<Rule> way = new ArrayList<>(source.rules());
+              way.add(rule);
+              action.accept(
+                  new Alternative(
+                      Patterns.hasHidden(parts) ? numberHiddenVariables(parts) : parts,
+                      source.weight() * rule.weight(),
+                      way,
+                      result.bound()));
+            }
           }
         });
   }

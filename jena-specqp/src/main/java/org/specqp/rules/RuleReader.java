@@ -28,7 +28,7 @@ import org.specqp.store.Scores;
 public final class RuleReader {
   private static final Logger LOG = LoggerFactory.getLogger(RuleReader.class);
   private static final Set<String> VOCABULARY =
-      Set.of(SQ.FROM, SQ.TO, SQ.WEIGHT, SQ.RULE, SQ.SCORE);
+      Set.of(SQ.FROM, SQ.TO, SQ.WEIGHT, SQ.BINDS, SQ.NEAR, SQ.SCALE, SQ.RULE, SQ.SCORE);
   private static final String PATTERN_FORM = "a list of three terms, such as (_:s :genre :jazz)";
 
   private final String source;
@@ -41,6 +41,9 @@ public final class RuleReader {
     final List<Node> from = new ArrayList<>(1);
     final List<Node> to = new ArrayList<>(1);
     final List<Node> weights = new ArrayList<>(1);
+    final List<Node> binds = new ArrayList<>(0);
+    final List<Node> near = new ArrayList<>(0);
+    final List<Node> scales = new ArrayList<>(0);
     long line;
   }
 
@@ -125,6 +128,12 @@ public final class RuleReader {
       addOnce(draft(subject, line).to, object);
     } else if (predicate.hasURI(SQ.WEIGHT)) {
       addOnce(draft(subject, line).weights, object);
+    } else if (predicate.hasURI(SQ.BINDS)) {
+      addOnce(draft(subject, line).binds, object);
+    } else if (predicate.hasURI(SQ.NEAR)) {
+      addOnce(draft(subject, line).near, object);
+    } else if (predicate.hasURI(SQ.SCALE)) {
+      addOnce(draft(subject, line).scales, object);
     } else if (predicate.equals(RDF.Nodes.type) && object.hasURI(SQ.RULE)) {
       draft(subject, line);
     } else if (predicate.equals(RDFS.Nodes.label) && object.isLiteral()) {
@@ -135,7 +144,7 @@ public final class RuleReader {
   private void checkVocabulary(Node term, long line) {
     if (term.isURI() && term.getURI().startsWith(SQ.NS) && !VOCABULARY.contains(term.getURI())) {
       throw new BadInputException(
-          "%s: sq:%s is not a term of rules. Use sq:from, sq:to, sq:weight or sq:Rule."
+          "%s: sq:%s is not a term of rules. Use sq:from, sq:to, sq:weight, sq:binds, sq:near, sq:scale or sq:Rule."
               .formatted(place(line), term.getURI().substring(SQ.NS.length())));
     }
   }
@@ -181,6 +190,9 @@ public final class RuleReader {
     if (labels.containsKey(subject)) {
       return "the rule \"" + labels.get(subject) + "\"";
     }
+    if (!draft.near.isEmpty()) {
+      return "the rule near " + text(draft.near.get(0), 0);
+    }
     if (!draft.from.isEmpty()) {
       return "the rule from " + text(draft.from.get(0), 0);
     }
@@ -201,15 +213,18 @@ public final class RuleReader {
 
   private void check(Draft draft, @Nullable String label, List<Rule> rules)
       throws MalformedException {
+    if (!draft.near.isEmpty() || !draft.scales.isEmpty()) {
+      rules.add(nearRule(draft, label));
+      return;
+    }
     Node from = only(draft.from, "sq:from");
     if (draft.to.isEmpty()) {
       throw new MalformedException("has no sq:to. Add what may stand in for its sq:from.");
     }
-    Node weightTerm = only(draft.weights, "sq:weight");
-    double weight = Scores.parse(weightTerm);
-    if (weight < 0 || weight > 1) {
-      throw new MalformedException(
-          "has the sq:weight " + NodeFmtLib.strTTL(weightTerm) + ". Use a number from 0 to 1.");
+    double weight = weight(draft);
+    boolean binds = binds(draft);
+    if (binds && !isList(from)) {
+      throw new MalformedException("has sq:binds, so its sq:from must be " + PATTERN_FORM + ".");
     }
     for (Node to : draft.to) {
       if (isList(from) != isList(to)) {
@@ -221,7 +236,15 @@ public final class RuleReader {
       if (isList(from)) {
         List<Node> blanks = new ArrayList<>();
         List<Node> pattern = pattern(from, "sq:from", blanks);
-        rules.add(new Rule(pattern, patterns(to, blanks), weight, label));
+        if (to.equals(RDF.Nodes.nil) && !binds) {
+          throw new MalformedException(
+              "has () in sq:to. A pattern is "
+                  + PATTERN_FORM
+                  + "; only a rule with sq:binds true may have none.");
+        }
+        List<Node> parts = to.equals(RDF.Nodes.nil) ? List.of() : patterns(to, blanks);
+        rules.add(
+            new Rule(pattern, parts, weight, label, binds ? Rule.Form.BINDS : Rule.Form.PLAIN));
       } else if (from.isBlank() || to.isBlank()) {
         throw new MalformedException(
             "has a blank node as a whole term. Use an IRI, a literal, or " + PATTERN_FORM + ".");
@@ -229,6 +252,53 @@ public final class RuleReader {
         rules.add(new Rule(List.of(from), List.of(to), weight, label));
       }
     }
+  }
+
+  private static Rule nearRule(Draft draft, @Nullable String label) throws MalformedException {
+    Node predicate = only(draft.near, "sq:near");
+    Node scale = only(draft.scales, "sq:scale");
+    if (!draft.from.isEmpty() || !draft.to.isEmpty() || !draft.binds.isEmpty()) {
+      throw new MalformedException(
+          "has sq:near beside sq:from, sq:to or sq:binds. Make them two rules.");
+    }
+    if (!predicate.isURI()) {
+      throw new MalformedException("needs a predicate's IRI as its sq:near.");
+    }
+    if (Scale.of(scale) == null) {
+      throw new MalformedException(
+          "has the sq:scale %s. Use a number above 0, or a duration such as \"P30D\"^^xsd:dayTimeDuration."
+              .formatted(NodeFmtLib.strTTL(scale)));
+    }
+    return new Rule(
+        List.of(predicate),
+        List.of(scale),
+        draft.weights.isEmpty() ? 1 : weight(draft),
+        label,
+        Rule.Form.NEAR);
+  }
+
+  private static double weight(Draft draft) throws MalformedException {
+    Node term = only(draft.weights, "sq:weight");
+    double weight = Scores.parse(term);
+    if (weight < 0 || weight > 1) {
+      throw new MalformedException(
+          "has the sq:weight " + NodeFmtLib.strTTL(term) + ". Use a number from 0 to 1.");
+    }
+    return weight;
+  }
+
+  private static boolean binds(Draft draft) throws MalformedException {
+    if (draft.binds.isEmpty()) {
+      return false;
+    }
+    Node term = only(draft.binds, "sq:binds");
+    if (term.isLiteral()
+        && term.getLiteral().isWellFormed()
+        && term.getLiteralValue() instanceof Boolean binds) {
+      return binds;
+    }
+    throw new MalformedException(
+        "has the sq:binds " + NodeFmtLib.strTTL(term) + ". Use true or false.");
   }
 
   private static Node only(List<Node> values, String property) throws MalformedException {

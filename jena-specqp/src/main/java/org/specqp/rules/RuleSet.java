@@ -1,19 +1,26 @@
 package org.specqp.rules;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
+import org.apache.jena.sparql.core.Var;
 
 /** Immutable rules, indexed by the constants that they ask of a pattern. */
 public final class RuleSet {
+  /** In a key, stands for any variable of the query, which a constant of a rule may bind. */
+  private static final Node VARIABLE = Var.alloc("any");
+
   public static final RuleSet EMPTY = new RuleSet(List.of());
 
   private final List<Rule> rules;
+
+  /** Term rules, and near rules by their predicate. */
   private final Map<Node, List<Rule>> byTerm = new HashMap<>();
 
   /** Keyed by {@code from}, with {@link Node#ANY} for its placeholders. */
@@ -23,28 +30,45 @@ public final class RuleSet {
   private final BitSet shapes = new BitSet();
 
   private record Key(Node subject, Node predicate, Node object) {
-    static Key of(List<Node> terms, int shape) {
-      return new Key(
-          (shape & 1) == 0 ? Node.ANY : terms.get(0),
-          (shape & 2) == 0 ? Node.ANY : terms.get(1),
-          (shape & 4) == 0 ? Node.ANY : terms.get(2));
+    /** The shape and the variables are sets of positions. */
+    static Key of(List<Node> terms, int shape, int variables) {
+      Node[] key = new Node[3];
+      Arrays.setAll(
+          key,
+          i ->
+              (shape & 1 << i) == 0
+                  ? Node.ANY
+                  : (variables & 1 << i) == 0 ? terms.get(i) : VARIABLE);
+      return new Key(key[0], key[1], key[2]);
     }
   }
 
   public RuleSet(List<Rule> rules) {
     this.rules = List.copyOf(rules);
     for (Rule rule : rules) {
-      if (rule.replacesTerm()) {
+      if (rule.from().size() == 1) {
         byTerm.computeIfAbsent(rule.from().get(0), key -> new ArrayList<>()).add(rule);
-      } else {
-        int shape = 0;
-        for (int i = 0; i < 3; i++) {
-          shape |= rule.from().get(i).isVariable() ? 0 : 1 << i;
+        continue;
+      }
+      int shape = ~variables(rule.from()) & 0b111;
+      int bindable = rule.form() == Rule.Form.BINDS ? shape & 0b101 : 0;
+      shapes.set(shape);
+      for (int bound = 0; bound <= bindable; bound++) {
+        if ((bound & bindable) == bound) {
+          byPattern
+              .computeIfAbsent(Key.of(rule.from(), shape, bound), key -> new ArrayList<>())
+              .add(rule);
         }
-        shapes.set(shape);
-        byPattern.computeIfAbsent(Key.of(rule.from(), shape), key -> new ArrayList<>()).add(rule);
       }
     }
+  }
+
+  private static int variables(List<Node> terms) {
+    int positions = 0;
+    for (int i = 0; i < terms.size(); i++) {
+      positions |= terms.get(i).isVariable() ? 1 << i : 0;
+    }
+    return positions;
   }
 
   public int size() {
@@ -57,23 +81,18 @@ public final class RuleSet {
     return more.isEmpty() ? this : new RuleSet(all);
   }
 
-  /** Reports everything that one application of one rule makes of a pattern. */
-  void forEachRewrite(Triple pattern, BiConsumer<Rule, List<Triple>> action) {
+  /**
+   * Reports at least the rules that apply to a pattern, each once, and always in the same order.
+   */
+  void forEachCandidate(Triple pattern, Consumer<Rule> action) {
     List<Node> terms = Patterns.terms(pattern);
     for (int position = 0; position < terms.size(); position++) {
-      for (Rule rule : byTerm.getOrDefault(terms.get(position), List.of())) {
-        Node[] changed = terms.toArray(new Node[0]);
-        changed[position] = rule.to().get(0);
-        action.accept(rule, List.of(Triple.create(changed[0], changed[1], changed[2])));
+      if (terms.indexOf(terms.get(position)) == position) {
+        byTerm.getOrDefault(terms.get(position), List.of()).forEach(action);
       }
     }
     for (int shape = shapes.nextSetBit(0); shape >= 0; shape = shapes.nextSetBit(shape + 1)) {
-      for (Rule rule : byPattern.getOrDefault(Key.of(terms, shape), List.of())) {
-        List<Triple> parts = rule.rewrite(pattern);
-        if (parts != null) {
-          action.accept(rule, parts);
-        }
-      }
+      byPattern.getOrDefault(Key.of(terms, shape, variables(terms)), List.of()).forEach(action);
     }
   }
 }

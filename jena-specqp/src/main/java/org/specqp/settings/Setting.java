@@ -81,6 +81,22 @@ public record Setting<T>(
           true,
           "Divide scores by their pattern's best.",
           Settings::withNormalize);
+  public static final Setting<Double> SCORE_SHARE =
+      one(
+          "scoreShare",
+          Scope.QUERY,
+          ValueType.SHARE,
+          1.0,
+          "How much of a match's worth depends on its score; near 0, the closest matches come first.",
+          Settings::withScoreShare);
+  public static final Setting<Integer> MAX_DROPPED =
+      one(
+          "maxDropped",
+          Scope.QUERY,
+          ValueType.atLeast(0),
+          0,
+          "How many patterns an answer may leave unmatched.",
+          Settings::withMaxDropped);
   public static final Setting<Boolean> RANK_ALL =
       one(
           "rankAll",
@@ -146,6 +162,8 @@ public record Setting<T>(
           MODE,
           MAX_STEPS,
           NORMALIZE,
+          SCORE_SHARE,
+          MAX_DROPPED,
           RANK_ALL,
           SCORE_PROPERTY,
           SUBJECT_SCORE,

@@ -51,6 +51,8 @@ public record ValueType<T>(
           bytes -> bytes >= 1);
   static final ValueType<Double> SCORE =
       number("a finite number, 0 or more", score -> Double.isFinite(score) && score >= 0);
+  static final ValueType<Double> SHARE =
+      number("a number from 0 to 1", share -> share >= 0 && share <= 1);
   static final ValueType<String> IRI = iri("an IRI", iri -> true);
 
   private static <T> ValueType<T> any(Form form, String kind, Function<String, T> parser) {

@@ -66,7 +66,7 @@ public final class Generator {
       }
     }
     Collections.shuffle(quads, random);
-    return new World(quads, rules(random.nextInt(9)), scoring());
+    return new World(quads, rules(random.nextInt(12)), scoring());
   }
 
   public Scoring scoring() {
@@ -136,7 +136,7 @@ public final class Generator {
 
   private Node object() {
     return switch (random.nextInt(16)) {
-      case 0 -> literal();
+      case 0, 3, 4 -> literal();
       case 1 -> NodeFactory.createTripleTerm(entity(), predicate(), entity());
       case 2 -> oneIn(3) ? predicate() : entity();
       default -> entity();
@@ -144,7 +144,19 @@ public final class Generator {
   }
 
   private Node literal() {
-    return pick(List.of(integer(7), NodeFactory.createLiteralLang("seven", "en")));
+    if (oneIn(3)) {
+      return pick(List.of(integer(7), NodeFactory.createLiteralLang("seven", "en")));
+    }
+    int near = 1 + random.nextInt(4);
+    return switch (random.nextInt(roundNumbers ? 2 : 6)) {
+      case 0 -> integer(4 + near);
+      case 1 -> NodeFactory.createLiteralDT("2020-03-0" + near, XSDDatatype.XSDdate);
+      case 2 -> NodeFactory.createLiteralDT("000" + (4 + near), XSDDatatype.XSDgYear);
+      case 3 ->
+          NodeFactory.createLiteralDT(
+              "2020-03-0" + near + "T06:00:00+02:00", XSDDatatype.XSDdateTime);
+      default -> NodeFactory.createLiteralDT(near + 4 + ".5", XSDDatatype.XSDdecimal);
+    };
   }
 
   public List<Rule> rules(int count) {
@@ -158,7 +170,10 @@ public final class Generator {
             : (1 + random.nextInt(99)) / 100.0;
     Triple open = Triple.create(A, predicate(), B);
     Triple closed = Triple.create(A, predicate(), entity());
-    return switch (random.nextInt(13)) {
+    return switch (random.nextInt(19)) {
+      case 13, 14, 15 ->
+          new Rule.Near(predicate(), roundNumbers ? 1 : 1 + random.nextInt(3), oneIn(3), weight);
+      case 16, 17, 18 -> binding(weight);
       case 0, 1 -> new Rule.OfTerm(entity(), oneIn(8) ? literal() : entity(), weight);
       case 2, 3 -> new Rule.OfTerm(predicate(), predicate(), weight);
       case 4 -> rule(closed, weight, Triple.create(A, predicate(), entity()));
@@ -174,6 +189,26 @@ public final class Generator {
       case 11 -> rule(anyPattern(List.of(A, B)), weight, anyPattern(List.of(A, B, C)));
       default -> rule(open, weight, anyPattern(List.of(A, B, C)), anyPattern(List.of(A, B, C)));
     };
+  }
+
+  private Rule binding(double weight) {
+    Triple from =
+        pick(
+            List.of(
+                edge(A, entity()),
+                edge(A, object()),
+                edge(entity(), A),
+                edge(entity(), entity()),
+                anyPattern(List.of(A, B))));
+    List<Triple> to =
+        pick(
+            List.of(
+                List.of(),
+                List.of(edge(A, entity())),
+                List.of(edge(C, A)),
+                List.of(edge(A, C), edge(C, entity())),
+                List.of(anyPattern(List.of(A, B, C)))));
+    return new Rule.Binding(new Rule.OfPattern(from, to, weight));
   }
 
   private static Rule rule(Triple from, double weight, Triple... to) {
@@ -215,7 +250,11 @@ public final class Generator {
 
   private List<Triple> shape() {
     Node quoted = NodeFactory.createTripleTerm(B, oneIn(2) ? P : predicate(), oneIn(4) ? B : C);
-    return switch (random.nextInt(16)) {
+    return switch (random.nextInt(20)) {
+      case 16 -> List.of(edge(A, literal()), edge(A, oneIn(2) ? literal() : entity()));
+      case 17 -> List.of(edge(oneIn(3) ? entity() : A, literal()));
+      case 18 -> List.of(edge(A, B), edge(B, C), edge(C, A), edge(B, literal()));
+      case 19 -> List.of(edge(entity(), A), edge(A, B), edge(A, B), edge(B, entity()));
       case 0, 1, 2 ->
           Stream.generate(() -> edge(A, entity())).limit(2 + random.nextInt(3)).toList();
       case 3 -> List.of(edge(A, B), edge(A, C), edge(entity(), A));

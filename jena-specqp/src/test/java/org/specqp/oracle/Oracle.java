@@ -1,8 +1,11 @@
 package org.specqp.oracle;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +19,8 @@ import org.apache.jena.sparql.core.Var;
 
 /** Answers ranked patterns by brute force. It shares no code with the product. */
 public final class Oracle {
-  private record Alternative(List<Triple> parts, double weight) {}
+  private record Alternative(
+      List<Triple> parts, double weight, Map<Var, Node> bound, boolean isLast) {}
 
   private final Map<Triple, Double> scores;
   private final Scoring scoring;
@@ -43,19 +47,59 @@ public final class Oracle {
 
   /** Joins, for each pattern, the best that any of its alternatives gives to each binding. */
   public Ranking rank(List<Triple> patterns) {
-    Map<Map<Var, Node>, Double> answers = Map.of(Map.of(), 0.0);
+    Map<Triple, Map<Map<Var, Node>, Double>> tables = new HashMap<>();
     for (Triple pattern : new LinkedHashSet<>(patterns)) {
-      Map<Map<Var, Node>, Double> best = new HashMap<>();
-      for (Alternative alternative : alternatives(pattern)) {
-        keepBest(best, matches(pattern, alternative));
-      }
-      answers = join(answers, best);
+      tables.put(pattern, new HashMap<>());
+      alternatives(pattern)
+          .forEach(alternative -> keepBest(tables.get(pattern), matches(pattern, alternative)));
     }
-    return new Ranking(answers);
+    Map<Map<Var, Node>, Double> best = new HashMap<>();
+    for (List<Triple> kept : subsets(patterns)) {
+      Map<Map<Var, Node>, Double> answers = Map.of(Map.of(), 0.0);
+      for (Triple pattern : kept) {
+        answers = join(answers, tables.get(pattern));
+      }
+      keepBest(best, answers);
+    }
+    return new Ranking(best);
+  }
+
+  /** Returns each set of patterns that is enough for an answer. */
+  private List<List<Triple>> subsets(List<Triple> patterns) {
+    List<Triple> all = List.copyOf(new LinkedHashSet<>(patterns));
+    List<List<Triple>> subsets = new ArrayList<>();
+    for (int bits = 1; bits < 1 << all.size(); bits++) {
+      List<Triple> kept = BitSet.valueOf(new long[] {bits}).stream().mapToObj(all::get).toList();
+      if (all.size() - kept.size() <= options.maxDropped() && links(kept).equals(links(all))) {
+        subsets.add(kept);
+      }
+    }
+    return subsets;
+  }
+
+  /** Returns the variables, in the sets that the patterns link. */
+  private static Set<Set<Var>> links(List<Triple> patterns) {
+    Set<Set<Var>> sets = new HashSet<>();
+    for (Triple pattern : patterns) {
+      Set<Var> linked = variables(List.of(pattern));
+      List<Set<Var>> touched =
+          sets.stream().filter(set -> !Collections.disjoint(set, linked)).toList();
+      touched.forEach(sets::remove);
+      touched.forEach(linked::addAll);
+      sets.add(linked);
+    }
+    sets.remove(Set.of());
+    return sets;
   }
 
   /** The same by the longer way: runs every combination of alternatives as a query of its own. */
   Ranking rankEveryRelaxedQuery(List<Triple> patterns) {
+    Map<Map<Var, Node>, Double> best = new HashMap<>();
+    subsets(patterns).forEach(kept -> keepBest(best, everyRelaxedQuery(kept).answers()));
+    return new Ranking(best);
+  }
+
+  private Ranking everyRelaxedQuery(List<Triple> patterns) {
     List<Map<Map<Var, Node>, Double>> queries = List.of(Map.of(Map.of(), 0.0));
     for (Triple pattern : new LinkedHashSet<>(patterns)) {
       List<Map<Map<Var, Node>, Double>> longer = new ArrayList<>();
@@ -85,12 +129,12 @@ public final class Oracle {
   }
 
   private Set<Alternative> alternatives(Triple pattern) {
-    List<Alternative> last = List.of(new Alternative(List.of(pattern), 1));
+    List<Alternative> last = List.of(new Alternative(List.of(pattern), 1, Map.of(), false));
     Set<Alternative> all = new LinkedHashSet<>(last);
     for (int step = 0; step < options.maxSteps(); step++) {
       last =
           last.stream()
-              .filter(alternative -> alternative.parts().size() == 1)
+              .filter(alternative -> alternative.parts().size() == 1 && !alternative.isLast())
               .flatMap(alternative -> oneStepFrom(alternative).stream())
               .distinct()
               .toList();
@@ -102,14 +146,24 @@ public final class Oracle {
   private List<Alternative> oneStepFrom(Alternative start) {
     List<Alternative> reached = new ArrayList<>();
     for (Rule rule : rules) {
-      rule.apply(start.parts().get(0), () -> Var.alloc("hidden" + hiddenVariables++))
-          .forEach(parts -> reached.add(new Alternative(parts, start.weight() * rule.weight())));
+      Triple pattern = start.parts().get(0);
+      for (Rule each :
+          rule instanceof Rule.Near near ? near.between(pattern, scores.keySet()) : List.of(rule)) {
+        Map<Var, Node> bound =
+            each instanceof Rule.Binding binding ? binding.values(pattern) : Map.of();
+        boolean isLast = rule instanceof Rule.Near || rule instanceof Rule.Binding;
+        each.apply(pattern, () -> Var.alloc("hidden" + hiddenVariables++))
+            .forEach(
+                parts ->
+                    reached.add(
+                        new Alternative(parts, start.weight() * each.weight(), bound, isLast)));
+      }
     }
     return reached;
   }
 
   private Map<Map<Var, Node>, Double> matches(Triple pattern, Alternative alternative) {
-    Map<Map<Var, Node>, Double> sums = Map.of(Map.of(), 0.0);
+    Map<Map<Var, Node>, Double> sums = Map.of(alternative.bound(), 0.0);
     for (Triple part : alternative.parts()) {
       sums = join(sums, matches(part));
     }
@@ -119,9 +173,13 @@ public final class Oracle {
         (binding, sum) ->
             best.merge(
                 project(binding, visible),
-                alternative.weight() * sum / alternative.parts().size(),
+                alternative.weight() * worth(sum, alternative.parts().size()),
                 Math::max));
     return best;
+  }
+
+  private double worth(double sum, int parts) {
+    return parts == 0 ? 1 : 1 - options.scoreShare() + options.scoreShare() * sum / parts;
   }
 
   private Map<Map<Var, Node>, Double> matches(Triple pattern) {

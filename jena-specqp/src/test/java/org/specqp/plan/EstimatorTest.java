@@ -23,6 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.specqp.SQ;
 import org.specqp.rank.Counters;
 import org.specqp.rank.ListCompiler;
+import org.specqp.rank.Weighting;
 import org.specqp.rules.Alternative;
 import org.specqp.store.Budget;
 import org.specqp.store.Dictionary;
@@ -66,7 +67,8 @@ class EstimatorTest {
     all.addAll(List.of(relaxations));
     GraphTriples triples = new GraphTriples(graph, ids, false, budget);
     ScanningStore store = new ScanningStore(triples, ScoreSettings.DEFAULTS, budget);
-    return new ListCompiler(store, List.of(X), true, new Counters(), budget).input(all);
+    return new ListCompiler(store, List.of(X), new Weighting(true, 1), new Counters(), budget)
+        .input(all);
   }
 
   private static Alternative as(String type, double weight) {

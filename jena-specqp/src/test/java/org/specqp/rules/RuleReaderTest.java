@@ -47,6 +47,15 @@ class RuleReaderTest {
           [] sq:from (_:s :p _:o) ; sq:to ((_:s :q _:o) :r) ; sq:weight 1 . | a list of three terms
           [] sq:from (_:s a :b) ; sq:to (_:s :p :c) ; sq:weight 1 .         | write rdf:type
           [] sq:from (?s :p :b) ; sq:to (?s :p :c) ; sq:weight 1 .          | _:s, not ?s
+          [] sq:from (_:s :p :a) ; sq:to () ; sq:weight 1 .                 | only a rule with sq:binds true
+          [] sq:from :a ; sq:to :b ; sq:weight 1 ; sq:binds true .          | its sq:from must be a list
+          [] sq:from (_:s :p :a) ; sq:to () ; sq:weight 1 ; sq:binds 1 .    | Use true or false
+          [] sq:near :p .                                                   | has no sq:scale
+          [] sq:scale 5 .                                                   | has no sq:near
+          [] sq:near :p ; sq:scale 0 .                                      | a number above 0, or a duration
+          [] sq:near :p ; sq:scale "P30D" .                                 | a number above 0, or a duration
+          [] sq:near "p" ; sq:scale 5 .                                     | a predicate's IRI
+          [] sq:near :p ; sq:scale 5 ; sq:to :q .                           | Make them two rules
           [] sq:from [] ; sq:to :b ; sq:weight 1 .                          | a blank node as a whole term
           """)
   void aMistakeIsNamedWithItsFileAndLine(String rule, String problem) {
