@@ -27,6 +27,13 @@
       <groupId>org.apache.jena</groupId>
       <artifactId>jena-fuseki-main</artifactId>
     </dependency>
+    <!-- The page's editor. PageServlet names the version too. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>codemirror</artifactId>
+      <version>5.65.19</version>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>
@@ -73,6 +80,7 @@
                 <includes>
                   <include>org.specqp:*</include>
                   <include>org.apache.commons:commons-math3</include>
+                  <include>org.webjars.npm:codemirror</include>
                 </includes>
               </artifactSet>
               <relocations>
@@ -88,6 +96,16 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/maven/**</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars.npm:codemirror</artifact>
+                  <includes>
+                    <include>**/LICENSE</include>
+                    <include>**/lib/codemirror.*</include>
+                    <include>**/mode/sparql/sparql.js</include>
+                    <include>**/addon/edit/matchbrackets.js</include>
+                    <include>**/addon/hint/show-hint.*</include>
+                  </includes>
                 </filter>
               </filters>
               <transformers>

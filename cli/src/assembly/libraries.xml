@@ -8,7 +8,6 @@
         <exclude>org.specqp:specqp-fuseki</exclude>
         <exclude>org.apache.jena:jena-fuseki-*</exclude>
         <exclude>org.apache.jena:jena-cmds</exclude>
-        <exclude>org.apache.jena:jena-ontapi</exclude>
         <exclude>org.apache.jena:jena-rdfpatch</exclude>
         <exclude>org.apache.jena:jena-shacl</exclude>
         <exclude>org.apache.jena:jena-shex</exclude>
@@ -19,6 +18,7 @@
         <exclude>org.eclipse.jetty*:*</exclude>
         <exclude>io.micrometer:*</exclude>
         <exclude>io.prometheus:*</exclude>
+        <exclude>org.webjars.npm:codemirror</exclude>
       </excludes>
     </dependencySet>
     <dependencySet>
@@ -27,7 +27,6 @@
         <include>org.specqp:specqp-fuseki</include>
         <include>org.apache.jena:jena-fuseki-*</include>
         <include>org.apache.jena:jena-cmds</include>
-        <include>org.apache.jena:jena-ontapi</include>
         <include>org.apache.jena:jena-rdfpatch</include>
         <include>org.apache.jena:jena-shacl</include>
         <include>org.apache.jena:jena-shex</include>
@@ -38,6 +37,7 @@
         <include>org.eclipse.jetty*:*</include>
         <include>io.micrometer:*</include>
         <include>io.prometheus:*</include>
+        <include>org.webjars.npm:codemirror</include>
       </includes>
     </dependencySet>
   </dependencySets>
