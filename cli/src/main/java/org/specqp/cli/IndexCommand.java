@@ -1,6 +1,7 @@
 package org.specqp.cli;
 
 import java.nio.file.Path;
+import java.util.function.UnaryOperator;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.specqp.Settings;
 import org.specqp.host.Maintenance;
@@ -24,15 +25,12 @@ final class IndexCommand implements Runnable {
 
   @Override
   public void run() {
-    try (Database database = Database.open(location)) {
+    try (Database database = Database.open(location);
+        LoadDisplay display = new LoadDisplay(terminal, UnaryOperator.identity())) {
       DatasetGraph data = database.data();
-      rebuild(data, Flags.settings(Iris.declaredIn(data), scores), terminal);
+      Settings settings = Flags.settings(Iris.declaredIn(data), scores);
+      display.step("Indexing");
+      Maintenance.rebuildIndex(data, settings, display);
     }
-  }
-
-  static void rebuild(DatasetGraph data, Settings settings, Terminal terminal) {
-    terminal.progress("Indexing");
-    Maintenance.rebuildIndex(data, settings, step -> terminal.progress("  " + step))
-        .describe(terminal::result, terminal::warn);
   }
 }

@@ -1,17 +1,14 @@
 package org.specqp.cli;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.apache.jena.graph.Node;
-import org.apache.jena.graph.NodeFactory;
-import org.apache.jena.sparql.core.DatasetGraph;
 import org.jspecify.annotations.Nullable;
+import org.specqp.FileLoader;
 import org.specqp.Settings;
-import org.specqp.host.DataFiles;
+import org.specqp.host.Maintenance;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,12 +36,13 @@ final class LoadCommand implements Callable<Integer> {
   boolean lenient;
 
   @Mixin BaseFlag base;
+  @Mixin FormatFlags format;
   @Mixin SettingFlags.Scores scores;
 
   @Parameters(
       arity = "1..*",
       paramLabel = "FILE",
-      description = "RDF in any syntax, CSV or TSV; also compressed.")
+      description = "RDF in any syntax, CSV, TSV or .xlsx; also compressed. - is standard input.")
   List<Path> files;
 
   private final Terminal terminal;
@@ -54,44 +52,25 @@ final class LoadCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException {
-    DataFiles loader = new DataFiles(files, base.iri(), null, lenient);
-    try (Database database = Database.openOrCreate(location)) {
-      boolean adds = !database.isEmpty();
-      Settings settings = load(loader, database);
-      try {
-        IndexCommand.rebuild(database.data(), settings, terminal);
-      } catch (RuntimeException | VirtualMachineError e) {
-        terminal.warn("the data is loaded but not indexed; finish with 'specqp index'");
-        throw e;
-      }
-      if (adds) {
-        terminal
-            .out()
-            .println(
-                "The database had data already. A triple keeps its highest score, so to lower one, load into a new database.");
-      }
+  public Integer call() {
+    FileLoader plain = format.loader(files, base, terminal).withLenient(lenient);
+    try (Database database = Maintenance.isDatabase(location) ? Database.open(location) : null;
+        LoadDisplay display = new LoadDisplay(terminal, format::withCommandLine)) {
+      Iris iris = new Iris(() -> prefixes(plain, database));
+      Settings settings = Flags.settings(iris, scores);
+      FileLoader loader =
+          format.withPredicate(
+              graph == null ? plain : plain.withGraph(iris.expand("--graph", graph)), iris);
+      format.run(() -> loader.withListener(display).load(location, settings));
     }
     return 0;
   }
 
-  private Settings load(DataFiles loader, Database database) throws IOException {
-    DatasetGraph data = database.data();
-    try {
-      Iris iris = new Iris(() -> prefixes(loader, data));
-      Settings settings = Flags.settings(iris, scores);
-      Node target = graph == null ? null : NodeFactory.createURI(iris.expand("--graph", graph));
-      new DataFiles(files, base.iri(), target, lenient)
-          .loadInto(data, settings, terminal::progress, terminal::warn);
-      return settings;
-    } catch (RuntimeException | VirtualMachineError e) {
-      database.discardIfNew();
-      throw e;
+  private static Map<String, String> prefixes(FileLoader loader, @Nullable Database database) {
+    Map<String, String> prefixes = new HashMap<>();
+    if (database != null) {
+      prefixes.putAll(Iris.declaredIn(database.data()).declared().get());
     }
-  }
-
-  private static Map<String, String> prefixes(DataFiles loader, DatasetGraph data) {
-    Map<String, String> prefixes = new HashMap<>(Iris.declaredIn(data).declared().get());
     prefixes.putAll(loader.prefixes());
     return prefixes;
   }

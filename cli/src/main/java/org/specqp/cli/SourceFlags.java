@@ -6,8 +6,9 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.jspecify.annotations.Nullable;
+import org.specqp.FileLoader;
+import org.specqp.LoadListener;
 import org.specqp.Settings;
-import org.specqp.host.DataFiles;
 import org.specqp.host.Maintenance;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -36,6 +37,7 @@ final class SourceFlags {
   List<Path> files = new ArrayList<>();
 
   @Mixin BaseFlag base;
+  @Mixin FormatFlags format;
 
   boolean isGiven() {
     return location != null || !files.isEmpty();
@@ -47,15 +49,21 @@ final class SourceFlags {
       throw new UsageException("give either --loc DIR or --data FILE...");
     }
     if (location == null) {
-      DataFiles loader = new DataFiles(files, base.iri(), null, false);
-      Settings settings = Flags.settings(new Iris(loader::prefixes), flags);
+      FileLoader plain = format.loader(files, base, terminal);
+      Iris declared = new Iris(plain::prefixes);
+      Settings settings = Flags.settings(declared, flags);
+      FileLoader loader = format.withPredicate(plain, declared).withListener(remarks(terminal));
       DatasetGraph data = memory.get();
-      loader.loadInto(data, settings, line -> {}, terminal::warn);
+      format.run(() -> loader.load(data, settings));
       checkRulesGraph(data, settings, terminal);
       return new Source(data, settings, Iris.declaredIn(data), null);
     }
     if (base.text != null) {
       throw new UsageException("--base is for reading files; it does nothing with --loc");
+    }
+    if (format.isGiven()) {
+      throw new UsageException(
+          "--columns, --table-predicate and --format are for reading files, not for --loc");
     }
     Database database = Database.open(location);
     try {
@@ -71,6 +79,20 @@ final class SourceFlags {
       database.close();
       throw e;
     }
+  }
+
+  private LoadListener remarks(Terminal terminal) {
+    return new LoadListener() {
+      @Override
+      public void note(String line) {
+        terminal.progress(line);
+      }
+
+      @Override
+      public void warning(String message) {
+        terminal.warn(format.withCommandLine(message));
+      }
+    };
   }
 
   private static void checkRulesGraph(DatasetGraph data, Settings settings, Terminal terminal) {

@@ -1,10 +1,14 @@
 package org.specqp.host;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.specqp.LoadListener;
 import org.specqp.Settings;
+import org.specqp.load.DatabaseFolder;
+import org.specqp.load.IndexSummary;
 import org.specqp.rules.RuleReader;
 import org.specqp.store.tdb.IndexedDatabase;
 import org.specqp.store.tdb.build.BuildReport;
@@ -14,10 +18,25 @@ public final class Maintenance {
   private Maintenance() {}
 
   /** Builds a TDB2 database's index anew, whatever state it is in. */
-  public static IndexSummary rebuildIndex(
-      DatasetGraph tdb, Settings settings, Consumer<String> progress) {
-    BuildReport report = IndexedDatabase.rebuild(tdb, settings, progress);
-    return new IndexSummary(report, IndexedDatabase.settingsFor(tdb, settings), tdb);
+  public static void rebuildIndex(DatasetGraph tdb, Settings settings, LoadListener listener) {
+    BuildReport report = IndexedDatabase.rebuild(tdb, settings, line -> listener.step("  " + line));
+    IndexSummary.of(report, IndexedDatabase.settingsFor(tdb, settings), tdb)
+        .describe(listener::summary, listener::warning);
+  }
+
+  /** Builds the index anew, without a summary. */
+  public static void rebuildIndex(DatasetGraph tdb, Settings settings, Consumer<String> steps) {
+    IndexedDatabase.rebuild(tdb, settings, steps);
+  }
+
+  /** Tells whether a folder holds a TDB2 database. */
+  public static boolean isDatabase(Path folder) {
+    return new DatabaseFolder(folder).exists();
+  }
+
+  /** Connects to a TDB2 database, or says why there is none, and never makes one. */
+  public static DatasetGraph openDatabase(Path folder) {
+    return new DatabaseFolder(folder).open();
   }
 
   /** Returns the differences between a TDB2 database's index, as it is, and its data. */

@@ -2,22 +2,30 @@ package org.specqp.input;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
+import org.specqp.BadInputException;
 
-/** Which columns of a table hold what. A score column of -1 means that there is none. */
+/** Which columns of a table hold what. A predicate or a score of -1 has no column. */
 record Columns(int subject, int predicate, int object, int score, int width) {
   static final Columns WITHOUT_HEADER = new Columns(0, 1, 2, 3, 4);
 
   static final String ADVICE =
       "give the table a header that names the columns subject, predicate, object and score";
 
-  private static final List<String> ROLES = List.of("subject", "predicate", "object", "score");
+  static final List<String> ROLES = List.of("subject", "predicate", "object", "score");
+  static final String SKIP = "-";
+
   private static final List<Set<String>> SYNONYMS =
       List.of(
           Set.of("subject", "subj", "s", "head", "h", "source", "from", "entity1", "node1"),
@@ -26,14 +34,75 @@ record Columns(int subject, int predicate, int object, int score, int width) {
           Set.of("score", "weight", "w", "confidence", "conf", "probability", "prob", "count"));
   private static final Pattern DECORATION =
       Pattern.compile("\\(.*\\)|[^\\p{L}\\p{N}]|(?<=.)(id|iri|uri|name)$");
+  private static final Pattern NEO4J =
+      Pattern.compile("(?:.*:|_)(start|end)(?:_id)?(?:\\((.*)\\))?|[:_]type|~label");
+  private static final Pattern TYPE = Pattern.compile(":(float|double|int|long|string)$");
   private static final int SCORE = 3;
+
+  /** Returns the columns of a list of roles. */
+  static Columns of(List<String> roles) {
+    int[] places = ROLES.stream().mapToInt(roles::indexOf).toArray();
+    return new Columns(places[0], places[1], places[2], places[SCORE], roles.size());
+  }
+
+  /** Returns how many cells a row needs under a list of roles. */
+  static int needed(List<String> roles) {
+    return 1 + ROLES.stream().limit(SCORE).mapToInt(roles::indexOf).max().orElseThrow();
+  }
+
+  /** Returns the role that an entry of {@code --columns} stands for. */
+  static String role(String given) {
+    String word = given.strip().toLowerCase(Locale.ROOT);
+    for (int role = 0; role < ROLES.size(); role++) {
+      if (SYNONYMS.get(role).contains(word)) {
+        return ROLES.get(role);
+      }
+    }
+    if (word.equals(SKIP)) {
+      return SKIP;
+    }
+    throw new BadInputException(
+        "--columns takes subject, predicate, object, score, and - to skip one; not \""
+            + given
+            + "\"");
+  }
+
+  /** Returns the role that each cell of a header names first, or {@link #SKIP}. */
+  static List<String> rolesNamed(List<String> cells) {
+    List<String> words = words(cells);
+    List<String> roles = new ArrayList<>(Collections.nCopies(cells.size(), SKIP));
+    for (int role = 0; role < ROLES.size(); role++) {
+      List<Integer> columns = candidates(words, role);
+      if (!columns.isEmpty()) {
+        roles.set(columns.get(0), ROLES.get(role));
+      }
+    }
+    return roles;
+  }
+
+  /** In KGTK's edge files, the predicate's column is called label. */
+  static boolean isKgtk(List<String> cells) {
+    return cells.stream()
+        .map(cell -> cell.toLowerCase(Locale.ROOT))
+        .toList()
+        .containsAll(List.of("node1", "label", "node2"));
+  }
+
+  /** Returns the ID spaces that a header of Neo4j names, each of which has ids of its own. */
+  static Set<String> idSpaces(List<String> cells) {
+    return cells.stream()
+        .map(cell -> NEO4J.matcher(cell.toLowerCase(Locale.ROOT)))
+        .filter(name -> name.matches() && name.group(2) != null)
+        .map(name -> name.group(2))
+        .collect(Collectors.toSet());
+  }
 
   /**
    * Returns the columns that a row names, or null if it is not a header. A header names subject,
    * predicate and object, or else two of the four with all in their usual places.
    */
-  static @Nullable Columns named(List<String> cells, Place place) {
-    List<String> words = cells.stream().map(Columns::word).toList();
+  static @Nullable Columns named(List<String> cells, Function<String, BadInputException> refusal) {
+    List<String> words = words(cells);
     int[] found = new int[ROLES.size()];
     Arrays.setAll(found, role -> candidates(words, role).stream().findFirst().orElse(-1));
     if (found[0] < 0 || found[1] < 0 || found[2] < 0) {
@@ -43,14 +112,14 @@ record Columns(int subject, int predicate, int object, int score, int width) {
           && (ROLES.stream().filter(words::contains).count() >= 2
               || spelledOut >= Math.max(2, Math.min(3, words.size())))) {
         String missing = ROLES.get(found[0] < 0 ? 0 : found[1] < 0 ? 1 : 2);
-        throw place.error("the header has no " + missing + " column; " + ADVICE);
+        throw refusal.apply("the header has no " + missing + " column");
       }
       return usual;
     }
     for (int role = 0; role < found.length; role++) {
       List<String> rivals = candidates(words, role).stream().map(cells::get).toList();
       if (rivals.size() > 1) {
-        throw place.error(
+        throw refusal.apply(
             String.format(
                 "the columns %s could each be the %s; give that name to exactly one",
                 String.join(" and ", rivals), ROLES.get(role)));
@@ -61,7 +130,7 @@ record Columns(int subject, int predicate, int object, int score, int width) {
 
   /** Tells whether a row has a name for the subject, the predicate and the object. */
   static boolean namesTriple(List<String> cells) {
-    List<String> words = cells.stream().map(Columns::word).toList();
+    List<String> words = words(cells);
     return IntStream.range(0, SCORE).noneMatch(role -> candidates(words, role).isEmpty());
   }
 
@@ -72,7 +141,7 @@ record Columns(int subject, int predicate, int object, int score, int width) {
 
   /** Tells whether a row of three or more cells has enough of a header's words to be one. */
   static boolean resemblesHeader(List<String> cells) {
-    List<String> words = cells.stream().map(Columns::word).toList();
+    List<String> words = words(cells);
     return rolesSpelledOut(words) >= 2
         || spellsOut(words.subList(1, 2), 1)
         || SYNONYMS.get(SCORE).contains(words.get(2));
@@ -100,6 +169,10 @@ record Columns(int subject, int predicate, int object, int score, int width) {
         place.applyAsInt(object),
         place.applyAsInt(score),
         width);
+  }
+
+  Columns withWidth(int cells) {
+    return new Columns(subject, predicate, object, score, cells);
   }
 
   Columns withScore(int column) {
@@ -146,7 +219,21 @@ record Columns(int subject, int predicate, int object, int score, int width) {
     return columns;
   }
 
+  private static List<String> words(List<String> cells) {
+    List<String> words = new ArrayList<>(cells.stream().map(Columns::word).toList());
+    if (isKgtk(cells) && candidates(words, 1).isEmpty()) {
+      words.set(words.indexOf("label"), "predicate");
+    }
+    return words;
+  }
+
   private static String word(String cell) {
-    return DECORATION.matcher(cell.toLowerCase(Locale.ROOT)).replaceAll("");
+    String name = StringUtils.left(cell, 200).toLowerCase(Locale.ROOT);
+    Matcher neo4j = NEO4J.matcher(name);
+    if (neo4j.matches()) {
+      String end = neo4j.group(1);
+      return end == null ? "predicate" : end.equals("start") ? "subject" : "object";
+    }
+    return DECORATION.matcher(TYPE.matcher(name).replaceAll("")).replaceAll("");
   }
 }

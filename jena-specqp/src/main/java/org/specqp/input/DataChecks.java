@@ -10,6 +10,7 @@ import org.apache.jena.riot.out.NodeFmtLib;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.Quad;
 import org.apache.jena.vocabulary.RDF;
+import org.jspecify.annotations.Nullable;
 import org.specqp.SQ;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Scores;
@@ -22,13 +23,18 @@ final class DataChecks {
   /** A value that is an invalid score if its subject turns out to be a reifier. */
   private record Suspect(Quad quad, Place place) {}
 
-  private final DatasetGraph data;
+  private final @Nullable DatasetGraph data;
   private final ScoreSettings scores;
   private final boolean lenient;
   private final Warnings warnings;
   private final List<Suspect> suspects = new ArrayList<>();
 
-  DataChecks(DatasetGraph data, ScoreSettings scores, boolean lenient, Consumer<String> warnings) {
+  /** The data is what has been loaded so far, if that can be asked. */
+  DataChecks(
+      @Nullable DatasetGraph data,
+      ScoreSettings scores,
+      boolean lenient,
+      Consumer<String> warnings) {
     this.lenient = lenient;
     this.warnings = new Warnings(warnings);
     this.data = data;
@@ -46,7 +52,7 @@ final class DataChecks {
     }
     boolean always = predicate.hasURI(SQ.SCORE) || predicate.equals(scores.subjectProperty());
     if ((always || scores.properties().contains(predicate)) && isInvalid(quad)) {
-      if (always || isOnReifier(quad)) {
+      if (always || (data != null && isOnReifier(data, quad))) {
         invalid(quad, new Place(file, line));
       } else if (suspects.size() < MAX_SUSPECTS) {
         suspects.add(new Suspect(quad, new Place(file, line)));
@@ -55,16 +61,16 @@ final class DataChecks {
   }
 
   /** Checks the values that came before the triples that make their subjects reifiers. */
-  void finish() {
+  void finish(DatasetGraph loaded) {
     for (Suspect suspect : suspects) {
-      if (isOnReifier(suspect.quad())) {
+      if (isOnReifier(loaded, suspect.quad())) {
         invalid(suspect.quad(), suspect.place());
       }
     }
     if (suspects.size() == MAX_SUSPECTS) {
       for (Node property : scores.properties()) {
-        Iter.iter(data.find(Node.ANY, Node.ANY, property, Node.ANY))
-            .filter(quad -> isInvalid(quad) && isOnReifier(quad))
+        Iter.iter(loaded.find(Node.ANY, Node.ANY, property, Node.ANY))
+            .filter(quad -> isInvalid(quad) && isOnReifier(loaded, quad))
             .forEachRemaining(
                 quad -> invalid(quad, new Place(NodeFmtLib.strNT(quad.getSubject()), -1)));
       }
@@ -80,7 +86,7 @@ final class DataChecks {
     warnings.accept(place.say(problem));
   }
 
-  private boolean isOnReifier(Quad quad) {
+  private static boolean isOnReifier(DatasetGraph data, Quad quad) {
     return isReifier(data, quad.getGraph(), quad.getSubject());
   }
 

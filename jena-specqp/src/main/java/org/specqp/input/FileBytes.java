@@ -3,7 +3,7 @@ package org.specqp.input;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.BufferedInputStream;
-import java.io.FileInputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -19,14 +19,18 @@ import org.specqp.BadInputException;
 /** Opens files, and undoes their compression. */
 final class FileBytes {
   static final int BUFFER_SIZE = 1 << 16;
+  static final String ZIP = "PK\u0003\u0004";
 
-  private static final Set<String> COMPRESSED = Set.of("gz", "gzip", "bz2", "sz");
+  private static final Set<String> COMPRESSED =
+      Set.of("gz", "gzip", "bz2", "sz", "xz", "zst", "zstd");
 
   private FileBytes() {}
 
   /** Returns the extension that tells the format, in lower case: "ttl" for DATA.TTL.GZ. */
-  static String extension(Path file) {
-    String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
+  static String extension(String file) {
+    String name =
+        file.substring(Math.max(file.lastIndexOf('/'), file.lastIndexOf(File.separatorChar)) + 1)
+            .toLowerCase(Locale.ROOT);
     String last = lastExtension(name);
     return COMPRESSED.contains(last)
         ? lastExtension(name.substring(0, name.length() - last.length() - 1))
@@ -51,25 +55,35 @@ final class FileBytes {
     }
   }
 
-  /**
-   * Returns the file's content. Failures to read are unchecked, because some parsers take an {@code
-   * IOException} for the end of the file, and so would accept half of a download.
-   */
   static InputStream open(Path file) {
-    requireReadable(file);
-    InputStream raw = null;
+    return DataFile.of(file).open();
+  }
+
+  /**
+   * Returns the content of stored bytes. Failures to read are unchecked, because some parsers take
+   * an {@code IOException} for the end of the file, and so would accept half of a download.
+   */
+  static InputStream content(InputStream stored, String name) {
+    InputStream raw = new BufferedInputStream(stored, BUFFER_SIZE);
     try {
-      // Unlike a channel, a FileInputStream also reads pipes.
-      raw = new BufferedInputStream(new FileInputStream(file.toFile()), BUFFER_SIZE);
-      return new ProxyInputStream(decompress(raw, file)) {
+      return new ProxyInputStream(decompress(raw, name)) {
         @Override
         protected void handleIOException(IOException e) {
-          throw unreadable(file.toString(), e);
+          throw unreadable(name, e);
         }
       };
     } catch (IOException e) {
       IOUtils.closeQuietly(raw);
-      throw unreadable(file.toString(), e);
+      throw unreadable(name, e);
+    }
+  }
+
+  /** Fails with what to add to the class path, unless the class of an optional library is there. */
+  static void requireLibrary(String className, String artifact) throws IOException {
+    try {
+      Class.forName(className, false, FileBytes.class.getClassLoader());
+    } catch (ClassNotFoundException e) {
+      throw new IOException("its format needs " + artifact + " on the class path", e);
     }
   }
 
@@ -87,7 +101,7 @@ final class FileBytes {
   }
 
   // The content decides, since browsers unpack a download and keep its name.
-  private static InputStream decompress(InputStream in, Path file) throws IOException {
+  private static InputStream decompress(InputStream in, String name) throws IOException {
     String head = peek(in, 10);
     if (head.startsWith("\u001f\u008b")) {
       return new GZIPInputStream(in, BUFFER_SIZE);
@@ -95,10 +109,19 @@ final class FileBytes {
     if (head.startsWith("BZh") && head.endsWith("1AY&SY")) {
       return new CompressorStreamFactory(true).createCompressorInputStream("bzip2", in);
     }
-    if (file.toString().toLowerCase(Locale.ROOT).endsWith(".sz")) {
+    if (head.startsWith("\u00fd7zXZ\0")) {
+      requireLibrary("org.tukaani.xz.XZ", "org.tukaani:xz");
+      return new CompressorStreamFactory(true).createCompressorInputStream("xz", in);
+    }
+    // The second mark is that of a frame to skip, with which parallel compressors begin.
+    if (head.startsWith("(\u00b5/\u00fd") || head.startsWith("*M\u0018", 1)) {
+      requireLibrary("com.github.luben.zstd.Zstd", "com.github.luben:zstd-jni");
+      return new CompressorStreamFactory(true).createCompressorInputStream("zstd", in);
+    }
+    if (name.toLowerCase(Locale.ROOT).endsWith(".sz")) {
       return new CompressorStreamFactory().createCompressorInputStream("snappy-raw", in);
     }
-    if (head.startsWith("PK\u0003\u0004") || head.startsWith("\u00d0\u00cf\u0011\u00e0")) {
+    if (head.startsWith(ZIP) || head.startsWith("\u00d0\u00cf\u0011\u00e0")) {
       throw new IOException("it is a ZIP archive or a workbook; unpack it, or save it as CSV");
     }
     return in;

@@ -1,140 +1,178 @@
 package org.specqp.input;
 
-import java.nio.file.Path;
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.jena.graph.Node;
 import org.apache.jena.riot.Lang;
 import org.apache.jena.riot.out.NodeFmtLib;
+import org.apache.jena.riot.system.PrefixMap;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.DatasetGraphWrapper;
 import org.apache.jena.sparql.core.Quad;
-import org.apache.jena.tdb2.sys.TDBInternal;
+import org.apache.jena.tdb2.store.DatasetGraphTDB;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
+import org.specqp.LoadListener;
 import org.specqp.jena.LargeIntegers;
 import org.specqp.jena.NodeFile;
 import org.specqp.store.ScoreSettings;
 
-/** Adds RDF files and tables to a dataset, all of them or none. */
+/** Reads RDF files and tables, checks them, and passes their statements on. */
 public final class Loader {
-  private static final int PROGRESS_STEP = 250_000;
+  private static final int PROGRESS_STEP = 1 << 14;
 
-  private final List<Path> files;
-  private final @Nullable String base;
-  private final @Nullable Node graph;
-  private final boolean lenient;
+  private final List<DataFile> files;
+  private final ReadOptions options;
 
-  /** Loads these files as they are, into the graphs that they name. */
-  public Loader(List<Path> files) {
-    this(files, null, null);
+  /** Takes what the files hold. */
+  public interface Target {
+    void add(Quad quad);
+
+    PrefixMap prefixes();
+
+    /** Tells whether the statements go to TDB2, which cannot hold every integer. */
+    boolean isTdb2();
   }
 
-  /**
-   * Loads these files, with a base IRI for bare names and relative IRIs, and a graph for what would
-   * go to the default graph.
-   *
-   * @throws BadInputException at once, if a file is missing or its name tells no format
-   */
-  public Loader(List<Path> files, @Nullable String base, @Nullable Node graph) {
-    this(files, base, graph, false);
+  /** Files that have been read to their ends, of which some checks need the loaded data. */
+  public static final class Reading {
+    private final DataChecks checks;
+    private long statements;
+    private long bytes;
+
+    private Reading(DataChecks checks) {
+      this.checks = checks;
+    }
+
+    /** Makes the last checks, in a transaction, and returns the number of statements read. */
+    public long finish(DatasetGraph loaded) {
+      checks.finish(loaded);
+      return statements;
+    }
   }
 
-  private Loader(List<Path> files, @Nullable String base, @Nullable Node graph, boolean lenient) {
-    for (Path file : files) {
-      FileBytes.requireReadable(file);
-      if (RdfFiles.syntax(file) == null && !TableFile.isTable(file)) {
-        throw new Place(file.toString(), -1)
-            .error(
-                "the name does not tell the format; end it in .ttl, .nt, .nq, .trig, .rdf,"
-                    + " .jsonld, .csv or .tsv (and .gz after that, if it is compressed)");
-      }
+  public Loader(List<DataFile> files, ReadOptions options) {
+    if (!options.columns().isEmpty()
+        && options.columns().contains("predicate") == (options.tablePredicate() != null)) {
+      throw new BadInputException(
+          "give either a predicate in --columns or --table-predicate IRI, for all rows");
     }
     this.files = List.copyOf(files);
-    this.base = base;
-    this.graph = graph;
-    this.lenient = lenient;
+    this.options = options;
   }
 
-  /** Returns a loader that only warns of invalid scores and unknown {@code sq:} terms. */
-  public Loader lenient() {
-    return new Loader(files, base, graph, true);
-  }
-
-  /** Returns the prefixes that the files declare before their first statements. */
-  public Map<String, String> prefixes() {
+  /** Returns the prefixes that files declare before their first statements. */
+  public static Map<String, String> prefixes(List<DataFile> files, @Nullable String base) {
     Heading heading = new Heading();
-    for (Path file : files) {
-      Lang syntax = RdfFiles.syntax(file);
-      if (syntax != null) {
-        heading.read(file, syntax);
-      } else if (base != null) {
-        heading.prefix("", Names.namespace(base));
+    for (DataFile file : files) {
+      Lang syntax = RdfFiles.syntax(file.format());
+      try {
+        if (syntax != null) {
+          heading.read(file, syntax);
+        } else {
+          TableFile.prefixes(file).forEach(heading::prefix);
+          Optional.ofNullable(base).ifPresent(iri -> heading.prefix("", Names.namespace(iri)));
+        }
+      } catch (IOException e) {
+        throw FileBytes.unreadable(file.name(), e);
       }
     }
     return heading.prefixes;
   }
 
+  /** Returns the stored size of the files, or -1 if one is a stream. */
+  public long bytes() {
+    return files.stream().anyMatch(file -> file.size() < 0)
+        ? -1
+        : files.stream().mapToLong(DataFile::size).sum();
+  }
+
   /**
    * Loads the files in one write transaction, which is aborted at the first error.
    *
-   * @param progress takes lines that say how far it is
-   * @param warnings takes remarks on doubtful input
    * @return the number of statements read
    * @throws BadInputException with the file and the line
    */
-  public long load(
-      DatasetGraph target,
-      ScoreSettings scores,
-      Consumer<String> progress,
-      Consumer<String> warnings) {
-    return target.calculateWrite(
+  public long load(DatasetGraph data, ScoreSettings scores, LoadListener listener) {
+    Supplier<Long> work =
         () -> {
-          NodeFile.realign(target);
-          DataChecks checks = new DataChecks(target, scores, lenient, warnings);
-          long total = 0;
-          for (Path file : files) {
-            total += new FileLoad(file, target, checks, progress, warnings).run(scores);
-          }
-          checks.finish();
-          return total;
-        });
+          DatasetGraph base =
+              data instanceof DatasetGraphWrapper wrapper ? wrapper.getBase() : data;
+          NodeFile.realign(base);
+          DataChecks checks = new DataChecks(data, scores, options.lenient(), listener::warning);
+          Target target = new InDataset(data, base instanceof DatasetGraphTDB);
+          return read(target, scores, checks, listener).finish(data);
+        };
+    return data.supportsTransactions() ? data.calculateWrite(work) : work.get();
+  }
+
+  /** Reads the files into something that cannot be queried yet. */
+  public Reading read(Target target, ScoreSettings scores, LoadListener listener) {
+    return read(
+        target,
+        scores,
+        new DataChecks(null, scores, options.lenient(), listener::warning),
+        listener);
+  }
+
+  private Reading read(
+      Target target, ScoreSettings scores, DataChecks checks, LoadListener listener) {
+    if (options.describesTables()
+        && files.stream().allMatch(file -> RdfFiles.syntax(file.format()) != null)) {
+      listener.warning("--columns and --table-predicate do nothing, since no file is a table");
+    }
+    Reading reading = new Reading(checks);
+    for (DataFile file : files) {
+      reading.statements += new FileLoad(file, target, reading, listener).run(scores);
+      reading.bytes += file.size();
+    }
+    return reading;
+  }
+
+  private record InDataset(DatasetGraph data, boolean isTdb2) implements Target {
+    @Override
+    public void add(Quad quad) {
+      data.add(quad);
+    }
+
+    @Override
+    public PrefixMap prefixes() {
+      return data.prefixes();
+    }
   }
 
   private final class FileLoad implements RdfFiles.Sink {
-    private final Path file;
+    private final DataFile file;
     private final String name;
-    private final DatasetGraph target;
-    private final DataChecks checks;
-    private final Consumer<String> progress;
+    private final Target target;
+    private final Reading reading;
+    private final LoadListener listener;
     private final Warnings warnings;
-    private final boolean isTdb2;
+    private final long allBytes = bytes();
     private long statements;
 
-    FileLoad(
-        Path file,
-        DatasetGraph target,
-        DataChecks checks,
-        Consumer<String> progress,
-        Consumer<String> warnings) {
+    FileLoad(DataFile file, Target target, Reading reading, LoadListener listener) {
       this.file = file;
-      this.name = file.toString();
+      this.name = file.name();
       this.target = target;
-      this.checks = checks;
-      this.progress = progress;
-      this.warnings = new Warnings(warnings);
-      this.isTdb2 = TDBInternal.isTDB2(target);
+      this.reading = reading;
+      this.listener = listener;
+      this.warnings = new Warnings(listener::warning);
     }
 
     long run(ScoreSettings scores) {
-      progress.accept("Reading " + name);
-      Lang syntax = RdfFiles.syntax(file);
+      listener.step("Reading " + name);
+      Lang syntax = RdfFiles.syntax(file.format());
+      String base = options.base();
       if (syntax != null) {
         RdfFiles.parse(file, syntax, base, this);
       } else {
-        TableFile.parse(file, base, scores, checks, this);
+        TableFile.parse(file, options, scores, reading.checks, this);
         if (base != null && !target.prefixes().containsPrefix("")) {
           prefix("", Names.namespace(base));
         }
@@ -142,7 +180,8 @@ public final class Loader {
       if (statements == 0) {
         warnings.accept(name + ": no triples in this file");
       } else {
-        report("read");
+        String noun = statements == 1 ? "statement" : "statements";
+        listener.step(String.format(Locale.ROOT, "  %,d %s read", statements, noun));
       }
       warnings.finish(more -> name + ": " + more + " more warnings");
       return statements;
@@ -150,15 +189,20 @@ public final class Loader {
 
     @Override
     public void quad(Quad parsed, long line) {
+      Node graph = options.graph();
       Quad quad =
           graph != null && parsed.isDefaultGraph() ? Quad.create(graph, parsed.asTriple()) : parsed;
       if (quad.isUnionGraph()) {
         throw new Place(name, line).error("the union of all graphs cannot be written to");
       }
-      checks.check(quad, name, line);
-      target.add(isTdb2 ? withValueKept(quad, line) : quad);
+      reading.checks.check(quad, name, line);
+      target.add(target.isTdb2() ? withValueKept(quad, line) : quad);
       if (++statements % PROGRESS_STEP == 0) {
-        report("so far");
+        double share =
+            allBytes <= 0 || file.position() == 0
+                ? Double.NaN
+                : Math.min(1, (double) (reading.bytes + file.position()) / allBytes);
+        listener.progress("reading", reading.statements + statements, share);
       }
     }
 
@@ -182,13 +226,13 @@ public final class Loader {
     }
 
     @Override
-    public void warning(String message) {
-      warnings.accept(message);
+    public void note(String line) {
+      listener.note(line);
     }
 
-    private void report(String state) {
-      String noun = statements == 1 ? "statement" : "statements";
-      progress.accept(String.format(Locale.ROOT, "  %,d %s %s", statements, noun, state));
+    @Override
+    public void warning(String message) {
+      warnings.accept(message);
     }
   }
 
@@ -197,12 +241,12 @@ public final class Loader {
     private final Map<String, String> prefixes = new HashMap<>();
     private boolean reachedStatement;
 
-    void read(Path file, Lang syntax) {
+    void read(DataFile file, Lang syntax) throws IOException {
       reachedStatement = false;
       try {
-        RdfFiles.parse(file, syntax, null, this);
+        RdfFiles.parse(file.size() < 0 ? file.head() : file, syntax, null, this);
       } catch (BadInputException e) {
-        if (!reachedStatement) {
+        if (!reachedStatement && file.size() >= 0) {
           throw e;
         }
       }

@@ -1,11 +1,15 @@
 package org.specqp.input;
 
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.commons.lang3.Strings;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.riot.RiotException;
+import org.apache.jena.riot.out.NodeFmtLib;
 import org.apache.jena.riot.system.ErrorHandlerFactory;
 import org.apache.jena.riot.system.PrefixMap;
 import org.apache.jena.riot.system.PrefixMapFactory;
@@ -18,6 +22,7 @@ import org.apache.jena.vocabulary.RDFS;
 import org.apache.jena.vocabulary.SKOS;
 import org.apache.jena.vocabulary.XSD;
 import org.jspecify.annotations.Nullable;
+import org.specqp.BadInputException;
 import org.specqp.SQ;
 
 /** Turns the cells of one table into terms. */
@@ -41,7 +46,14 @@ public final class Names {
   private final Terms terms = new Terms();
   private final PrefixMap prefixes = PrefixMapFactory.create(STANDARD_PREFIXES);
 
-  Names(@Nullable String base) {
+  private final Map<String, String> namespaces = new HashMap<>(STANDARD_PREFIXES);
+
+  Names(@Nullable String base, Map<String, String> declared) {
+    namespaces.putAll(declared);
+    if (!declared.isEmpty()) {
+      namespaces.putIfAbsent("sssom", "https://w3id.org/sssom/");
+      namespaces.putIfAbsent("semapv", "https://w3id.org/semapv/vocab/");
+    }
     this.namespace = base == null ? null : namespace(base);
   }
 
@@ -52,7 +64,7 @@ public final class Names {
 
   /** Tells a full IRI from a name that only has a colon, such as {@code concept:city}. */
   public static boolean isFullIri(String text) {
-    return FULL_IRI.matcher(text).lookingAt();
+    return text.indexOf(':') > 0 && FULL_IRI.matcher(text).lookingAt();
   }
 
   Node resource(String cell, Place place) {
@@ -69,10 +81,33 @@ public final class Names {
     if (isFullIri(cell)) {
       return iri(cell);
     }
-    String expanded = prefixes.expand(cell);
-    return expanded != null
-        ? iri(expanded)
-        : underBase(cell.startsWith(":") ? cell.substring(1) : cell, place);
+    int colon = cell.indexOf(':');
+    String declared = colon < 1 ? null : namespaces.get(cell.substring(0, colon));
+    return declared != null
+        ? iri(declared + cell.substring(colon + 1))
+        : underBase(colon == 0 ? cell.substring(1) : cell, place);
+  }
+
+  /** Returns the predicate of a cell, or null if reading the row is going to refuse it. */
+  @Nullable Node predicateOrNull(String cell) {
+    try {
+      return predicate(cell, new Place("", -1));
+    } catch (BadInputException e) {
+      return null;
+    }
+  }
+
+  static boolean takesText(Node predicate) {
+    return TEXT_PROPERTIES.contains(predicate.getURI());
+  }
+
+  /** Returns a term as Turtle, with the prefixes that every table has. */
+  String shown(Node term) {
+    PrefixMap known = PrefixMapFactory.create(STANDARD_PREFIXES);
+    if (namespace != null) {
+      known.add("", namespace);
+    }
+    return StringUtils.abbreviate(NodeFmtLib.str(term, known), 200);
   }
 
   Node predicate(String cell, Place place) {
@@ -84,12 +119,10 @@ public final class Names {
   }
 
   Node object(String cell, Node predicate, Place place) {
-    if (TAGGED_LITERAL.matcher(cell).matches()) {
+    if (cell.startsWith("\"") && TAGGED_LITERAL.matcher(cell).matches()) {
       return literal(cell, place);
     }
-    return TEXT_PROPERTIES.contains(predicate.getURI())
-        ? NodeFactory.createLiteralString(cell)
-        : resource(cell, place);
+    return takesText(predicate) ? NodeFactory.createLiteralString(cell) : resource(cell, place);
   }
 
   Node newBlankNode() {
@@ -123,7 +156,8 @@ public final class Names {
               + "\" is not an IRI; say where names belong, as in --base http://example.org/");
     }
     // In a name, these are plain characters; "50%" and "C#" must not end up as broken IRIs.
-    return iri(namespace + name.replace("%", "%25").replace("#", "%23"));
+    String local = namespace.endsWith("/") ? Strings.CS.removeStart(name, "/") : name;
+    return iri(namespace + local.replace("%", "%25").replace("#", "%23"));
   }
 
   private Node iri(String text) {

@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
-import java.io.Writer;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.apache.jena.datatypes.DatatypeFormatException;
+import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.irix.IRIException;
 import org.apache.jena.irix.IRIxResolver;
@@ -19,7 +19,6 @@ import org.apache.jena.riot.RIOT;
 import org.apache.jena.riot.RiotException;
 import org.apache.jena.riot.RiotParseException;
 import org.apache.jena.riot.system.ErrorHandler;
-import org.apache.jena.riot.system.StreamRDF;
 import org.apache.jena.riot.system.StreamRDFBase;
 import org.apache.jena.riot.tokens.Tokenizer;
 import org.apache.jena.riot.tokens.TokenizerText;
@@ -42,6 +41,9 @@ public final class RdfFiles {
 
     default void prefix(String prefix, String iri) {}
 
+    /** Takes a line on how the file is being read. */
+    default void note(String line) {}
+
     /** Takes a remark, with its place, on something doubtful that was read all the same. */
     default void warning(String message) {
       LoggerFactory.getLogger(RdfFiles.class).warn(message);
@@ -56,7 +58,8 @@ public final class RdfFiles {
    * @throws BadInputException with the file and the line, if it is missing or malformed
    */
   public static void parse(Path file, Sink sink) {
-    parse(file, Objects.requireNonNullElse(syntax(file), Lang.TURTLE), null, sink);
+    DataFile data = DataFile.of(file);
+    parse(data, Objects.requireNonNullElse(syntax(data.format()), Lang.TURTLE), null, sink);
   }
 
   /**
@@ -65,45 +68,47 @@ public final class RdfFiles {
    * @throws BadInputException with the line of a byte that Jena would garble
    */
   public static void requireValidText(Path file) {
-    Lang lang = syntax(file);
+    Lang lang = syntax(FileBytes.extension(file.toString()));
     if (lang == null || BinaryRdf.reads(lang)) {
       return;
     }
     try (InputStream in = FileBytes.open(file)) {
-      new StrictReader(in, file.toString(), UTF_8).transferTo(Writer.nullWriter());
+      new StrictReader(in, file.toString(), UTF_8).checkEncoding();
     } catch (IOException e) {
       throw FileBytes.unreadable(file.toString(), e);
     }
   }
 
-  /** Returns the RDF syntax that the file's extension names, if it names one. */
-  static @Nullable Lang syntax(Path file) {
-    Lang lang = RDFLanguages.fileExtToLang(FileBytes.extension(file));
+  /** Returns the RDF syntax that an extension names, if it names one. */
+  static @Nullable Lang syntax(String extension) {
+    Lang lang = RDFLanguages.fileExtToLang(extension);
     return lang != null && RDFParserRegistry.getFactory(lang) != null ? lang : null;
   }
 
-  static void parse(Path file, Lang lang, @Nullable String givenBase, Sink sink) {
-    String name = file.toString();
-    String base = givenBase == null ? file.toAbsolutePath().toUri().toString() : givenBase;
+  static void parse(DataFile file, Lang lang, @Nullable String givenBase, Sink sink) {
+    String name = file.name();
+    Path path = Objects.requireNonNullElseGet(file.path(), () -> Path.of(""));
+    String base = givenBase == null ? path.toAbsolutePath().toUri().toString() : givenBase;
     boolean lineBased = lang.equals(Lang.NTRIPLES) || lang.equals(Lang.NQUADS);
     Errors errors = new Errors(name, sink);
     // Like Jena, leave the relative IRIs of a line-based file alone unless a base is given.
     IRIxResolver resolver =
         IRIxResolver.create().base(lineBased ? givenBase : base).allowRelative(lineBased).build();
     LineProfile profile = new LineProfile(errors, resolver);
-    StreamRDF stream = new Forwarder(sink, profile);
-    try (InputStream in = FileBytes.open(file)) {
+    Forwarder stream = new Forwarder(name, sink, profile);
+    try (InputStream in = file.open()) {
       if (BinaryRdf.reads(lang)) {
         BinaryRdf.parse(in, lang, stream);
         return;
       }
-      Reader text = new StrictReader(in, name, UTF_8);
+      StrictReader text = new StrictReader(in, name, UTF_8);
+      stream.text = text;
       if (lineBased) {
-        new LineBasedParser(lang, tokens(text, errors), profile, stream).parse();
+        new LineBasedParser(lang, stream.tokens(text, errors), profile, stream).parse();
       } else if (TurtleParsers.reads(lang)) {
-        TurtleParsers.create(lang, tokens(text, errors), profile, stream).parse();
+        TurtleParsers.create(lang, stream.tokens(text, errors), profile, stream).parse();
       } else if (JsonLdFile.reads(lang)) {
-        JsonLdFile.parse(text, base, profile, stream);
+        JsonLdFile.parse(text.asWhole(), base, profile, stream);
       } else {
         RDFParserRegistry.getFactory(lang)
             .create(lang, profile)
@@ -115,25 +120,59 @@ public final class RdfFiles {
       throw new Place(name, e.getLine()).error(e.getOriginalMessage(), e);
     } catch (RiotException | IRIException | DatatypeFormatException e) {
       throw new Place(name, -1).error("not valid " + lang.getLabel() + ": " + e.getMessage(), e);
+    } catch (StackOverflowError e) {
+      throw stream.tooDeep();
     }
   }
 
-  private static Tokenizer tokens(Reader text, ErrorHandler errors) {
-    return TokenizerText.create().source(text).errorHandler(errors).build();
-  }
-
   private static final class Forwarder extends StreamRDFBase {
+    /** Whatever handles a triple term later must not run out of stack, as the parser could. */
+    private static final int DEEPEST_TERM = 256;
+
+    private final String name;
     private final Sink sink;
     private final LineProfile profile;
+    private @Nullable StrictReader text;
+    private @Nullable Tokenizer tokens;
 
-    Forwarder(Sink sink, LineProfile profile) {
+    Forwarder(String name, Sink sink, LineProfile profile) {
+      this.name = name;
       this.sink = sink;
       this.profile = profile;
     }
 
+    Tokenizer tokens(Reader source, ErrorHandler errors) {
+      tokens = TokenizerText.create().source(source).errorHandler(errors).build();
+      return tokens;
+    }
+
+    BadInputException tooDeep() {
+      return new Place(name, tokens == null ? profile.line() : tokens.getLine())
+          .error(
+              "brackets, lists or triple terms are nested too deeply; write the inner ones as"
+                  + " statements of their own, with labelled blank nodes");
+    }
+
+    private void forward(Quad quad) {
+      int depth = 0;
+      for (Node term = quad.getObject(); term.isTripleTerm(); term = term.getTriple().getObject()) {
+        if (++depth > DEEPEST_TERM) {
+          throw tooDeep();
+        }
+      }
+      release();
+      sink.quad(quad, profile.line());
+    }
+
+    private void release() {
+      if (text != null) {
+        text.release(tokens == null ? profile.line() : tokens.getLine());
+      }
+    }
+
     @Override
     public void triple(Triple triple) {
-      sink.quad(Quad.create(Quad.defaultGraphIRI, triple), profile.line());
+      forward(Quad.create(Quad.defaultGraphIRI, triple));
     }
 
     @Override
@@ -141,12 +180,13 @@ public final class RdfFiles {
       if (quad.isTriple() || quad.isDefaultGraph()) {
         triple(quad.asTriple());
       } else {
-        sink.quad(quad, profile.line());
+        forward(quad);
       }
     }
 
     @Override
     public void prefix(String prefix, String iri) {
+      release();
       sink.prefix(prefix, iri);
     }
   }

@@ -10,10 +10,12 @@ import java.io.InputStream;
 import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.CodingErrorAction;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.specqp.BadInputException;
@@ -36,6 +38,9 @@ final class StrictReader extends Reader {
   private char previous;
   private boolean started;
   private boolean ended;
+  private long limit = Math.min(1 << 28, Runtime.getRuntime().maxMemory() / 32);
+  private long pending;
+  private long pendingSince = 1;
 
   /** Reads text in the given encoding, unless the text marks another. */
   StrictReader(InputStream source, String name, Charset unmarked) throws IOException {
@@ -87,7 +92,48 @@ final class StrictReader extends Reader {
     }
     int count = Math.min(length, chars.remaining());
     chars.get(target, offset, count);
+    pending += count;
+    if (pending > limit) {
+      throw new Place(name, pendingSince)
+          .error(
+              String.format(
+                  Locale.ROOT,
+                  "a line or a statement of over %,d characters starts here; if no line break or"
+                      + " closing quote is missing, give Java more, as in JAVA_OPTS=-Xmx16g",
+                  limit));
+    }
     return count;
+  }
+
+  /**
+   * Says that the caller holds none of the text before a line any more. Text is refused once so
+   * much has been read without this that it could exhaust the heap.
+   */
+  void release(long nextLine) {
+    pending = 0;
+    pendingSince = nextLine;
+  }
+
+  /** Allows more, for a caller that has to hold the whole text. */
+  StrictReader asWhole() {
+    limit = Math.min(1 << 30, Runtime.getRuntime().maxMemory() / 8);
+    return this;
+  }
+
+  /** Reads to the end, only to check the encoding and the lengths of the lines. */
+  void check() throws IOException {
+    char[] ignored = new char[FileBytes.BUFFER_SIZE];
+    for (long before = line; read(ignored) >= 0; before = line) {
+      if (line > before) {
+        release(line);
+      }
+    }
+  }
+
+  /** Like {@link #check}, but allows lines of any length. */
+  void checkEncoding() throws IOException {
+    limit = Long.MAX_VALUE;
+    check();
   }
 
   private void decode() throws IOException {
@@ -125,7 +171,8 @@ final class StrictReader extends Reader {
         .error(
             String.format(
                 "byte 0x%02X is not valid %s; save the whole file as UTF-8",
-                bytes.get(bytes.position()), decoder.charset()));
+                bytes.get(bytes.position()), decoder.charset()),
+            new CharacterCodingException());
   }
 
   @Override

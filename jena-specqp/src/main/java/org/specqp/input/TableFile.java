@@ -1,84 +1,131 @@
 package org.specqp.input;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumSet;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
+import org.apache.commons.io.FileUtils;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.sparql.core.Quad;
 import org.apache.jena.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
 import org.specqp.SQ;
-import org.specqp.input.TableRows.Dialect;
 import org.specqp.input.TableRows.Row;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Scores;
 
 /** Reads a table of subject, predicate, object and score as annotated triples. */
 final class TableFile {
-  private static final Set<String> EXTENSIONS = Set.of("csv", "tsv", "tab", "txt");
+  static final Set<String> EXTENSIONS = Set.of("csv", "tsv", "tab", "txt", Workbook.EXTENSION);
+
+  private static final Pattern PREFIX = Pattern.compile("[A-Za-z]([\\w.-]*[\\w-])?");
 
   private final Dialect dialect;
+  private final ReadOptions options;
   private final RdfFiles.Sink sink;
   private final DataChecks checks;
   private final Names names;
   private final Numerals numerals;
   private final Node scoreProperty;
   private final @Nullable Node subjectProperty;
+  private boolean shown;
 
   private TableFile(
-      Dialect dialect,
-      @Nullable String base,
+      DataFile file,
+      ReadOptions options,
       ScoreSettings scores,
       DataChecks checks,
-      RdfFiles.Sink sink) {
-    this.dialect = dialect;
+      RdfFiles.Sink sink)
+      throws IOException {
+    this.dialect = Dialect.detect(file, options, sink::warning);
+    this.options = options;
     this.sink = sink;
     this.checks = checks;
-    this.names = new Names(base);
-    this.numerals = new Numerals(this::decimalMarks, dialect.delimiter() == ';');
+    Map<String, String> prefixes = prefixes(file);
+    prefixes.keySet().stream()
+        .filter(TableFile::isPrefix)
+        .forEach(name -> sink.prefix(name, prefixes.get(name)));
+    this.names = new Names(options.base(), prefixes);
+    // A workbook holds its numbers as such, whatever the language of its text.
+    this.numerals =
+        new Numerals(
+            dialect.isWorkbook() ? Set::of : this::decimalMarks, dialect.delimiter().equals(";"));
     Node standard = NodeFactory.createURI(SQ.SCORE);
     this.scoreProperty =
         scores.properties().contains(standard) ? standard : scores.properties().get(0);
     this.subjectProperty = scores.subjectProperty();
   }
 
-  static boolean isTable(Path file) {
-    return EXTENSIONS.contains(FileBytes.extension(file));
-  }
-
   static void parse(
-      Path file,
-      @Nullable String base,
+      DataFile file,
+      ReadOptions options,
       ScoreSettings scores,
       DataChecks checks,
       RdfFiles.Sink sink) {
+    Path copy = null;
     try {
-      Dialect dialect = TableRows.detect(file, sink::warning);
-      TableLayout.read(
-          dialect, sink::warning, new TableFile(dialect, base, scores, checks, sink)::emit);
+      if (file.size() < 0 || (file.format().equals(Workbook.EXTENSION) && file.path() == null)) {
+        copy = Files.createTempFile("specqp-table", ".tmp");
+        copy.toFile().deleteOnExit();
+      }
+      TableFile table =
+          new TableFile(copy == null ? file : file.copiedTo(copy), options, scores, checks, sink);
+      new TableLayout(options, table::takesNumbers, sink, table::emit).read(table.dialect);
     } catch (IOException e) {
-      throw FileBytes.unreadable(file.toString(), e);
+      throw FileBytes.unreadable(file.name(), e);
+    } finally {
+      FileUtils.deleteQuietly(copy == null ? null : copy.toFile());
     }
+  }
+
+  /** Returns the prefixes of an SSSOM table. */
+  static Map<String, String> prefixes(DataFile file) throws IOException {
+    if (file.format().equals(Workbook.EXTENSION) || file.size() < 0) {
+      return Map.of();
+    }
+    try (InputStream in = file.open()) {
+      Map<String, String> own = CurieMap.read(in, file.name());
+      Path path = file.path();
+      return own.isEmpty() && path != null ? CurieMap.beside(path) : own;
+    }
+  }
+
+  /** SSSOM allows more prefixes than Turtle and SPARQL do. */
+  static boolean isPrefix(String name) {
+    return PREFIX.matcher(name).matches();
+  }
+
+  static String tooManyCells(Row row, Columns columns) {
+    return String.format(
+        "%d cells, where at most %d are expected; put quotes around a cell that contains the"
+            + " delimiter, such as a decimal comma, or skip each further column with a - in"
+            + " --columns",
+        row.cells().size(), columns.width());
+  }
+
+  private boolean takesNumbers(String cell) {
+    Node predicate = names.predicateOrNull(cell);
+    return predicate != null && (predicate.equals(subjectProperty) || Names.takesText(predicate));
   }
 
   private void emit(Row row, Columns columns) {
     Place place = row.place();
     if (row.cells().size() > columns.width()) {
-      throw place.error(
-          String.format(
-              "%d cells, where at most %d are expected; put quotes around a cell that contains"
-                  + " the delimiter, such as a decimal comma, or %s",
-              row.cells().size(), columns.width(), Columns.ADVICE));
+      throw place.error(tooManyCells(row, columns));
     }
     Node subject = names.resource(required(row, columns.subject(), "subject"), place);
-    Node predicate = names.predicate(required(row, columns.predicate(), "predicate"), place);
+    Node predicate =
+        columns.predicate() < 0
+            ? Objects.requireNonNull(options.tablePredicate())
+            : names.predicate(required(row, columns.predicate(), "predicate"), place);
     String objectCell = required(row, columns.object(), "object");
-    Node object =
-        predicate.equals(subjectProperty) && !objectCell.startsWith("\"")
-            ? subjectScore(objectCell, place)
-            : names.object(objectCell, predicate, place);
+    Node object = object(row.cell(columns.subject()), predicate, objectCell, place);
     if (TableRows.hasLineBreak(row.cell(columns.subject()))
         || TableRows.hasLineBreak(row.cell(columns.predicate()))
         || (!object.isLiteral() && TableRows.hasLineBreak(objectCell))) {
@@ -89,9 +136,28 @@ final class TableFile {
     }
     add(subject, predicate, object, place);
     String scoreCell = row.cell(columns.score());
-    if (!scoreCell.isEmpty()) {
-      annotate(NodeFactory.createTripleTerm(subject, predicate, object), scoreCell, place);
+    Node score =
+        scoreCell.isEmpty()
+            ? null
+            : annotate(NodeFactory.createTripleTerm(subject, predicate, object), scoreCell, place);
+    if (!shown) {
+      shown = true;
+      String triple =
+          names.shown(subject) + " " + names.shown(predicate) + " " + names.shown(object);
+      String annotation =
+          score == null
+              ? ""
+              : " {| " + names.shown(scoreProperty) + " " + names.shown(score) + " |}";
+      sink.note(place.say("read as " + triple + annotation));
     }
+  }
+
+  private Node object(String subjectCell, Node predicate, String cell, Place place) {
+    if (predicate.equals(subjectProperty) && !cell.startsWith("\"")) {
+      return subjectScore(cell, place);
+    }
+    Node value = dialect.literalQuotes() ? KgtkValues.literal(cell, subjectCell) : null;
+    return value == null ? names.object(cell, predicate, place) : value;
   }
 
   /** What is not a number stays text, for the checks of all data to report. */
@@ -100,15 +166,16 @@ final class TableFile {
     return number == null ? NodeFactory.createLiteralString(cell) : number;
   }
 
-  private void annotate(Node tripleTerm, String cell, Place place) {
+  private @Nullable Node annotate(Node tripleTerm, String cell, Place place) {
     Node score = numerals.score(cell, place);
     if (score == null) {
       checks.refuse(place, "\"" + cell + "\" is not a score: " + Scores.ADVICE);
-      return;
+      return null;
     }
     Node reifier = names.newBlankNode();
     add(reifier, RDF.Nodes.reifies, tripleTerm, place);
     add(reifier, scoreProperty, score, place);
+    return score;
   }
 
   private static String required(Row row, int column, String role) {
@@ -130,18 +197,30 @@ final class TableFile {
 
   private Set<Numerals.Mark> decimalMarks() {
     Set<Numerals.Mark> marks = EnumSet.noneOf(Numerals.Mark.class);
-    TableLayout.read(
-        dialect,
-        warning -> {},
-        (row, columns) -> {
-          String score = row.cell(columns.score());
-          Set<Numerals.Mark> readings =
-              Numerals.readings(
-                  score.isEmpty() && subjectProperty != null ? row.cell(columns.object()) : score);
-          if (readings.size() == 1) {
-            marks.addAll(readings);
-          }
-        });
+    RdfFiles.Sink silent =
+        new RdfFiles.Sink() {
+          @Override
+          public void quad(Quad quad, long line) {}
+
+          @Override
+          public void warning(String message) {}
+        };
+    new TableLayout(
+            options,
+            this::takesNumbers,
+            silent,
+            (row, columns) -> {
+              String score = row.cell(columns.score());
+              Set<Numerals.Mark> readings =
+                  Numerals.readings(
+                      score.isEmpty() && subjectProperty != null
+                          ? row.cell(columns.object())
+                          : score);
+              if (readings.size() == 1) {
+                marks.addAll(readings);
+              }
+            })
+        .read(dialect);
     return marks;
   }
 }

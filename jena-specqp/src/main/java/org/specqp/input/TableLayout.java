@@ -5,38 +5,126 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
-import org.specqp.input.TableRows.Dialect;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
 import org.specqp.input.TableRows.Row;
 import org.specqp.store.Scores;
 
 /** Tells the data of a table from its titles, comments and headers. */
 final class TableLayout {
   private static final int MAX_FULL_TITLES = 5;
+
+  /** The column in which SSSOM denies a row. */
+  private static final String MODIFIER = "predicate_modifier";
+
   private static final String TO_COMMENT = "start it with \"# \"";
 
-  private final Consumer<String> warnings;
+  private final ReadOptions options;
+  private final Predicate<String> takesNumbers;
+  private final RdfFiles.Sink sink;
   private final BiConsumer<Row, Columns> data;
   private Columns columns = Columns.WITHOUT_HEADER;
   private List<String> header = List.of();
+  private boolean given;
   private boolean warnedOfHash;
+  private int modifier = -1;
+  private long denied;
+  private @Nullable OrderCheck order;
 
-  private TableLayout(Consumer<String> warnings, BiConsumer<Row, Columns> data) {
-    this.warnings = warnings;
+  /**
+   * Makes a reader that passes on each row of data, with the columns that the options or the header
+   * above it give. It gives the sink only warnings and notes.
+   *
+   * @param takesNumbers tells the predicates whose objects are values, and not names
+   */
+  TableLayout(
+      ReadOptions options,
+      Predicate<String> takesNumbers,
+      RdfFiles.Sink sink,
+      BiConsumer<Row, Columns> data) {
+    this.options = options;
+    this.takesNumbers = takesNumbers;
+    this.sink = sink;
     this.data = data;
   }
 
-  /** Passes on each row of data, with the columns that the header above it gives. */
-  static void read(Dialect dialect, Consumer<String> warnings, BiConsumer<Row, Columns> data) {
-    TableLayout layout = new TableLayout(warnings, data);
+  void read(Dialect dialect) {
     try (TableRows rows = dialect.open()) {
-      List<Row> first = rows.take(TableRows.SAMPLE_ROWS);
-      layout.afterHeading(first).forEach(layout::accept);
+      List<Row> first = rows.sample();
+      List<String> roles = givenRoles(first);
+      (roles.isEmpty() ? afterHeading(first) : afterHeading(first, roles)).forEach(this::accept);
       for (Row row = rows.next(); row != null; row = rows.next()) {
-        layout.accept(row);
+        accept(row);
       }
     } catch (IOException e) {
-      throw FileBytes.unreadable(dialect.file().toString(), e);
+      throw FileBytes.unreadable(dialect.file().name(), e);
+    }
+    if (order != null) {
+      order.finish();
+    }
+    if (denied > 0) {
+      sink.note(
+          String.format(
+              Locale.ROOT, "%s: rows left out as marked Not: %,d", dialect.file().name(), denied));
+    }
+  }
+
+  /** Returns the roles that the options give, or that follow from a predicate for the table. */
+  private List<String> givenRoles(List<Row> sample) {
+    Sample rows =
+        new Sample(sample.stream().filter(row -> !row.isComment() && row.filled() > 1).toList());
+    if (!options.columns().isEmpty() || options.tablePredicate() == null || rows.rows().isEmpty()) {
+      return options.columns();
+    }
+    boolean headed = rows.startsWithHeader();
+    List<String> named = headed ? Columns.rolesNamed(rows.first().cells()) : List.of();
+    if (!named.contains("predicate")) {
+      if (named.contains("subject") && named.contains("object")) {
+        return rows.guess().stream()
+            .map(role -> role.equals("predicate") ? Columns.SKIP : role)
+            .toList();
+      }
+      if (rows.width() == 2 || (rows.width() == 3 && (headed ? rows.rest() : rows).hasNumbers(2))) {
+        return List.of("subject", "object", "score").subList(0, rows.width());
+      }
+    }
+    warn(
+        rows.first(),
+        "--table-predicate is not used, since the table seems to have predicates; if it has none,"
+            + " give --columns");
+    return List.of();
+  }
+
+  /** Takes the columns from a list of roles, and returns the rows below any titles and header. */
+  private List<Row> afterHeading(List<Row> sample, List<String> roles) {
+    given = true;
+    columns = Columns.of(roles);
+    List<Row> rows = sample.stream().filter(row -> !row.isComment()).toList();
+    int start = afterTitles(rows);
+    for (int i = start; i < Math.min(rows.size(), start + MAX_FULL_TITLES); i++) {
+      Sample from = new Sample(rows.subList(i, rows.size()));
+      List<Row> above = rows.subList(start, i);
+      if (from.startsWithHeader() && (above.isEmpty() || areTitles(above, from.first()))) {
+        above.forEach(this::skipTitle);
+        useGivenHeader(from.first());
+        start = i + 1;
+        break;
+      }
+    }
+    List<Row> heading = rows.subList(0, start);
+    return sample.stream().filter(row -> !heading.contains(row)).toList();
+  }
+
+  private void useGivenHeader(Row row) {
+    header = lowerCase(row);
+    modifier = header.indexOf(MODIFIER);
+    sink.note(row.place().say("passed over as the header: " + String.join(", ", row.cells())));
+    if (row.cells().size() > columns.width()) {
+      List<String> unread = row.cells().subList(columns.width(), row.cells().size());
+      warn(row, "columns not read: " + String.join(", ", unread));
+      columns = columns.withWidth(row.cells().size());
     }
   }
 
@@ -68,7 +156,7 @@ final class TableLayout {
       boolean isHeader =
           mayBeData
               ? Columns.namesTriple(row.cells()) && areTitles(above, row)
-              : Columns.named(row.cells(), row.place()) != null;
+              : named(row, rows.subList(i + 1, rows.size())) != null;
       if (isHeader) {
         above.forEach(this::skipTitle);
         useHeader(row, rows.subList(i + 1, rows.size()));
@@ -77,6 +165,12 @@ final class TableLayout {
       mayBeData |= i > 0 && row.filled() >= 3 && rows.get(i - 1).filled() >= 3;
     }
     return 0;
+  }
+
+  private @Nullable Columns named(Row row, List<Row> below) {
+    Sample rows = new Sample(Stream.concat(Stream.of(row), below.stream()).toList());
+    return Columns.named(
+        row.cells(), problem -> new ColumnAdvice(rows, options).refusal(row.place(), problem));
   }
 
   private static boolean areTitles(List<Row> rows, Row header) {
@@ -99,19 +193,22 @@ final class TableLayout {
 
   /** In a table without a header, the first row may be a title or header that went unnoticed. */
   private void checkFirstRow(List<Row> rows) {
-    if (rows.isEmpty() || rows.get(0).filled() < 3) {
+    if (rows.isEmpty()) {
       return;
     }
     Row row = rows.get(0);
-    if (!row.cell(3).isEmpty() && !hasScore(row, columns)) {
-      throw row.place()
-          .error(
-              String.format(
-                  "\"%s\" is not a score (%s); if this row is a header, or the columns are in"
-                      + " another order, %s",
-                  row.cell(3), Scores.ADVICE, Columns.ADVICE));
+    ColumnAdvice advice = new ColumnAdvice(new Sample(rows), options);
+    checkWidth(advice);
+    if (row.filled() < 3) {
+      return;
     }
-    if (hasScore(row, columns) || rows.size() == 1) {
+    if (!row.cell(3).isEmpty() && !hasScore(row, columns)) {
+      throw advice.refusal(
+          row.place(),
+          ColumnAdvice.quoted(row.cell(3)) + " is not a score (" + Scores.ADVICE + ")");
+    }
+    order = new OrderCheck(advice, sink::warning);
+    if (!order.checkSample(takesNumbers) || hasScore(row, columns) || rows.size() == 1) {
       return;
     }
     List<Row> others = rows.subList(1, rows.size());
@@ -124,19 +221,45 @@ final class TableLayout {
     }
   }
 
+  private void checkWidth(ColumnAdvice advice) {
+    Sample rows = advice.sample();
+    Place place = rows.first().place();
+    if (rows.width() == 1) {
+      List<Row> words =
+          rows.rows().stream()
+              .map(row -> new Row(List.of(StringUtils.split(row.cell(0), ' ')), row.place()))
+              .toList();
+      if (words.stream().map(Row::filled).distinct().count() == 1 && words.get(0).filled() > 1) {
+        throw new ColumnAdvice(new Sample(words), options)
+            .refusal(place, "only one cell, unless spaces separate the columns");
+      }
+    } else if (rows.width() == 2) {
+      throw advice.refusal(place, "the table has only two columns, so its predicate is missing");
+    } else if (rows.first().cells().size() > columns.width()) {
+      throw advice.refusal(place, TableFile.tooManyCells(rows.first(), columns));
+    }
+  }
+
   private static boolean hasScore(Row row, Columns columns) {
     return Numerals.isNumber(row.cell(columns.score()));
   }
 
   private void useHeader(Row row, List<Row> sample) {
-    Columns named = Objects.requireNonNull(Columns.named(row.cells(), row.place()));
+    Columns named = Objects.requireNonNull(named(row, sample));
+    order = null;
+    modifier = lowerCase(row).indexOf(MODIFIER);
+    if (Columns.idSpaces(row.cells()).size() > 1) {
+      warn(row, "ID spaces are not told apart, so equal ids in the two columns are one node");
+    }
     header = lowerCase(row);
     columns = named;
     List<Integer> others = named.unused(row.cells());
+    others.remove(Integer.valueOf(modifier));
     String titles = String.join(", ", others.stream().map(row::cell).toList());
     // One more column of numbers, such as "retweets", is most likely meant as the score.
     if (named.score() < 0
         && others.size() == 1
+        && !Sample.namesId(row.cell(others.get(0)))
         && sample.stream().anyMatch(below -> Numerals.isNumber(below.cell(others.get(0))))) {
       columns = named.withScore(others.get(0));
       warn(row, "the column " + titles + " is read as the score; if it is not, remove it");
@@ -159,6 +282,13 @@ final class TableLayout {
                 + " are read as data; to make one a comment, "
                 + TO_COMMENT);
       }
+      if (row.cell(modifier).equalsIgnoreCase("Not")) {
+        denied++;
+        return;
+      }
+      if (order != null) {
+        order.count(row);
+      }
       data.accept(row, columns);
     }
   }
@@ -180,10 +310,11 @@ final class TableLayout {
     if (words.size() == header.size() && header.containsAll(words) && words.containsAll(header)) {
       warn(row, "the header comes again in another order, which the rows below are read in");
       columns = columns.moved(header, words);
+      modifier = words.indexOf(MODIFIER);
       header = words;
       return true;
     }
-    if (!Columns.spellsOutTriple(words) || hasScore(row, columns)) {
+    if (given || !Columns.spellsOutTriple(words) || hasScore(row, columns)) {
       return false;
     }
     String above =
@@ -200,6 +331,6 @@ final class TableLayout {
   }
 
   private void warn(Row row, String message) {
-    warnings.accept(row.place().say(message));
+    sink.warning(row.place().say(message));
   }
 }

@@ -29,7 +29,7 @@ public final class TextFiles {
   public static String read(InputStream in, String name) {
     try {
       StringWriter text = new StringWriter();
-      new StrictReader(in, name, UTF_8).transferTo(text);
+      new StrictReader(in, name, UTF_8).asWhole().transferTo(text);
       return text.toString();
     } catch (IOException e) {
       throw FileBytes.unreadable(name, e);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +14,7 @@ import java.util.zip.GZIPOutputStream;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFactory;
 import org.junit.jupiter.api.io.TempDir;
+import org.specqp.LoadListener;
 import org.specqp.store.ScoreSettings;
 
 /** Writes files, and loads them into memory. */
@@ -24,6 +26,19 @@ abstract class InputTestBase {
 
   @TempDir Path folder;
   final List<String> warnings = new ArrayList<>();
+  final List<String> notes = new ArrayList<>();
+  final LoadListener listener =
+      new LoadListener() {
+        @Override
+        public void warning(String message) {
+          warnings.add(message);
+        }
+
+        @Override
+        public void note(String line) {
+          notes.add(line);
+        }
+      };
   ScoreSettings scores = ScoreSettings.DEFAULTS;
 
   Path file(String name, String text) throws IOException {
@@ -39,7 +54,12 @@ abstract class InputTestBase {
   }
 
   DatasetGraph load(DatasetGraph target, Path... files) {
-    new Loader(List.of(files), BASE, null).load(target, scores, line -> {}, warnings::add);
+    return load(target, new ReadOptions(BASE, null, List.of(), null, false), files);
+  }
+
+  DatasetGraph load(DatasetGraph target, ReadOptions options, Path... files) {
+    new Loader(DataFile.find(List.of(files), null, InputStream.nullInputStream()), options)
+        .load(target, scores, listener);
     return target;
   }
 

@@ -95,7 +95,7 @@ class LoaderTest extends InputTestBase {
   void theGivenGraphTakesOnlyTheDefaultGraph() throws IOException {
     DatasetGraph data = DatasetGraphFactory.create();
     Path file = file("data.trig", PREFIXES + ":a :p :b . :own { :a :p :c }");
-    new Loader(List.of(file), null, iri("given")).load(data, scores, line -> {}, warnings::add);
+    load(data, new ReadOptions(null, iri("given"), List.of(), null, false), file);
     assertThat(data.stream())
         .containsExactlyInAnyOrder(
             Quad.create(iri("given"), iri("a"), iri("p"), iri("b")),
@@ -117,7 +117,8 @@ class LoaderTest extends InputTestBase {
         ScoreAdvice.sample(
             load(
                 turtle(
-                    ":a :p :b {| :sure '0.9'; :at 3; :by :c |}, :c {| :sure 1; :by :c |}; :age 5 .")));
+                    ":a :p :b {| :sure '0.9'; :at 3; :by :c |}, :c {| :sure 1; :by :c |}; :age"
+                        + " 5 .")));
     assertThat(advice.onReifiers()).contains(iri("sure"));
     assertThat(advice.onSubjects()).contains(iri("age"));
   }
@@ -163,9 +164,7 @@ class LoaderTest extends InputTestBase {
     Path rdf = turtle(":a :p :b {| sq:scor 1 |} .\n:r :trust 'x' .\n:r rdf:subject :a .");
     Path table = file("t.csv", "c,p,d,1\nc,p,e,NaN\nc,fans,many\n");
     DatasetGraph data = DatasetGraphFactory.create();
-    new Loader(List.of(rdf, table), BASE, null)
-        .lenient()
-        .load(data, scores, line -> {}, warnings::add);
+    load(data, new ReadOptions(BASE, null, List.of(), null, true), rdf, table);
     assertThat(data.getDefaultGraph().size()).isEqualTo(10);
     assertThat(warnings)
         .satisfiesExactly(

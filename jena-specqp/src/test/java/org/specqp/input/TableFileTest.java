@@ -162,7 +162,7 @@ class TableFileTest extends InputTestBase {
           x,p,y~# see,"a~x,p,b"              ! line 2: a quote in this comment
           Films,Ann,May~x,p,y,1~x,p,z,2      ! line 1: read as a triple, but unlike the rows below
           Films,by Ann,May~x,p,y~x,p,z       ! line 1: read as a triple, but unlike the rows below
-          src,dst,weight~x,y,2               ! line 1: read as a triple; if it is a header
+          x,born,1815                        ! line 1: a column of numbers is read as names
           Source,Target,Type~x,y,p           ! line 1: read as a triple; if it is a header
           s,p,o~x,p,y~o,p,s~z,p,x            ! line 3: the header comes again in another order
           A,B,C~D,E,F~head,relation,tail     ! line 3: read as the header of the rows below; the rows above

@@ -1,0 +1,142 @@
+package org.specqp.input;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.specqp.BadInputException;
+import org.specqp.input.TableRows.Row;
+
+/**
+ * How a table is encoded and split.
+ *
+ * @param literalQuotes whether quotes mark literals, as in KGTK, and are not a spreadsheet's
+ */
+record Dialect(DataFile file, Charset charset, String delimiter, boolean literalQuotes) {
+  static final String TAB = "\t";
+  static final String SPACE = " ";
+
+  private static final Charset WINDOWS = Charset.forName("windows-1252");
+
+  TableRows open() throws IOException {
+    return new TableRows(
+        isWorkbook() ? Workbook.open(file, warning -> {}) : new DelimitedText(this), file.name());
+  }
+
+  boolean isWorkbook() {
+    return file.format().equals(Workbook.EXTENSION);
+  }
+
+  /** Finds the encoding, and the delimiter that splits most of the first rows as they should be. */
+  static Dialect detect(DataFile file, ReadOptions options, Consumer<String> warnings)
+      throws IOException {
+    if (file.format().equals(Workbook.EXTENSION)) {
+      FileBytes.requireLibrary(
+          "org.dhatim.fastexcel.reader.ReadableWorkbook", "org.dhatim:fastexcel-reader");
+      Workbook.open(file, warnings).close();
+      return new Dialect(file, UTF_8, TAB, false);
+    }
+    Charset charset = charset(file, warnings);
+    List<String> delimiters =
+        file.format().equals("csv")
+            ? List.of(",", ";", TAB, "|", "::")
+            : List.of(TAB, ",", ";", "|", "::");
+    Dialect best = new Dialect(file, charset, delimiters.get(0), false);
+    long bestFit = 0;
+    for (String delimiter : delimiters) {
+      Dialect dialect = new Dialect(file, charset, delimiter, false);
+      long fit = dialect.fit(options);
+      if (fit > bestFit) {
+        best = dialect;
+        bestFit = fit;
+      }
+    }
+    // Any text has spaces, so they count only where the user says that there are columns.
+    Dialect spaces = new Dialect(file, charset, SPACE, false);
+    if (options.describesTables() && spaces.fit(options) > 2 * bestFit) {
+      return spaces;
+    }
+    Dialect kgtk = new Dialect(file, charset, TAB, true);
+    return best.delimiter.equals(TAB)
+            && kgtk.sample().stream().limit(1).anyMatch(row -> Columns.isKgtk(row.cells()))
+        ? kgtk
+        : best;
+  }
+
+  /** Counts the rows that have all their cells, and far behind them those that have two. */
+  private long fit(ReadOptions options) {
+    int wanted = options.describesTables() ? Math.max(2, Columns.needed(options.columns())) : 3;
+    long fit = 0;
+    for (Row row : sample()) {
+      fit +=
+          row.filled() < 2
+              ? 0
+              : row.cells().size() < wanted || row.filled() < Math.min(3, wanted) ? 1 : 10_000;
+      // A score with a decimal comma makes two cells of a row, and a label with commas several.
+      if (options.describesTables() && row.filled() >= 2) {
+        fit += delimiter.equals(TAB) ? 300 : 0;
+        fit +=
+            row.cells().size() == (options.columns().isEmpty() ? 3 : options.columns().size())
+                ? 100
+                : 0;
+      }
+    }
+    return fit;
+  }
+
+  private List<Row> sample() {
+    List<Row> sample = new ArrayList<>();
+    try (TableRows rows = open()) {
+      for (Row row; sample.size() < TableRows.SAMPLE_ROWS && (row = rows.next()) != null; ) {
+        if (!row.isComment()) {
+          sample.add(row);
+        }
+      }
+    } catch (BadInputException e) {
+      // Quotes make no sense under a wrong delimiter; under the right one, reading reports them.
+      return sample;
+    } catch (IOException e) {
+      throw FileBytes.unreadable(file.name(), e);
+    }
+    return sample;
+  }
+
+  private static Charset charset(DataFile file, Consumer<String> warnings) throws IOException {
+    try (InputStream in = file.open()) {
+      new StrictReader(in, file.name(), UTF_8).check();
+      return UTF_8;
+    } catch (BadInputException e) {
+      if (!(e.getCause() instanceof CharacterCodingException) || isPartlyUtf8(file)) {
+        throw e;
+      }
+      warnings.accept(
+          file.name()
+              + ": not UTF-8, so read as Windows-1252; if accents come out wrong, save as UTF-8");
+      return WINDOWS;
+    }
+  }
+
+  // Text in a code page forms a UTF-8 sequence now and then by chance, but not one time in twenty.
+  private static boolean isPartlyUtf8(DataFile file) throws IOException {
+    long valid = 0;
+    long invalid = 0;
+    try (Reader text = new BufferedReader(new InputStreamReader(file.open(), UTF_8))) {
+      for (int c = text.read(); c >= 0; c = text.read()) {
+        if (c == '\ufffd') {
+          invalid++;
+        } else if (c >= 0x80) {
+          valid++;
+        }
+      }
+    }
+    return valid * 20 >= invalid;
+  }
+}

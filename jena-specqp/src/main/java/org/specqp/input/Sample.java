@@ -1,0 +1,162 @@
+package org.specqp.input;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.Strings;
+import org.specqp.input.TableRows.Row;
+
+/** The first rows of a table, without its comments, and what they tell of its columns. */
+record Sample(List<Row> rows) {
+  private static final Pattern FRACTION = Pattern.compile(".*([.,]\\d|[eE]-|%).*");
+  private static final Pattern IRI = Pattern.compile("<.*>|[A-Za-z][\\w+.-]*:\\S+|/\\S+/\\S+");
+  private static final Pattern FIELD_NAME =
+      Pattern.compile("(^|[_ -])(?i:id|name|label|title)$|\\p{Ll}(Id|ID|Name|Label)$");
+  private static final Pattern ID_NAME = Pattern.compile("(^|[_ :~-])(?i:id)$|\\p{Ll}(Id|ID)$");
+
+  Row first() {
+    return rows.get(0);
+  }
+
+  Sample rest() {
+    return new Sample(rows.subList(1, rows.size()));
+  }
+
+  int width() {
+    return rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
+  }
+
+  static boolean namesId(String title) {
+    return ID_NAME.matcher(title).find();
+  }
+
+  private static boolean isNumber(String cell) {
+    return Numerals.isNumber(Strings.CS.removeStart(cell, "-"));
+  }
+
+  private List<String> values(int column) {
+    return rows.stream().map(row -> row.cell(column)).filter(cell -> !cell.isEmpty()).toList();
+  }
+
+  private boolean all(int column, Predicate<String> test) {
+    List<String> values = values(column);
+    return !values.isEmpty() && values.stream().allMatch(test);
+  }
+
+  boolean hasNumbers(int column) {
+    return all(column, Sample::isNumber);
+  }
+
+  /** Tells whether a column has only numbers, and not only whole ones, which could be ids. */
+  boolean hasFractions(int column) {
+    return hasNumbers(column) && values(column).stream().anyMatch(FRACTION.asMatchPredicate());
+  }
+
+  /** Tells whether most names of the second column are also in the first, as in a list of edges. */
+  boolean linksFirstTwoColumns() {
+    Set<String> second = Set.copyOf(values(1));
+    return !hasNumbers(1)
+        && second.stream().filter(values(0)::contains).count() * 2 > second.size();
+  }
+
+  /** Tells whether the first row has the words of a header, or lacks the form of the others. */
+  boolean startsWithHeader() {
+    List<String> cells = first().cells();
+    if (cells.stream().anyMatch(Sample::isNumber)) {
+      return false;
+    }
+    List<String> roles = Columns.rolesNamed(cells);
+    if (cells.size() - Collections.frequency(roles, Columns.SKIP) >= 2) {
+      return true;
+    }
+    Sample below =
+        new Sample(rest().rows.stream().filter(row -> !row.cells().equals(cells)).toList());
+    boolean unlike = false;
+    for (int i = 0; i < cells.size(); i++) {
+      String cell = cells.get(i);
+      List<String> values = below.values(i);
+      if (values.contains(cell) || cell.contains("://") || cell.startsWith("<")) {
+        return false;
+      }
+      unlike |= !cell.isEmpty() && below.differsFrom(cell, i);
+    }
+    return unlike;
+  }
+
+  private boolean differsFrom(String cell, int column) {
+    Predicate<String> isIri = IRI.asMatchPredicate();
+    Predicate<String> hasDigit = text -> text.chars().anyMatch(Character::isDigit);
+    return hasNumbers(column)
+        || (FIELD_NAME.matcher(cell).find()
+            && values(column).stream().noneMatch(FIELD_NAME.asPredicate()))
+        || (rows.size() >= 2 && !isIri.test(cell) && all(column, isIri))
+        || (rows.size() >= 5 && !hasDigit.test(cell) && all(column, hasDigit));
+  }
+
+  /** Returns the likeliest role of each column. */
+  List<String> guess() {
+    boolean headed = startsWithHeader();
+    Sample data = headed ? rest() : this;
+    List<String> roles = new ArrayList<>(headed ? Columns.rolesNamed(first().cells()) : List.of());
+    roles.addAll(Collections.nCopies(width() - roles.size(), Columns.SKIP));
+    List<Integer> open = new ArrayList<>();
+    IntStream.range(0, width()).filter(i -> roles.get(i).equals(Columns.SKIP)).forEach(open::add);
+    int ends = (roles.contains("subject") ? 0 : 1) + (roles.contains("object") ? 0 : 1);
+    if (!roles.contains("score") && open.size() > ends) {
+      Stream.concat(
+              open.stream().filter(data::hasFractions),
+              open.stream().filter(data::hasNumbers).sorted(Comparator.comparing(i -> i < 2)))
+          .filter(i -> i >= 2 || !data.hasNumbers(2))
+          .findFirst()
+          .ifPresent(column -> assign(roles, open, column, "score"));
+    }
+    // Beside names, or after the two ends, numbers are ids, dates and the like.
+    for (int i = open.size() - 1; i >= 0 && open.size() > ends; i--) {
+      if (data.hasNumbers(open.get(i))) {
+        open.remove(i);
+      }
+    }
+    if (open.size() > ends + 1 && data.distinct(open.get(0)) == data.values(open.get(0)).size()) {
+      open.remove(0);
+    }
+    if (!roles.contains("predicate") && open.size() > ends) {
+      List<Integer> three = List.copyOf(open.subList(0, ends + 1));
+      Integer middle = three.get(three.size() / 2);
+      Integer fewest = Collections.min(three, Comparator.comparing(data::distinct));
+      boolean clear =
+          data.distinct(fewest) * 2 <= data.distinct(middle) && data.distinct(middle) > 7;
+      assign(roles, open, clear ? fewest : middle, "predicate");
+    }
+    for (String end : List.of("subject", "object")) {
+      if (!roles.contains(end) && !open.isEmpty()) {
+        assign(roles, open, open.get(0), end);
+      }
+    }
+    return roles;
+  }
+
+  private static void assign(List<String> roles, List<Integer> open, Integer column, String role) {
+    roles.set(column, role);
+    open.remove(column);
+  }
+
+  private long distinct(int column) {
+    return values(column).stream().distinct().count();
+  }
+
+  /** Tells whether the table looks like ids and their names. */
+  boolean hasLabels() {
+    Sample data = startsWithHeader() ? rest() : this;
+    return width() == 2
+        && !data.hasNumbers(1)
+        && (data.hasNumbers(0)
+            || first().cell(1).matches("(?i).*(name|label|title|value)")
+            || data.values(1).stream().anyMatch(cell -> cell.contains(" ")));
+  }
+}

@@ -1,0 +1,121 @@
+package org.specqp.input;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import org.apache.jena.datatypes.xsd.XSDDatatype;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.sparql.core.DatasetGraphFactory;
+import org.apache.jena.sys.JenaSystem;
+import org.specqp.BadInputException;
+import org.specqp.LoadListener;
+import org.specqp.jena.LargeIntegers;
+import org.specqp.rules.RuleReader;
+import org.specqp.store.ScoreSettings;
+import org.specqp.store.Scores;
+
+/**
+ * What {@code .ci/fuzz} gives to Jazzer: each reader may refuse its input, but only with an error
+ * of ours. The first byte chooses the options. No input is read as JSON-LD or XML, which can fetch.
+ */
+public final class FuzzTargets {
+  private static final String BASE = "http://example.org/";
+  private static final Node PREDICATE;
+  private static final LoadListener SILENT =
+      new LoadListener() {
+        @Override
+        public void warning(String message) {}
+      };
+
+  static {
+    JenaSystem.init();
+    PREDICATE = NodeFactory.createURI(BASE + "p");
+  }
+
+  private FuzzTargets() {}
+
+  public static void tables(byte[] input) {
+    int choice = input.length == 0 ? 0 : input[0];
+    List<String> columns =
+        switch (choice & 3) {
+          case 1 -> List.of("subject", "object", "score");
+          case 2 -> List.of("-", "subject", "predicate", "object");
+          default -> List.of();
+        };
+    Node predicate = (choice & 1) == 1 ? PREDICATE : null;
+    ReadOptions options =
+        new ReadOptions(
+            (choice & 8) == 0 ? BASE : null, null, columns, predicate, (choice & 16) != 0);
+    load(input, (choice & 4) == 0 ? "csv" : "tsv", options);
+  }
+
+  public static void ntriples(byte[] input) {
+    int choice = input.length == 0 ? 0 : input[0];
+    ReadOptions options =
+        new ReadOptions((choice & 2) == 0 ? BASE : null, null, List.of(), null, false);
+    load(input, (choice & 1) == 0 ? "nt" : "nq", options);
+  }
+
+  private static void load(byte[] input, String format, ReadOptions options) {
+    DataFile file =
+        new DataFile(
+            "input",
+            format,
+            input.length,
+            () -> new ByteArrayInputStream(input, Math.min(1, input.length), input.length));
+    try {
+      new Loader(List.of(file), options)
+          .load(DatasetGraphFactory.create(), ScoreSettings.DEFAULTS, SILENT);
+    } catch (BadInputException e) {
+      assertThat(e).hasMessageStartingWith("input");
+    }
+  }
+
+  public static void rules(byte[] input) throws IOException {
+    Path file = Files.write(Files.createTempFile("rules", ".ttl"), input);
+    try {
+      RuleReader.read(file);
+    } catch (BadInputException e) {
+      assertThat(e).hasMessageContaining(file.toString());
+    } finally {
+      Files.delete(file);
+    }
+  }
+
+  /** Whatever a cell gives as a score must be one, or else too large for a double. */
+  public static void numbers(byte[] input) {
+    if (input.length == 0) {
+      return;
+    }
+    String text = new String(input, 1, input.length - 1, UTF_8);
+    for (XSDDatatype type :
+        List.of(
+            XSDDatatype.XSDstring,
+            XSDDatatype.XSDdouble,
+            XSDDatatype.XSDdecimal,
+            XSDDatatype.XSDinteger)) {
+      Node literal = NodeFactory.createLiteralDT(text, type);
+      double score = Scores.parse(literal);
+      assertThat(score == Scores.ABSENT || (score >= 0 && Double.isFinite(score))).isTrue();
+      LargeIntegers.asDecimal(literal);
+    }
+    Set<Numerals.Mark> marks =
+        (input[0] & 1) == 0 ? Set.of() : Set.of(Numerals.Mark.values()[input[0] >> 1 & 1]);
+    try {
+      Node score =
+          new Numerals(() -> marks, (input[0] & 4) != 0).score(text, new Place("input", 1));
+      if (score != null && Scores.parse(score) == Scores.ABSENT) {
+        assertThat(Double.parseDouble(score.getLiteralLexicalForm())).isInfinite();
+      }
+    } catch (BadInputException e) {
+      assertThat(e).hasMessageStartingWith("input");
+    }
+  }
+}
