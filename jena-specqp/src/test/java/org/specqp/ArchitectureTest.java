@@ -26,7 +26,8 @@ class ArchitectureTest {
    */
   private static final String IMPORTS =
       """
-      host             engine assembler dataset rules input store store.tdb store.tdb.build
+      host             load engine assembler dataset rules input store store.tdb store.tdb.build
+      load             input store store.tdb store.tdb.build store.tdb.data
       engine           syntax rewrite algebra explain exec assembler dataset
       syntax           algebra exec
       rewrite          algebra exec plan

@@ -43,6 +43,13 @@ public final class Main {
       description = "Show the version.")
   boolean version;
 
+  static {
+    // The reader of workbooks brings an XML parser, which would replace the JDK's for all of Jena.
+    // Jena cannot read TriX with it.
+    String parser = "javax.xml.stream.XMLInputFactory";
+    System.getProperties().putIfAbsent(parser, "com.sun.xml.internal.stream.XMLInputFactoryImpl");
+  }
+
   private Main() {}
 
   /** Runs a command, and exits with its status. */
