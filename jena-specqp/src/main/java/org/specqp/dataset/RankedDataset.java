@@ -15,6 +15,7 @@ import org.apache.jena.sparql.core.DatasetGraphWrapper;
 import org.apache.jena.sparql.core.DatasetGraphWrapperView;
 import org.apache.jena.sparql.core.DynamicDatasets.DynamicDatasetGraph;
 import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.sparql.util.NodeUtils;
 import org.apache.jena.sparql.util.Symbol;
 import org.apache.jena.tdb2.store.DatasetGraphSwitchable;
 import org.apache.jena.tdb2.store.DatasetGraphTDB;
@@ -25,6 +26,7 @@ import org.slf4j.LoggerFactory;
 import org.specqp.BadInputException;
 import org.specqp.SQ;
 import org.specqp.Settings;
+import org.specqp.jena.MissedQuads;
 import org.specqp.jena.NodeFile;
 import org.specqp.rules.RuleSet;
 import org.specqp.store.ScoreSettings;
@@ -306,7 +308,8 @@ public final class RankedDataset extends DatasetGraphWrapper {
     }
   }
 
-  private void checkCommit() {
+  /** Throws if the thread's transaction could not be committed as it is now. It stays open. */
+  public void checkCommit() {
     Changes changes = changes();
     refuse(changes == null ? null : changes.invalidScore());
     if (changes == null) {
@@ -354,6 +357,69 @@ public final class RankedDataset extends DatasetGraphWrapper {
   public void add(Node graph, Node subject, Node predicate, Node object) {
     beforeAdd(graph, Triple.create(subject, predicate, object));
     super.add(graph, subject, predicate, object);
+  }
+
+  @Override
+  public void delete(Quad quad) {
+    deleteAlsoMissed(quad, () -> super.delete(quad));
+  }
+
+  @Override
+  public void delete(Node graph, Node subject, Node predicate, Node object) {
+    deleteAlsoMissed(
+        pattern(graph, subject, predicate, object),
+        () -> super.delete(graph, subject, predicate, object));
+  }
+
+  @Override
+  public void deleteAny(Node graph, Node subject, Node predicate, Node object) {
+    deleteAlsoMissed(
+        pattern(graph, subject, predicate, object),
+        () -> super.deleteAny(graph, subject, predicate, object));
+  }
+
+  static Quad pattern(
+      @Nullable Node graph,
+      @Nullable Node subject,
+      @Nullable Node predicate,
+      @Nullable Node object) {
+    return Quad.create(NodeUtils.nullToAny(graph), Triple.createMatch(subject, predicate, object));
+  }
+
+  /** Runs a deletion, and then deletes what TDB2 has missed. */
+  void deleteAlsoMissed(Quad pattern, Runnable deletion) {
+    MissedQuads missed = missed(pattern, true);
+    deletion.run();
+    if (missed != null) {
+      missed.delete();
+    }
+  }
+
+  private @Nullable MissedQuads missed(Quad pattern, boolean mayScan) {
+    return container != null
+            && MissedQuads.arePossible(pattern)
+            && isInTransaction()
+            && getBase() instanceof DatasetGraphTDB storage
+        ? new MissedQuads(storage, pattern, mayScan)
+        : null;
+  }
+
+  // A text dataset around this one deletes only what it is told is there.
+
+  @Override
+  public boolean contains(Quad quad) {
+    return super.contains(quad) || containsMissed(quad);
+  }
+
+  @Override
+  public boolean contains(Node graph, Node subject, Node predicate, Node object) {
+    return super.contains(graph, subject, predicate, object)
+        || containsMissed(pattern(graph, subject, predicate, object));
+  }
+
+  private boolean containsMissed(Quad quad) {
+    MissedQuads missed = quad.isConcrete() ? missed(quad, false) : null;
+    return missed != null && missed.exist();
   }
 
   @Override

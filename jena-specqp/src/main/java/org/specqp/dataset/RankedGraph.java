@@ -78,6 +78,18 @@ public sealed interface RankedGraph {
     }
 
     @Override
+    public void performDelete(Triple triple) {
+      owner.deleteAlsoMissed(Quad.create(name, triple), () -> super.performDelete(triple));
+    }
+
+    @Override
+    public void remove(Node subject, Node predicate, Node object) {
+      owner.deleteAlsoMissed(
+          RankedDataset.pattern(name, subject, predicate, object),
+          () -> super.remove(subject, predicate, object));
+    }
+
+    @Override
     public TransactionHandler getTransactionHandler() {
       return new TransactionHandlerView(owner);
     }
@@ -113,6 +125,23 @@ public sealed interface RankedGraph {
     @Override
     public void add(Node subject, Node predicate, Node object) {
       add(Triple.create(subject, predicate, object));
+    }
+
+    @Override
+    public void delete(Triple triple) {
+      owner.deleteAlsoMissed(Quad.create(name, triple), () -> get().delete(triple));
+    }
+
+    @Override
+    public void delete(Node subject, Node predicate, Node object) {
+      delete(Triple.create(subject, predicate, object));
+    }
+
+    @Override
+    public void remove(Node subject, Node predicate, Node object) {
+      owner.deleteAlsoMissed(
+          RankedDataset.pattern(name, subject, predicate, object),
+          () -> get().remove(subject, predicate, object));
     }
 
     @Override

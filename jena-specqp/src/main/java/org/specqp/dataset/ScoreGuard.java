@@ -1,6 +1,7 @@
 package org.specqp.dataset;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.jena.graph.Graph;
 import org.apache.jena.graph.Node;
@@ -46,16 +47,21 @@ record ScoreGuard(ScoreSettings settings) {
   }
 
   private static @Nullable Node reified(List<Triple> statements) {
-    Node term = value(statements, RDF.Nodes.reifies);
-    if (term != null && term.isTripleTerm()) {
-      return term;
+    for (Node term :
+        Arrays.asList(value(statements, RDF.Nodes.reifies), statements.get(0).getSubject())) {
+      if (term != null && term.isTripleTerm()) {
+        return term;
+      }
     }
-    Node subject = value(statements, RDF.Nodes.subject);
-    Node predicate = value(statements, RDF.Nodes.predicate);
-    Node object = value(statements, RDF.Nodes.object);
-    return subject == null || predicate == null || object == null
-        ? null
-        : NodeFactory.createTripleTerm(subject, predicate, object);
+    for (List<Node> parts : ScoreSettings.BY_PARTS) {
+      Node subject = value(statements, parts.get(0));
+      Node predicate = value(statements, parts.get(1));
+      Node object = value(statements, parts.get(2));
+      if (subject != null && predicate != null && object != null) {
+        return NodeFactory.createTripleTerm(subject, predicate, object);
+      }
+    }
+    return null;
   }
 
   private static @Nullable Node value(List<Triple> statements, Node property) {

@@ -12,11 +12,13 @@ import java.util.function.Predicate;
 import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.graph.Graph;
 import org.apache.jena.graph.Node;
+import org.apache.jena.reasoner.InfGraph;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFilteredView;
 import org.apache.jena.sparql.core.DatasetGraphWrapper;
 import org.apache.jena.sparql.core.DatasetGraphWrapperView;
 import org.apache.jena.sparql.core.DynamicDatasets.DynamicDatasetGraph;
+import org.apache.jena.sparql.core.GraphView;
 import org.apache.jena.sparql.core.NamedGraph;
 import org.apache.jena.sparql.core.Quad;
 import org.apache.jena.sparql.core.mem.DatasetGraphInMemory;
@@ -24,11 +26,10 @@ import org.apache.jena.sparql.engine.ExecutionContext;
 import org.apache.jena.sparql.graph.GraphReadOnly;
 import org.apache.jena.tdb2.solver.QC2;
 import org.apache.jena.tdb2.store.DatasetGraphTDB;
-import org.apache.jena.tdb2.store.GraphTDB;
-import org.apache.jena.tdb2.store.GraphViewSwitchable;
 import org.jspecify.annotations.Nullable;
 import org.specqp.dataset.RankedDataset;
 import org.specqp.dataset.RankedGraph;
+import org.specqp.jena.StoredIds;
 import org.specqp.store.Budget;
 import org.specqp.store.Dictionary;
 import org.specqp.store.GraphTriples;
@@ -203,12 +204,19 @@ public final class GraphStores {
   }
 
   private Store scan(Graph graph) {
+    DatasetGraph storage = storageOf(graph);
+    StoredIds stored = storage instanceof DatasetGraphTDB tdb ? new StoredIds(tdb) : null;
+    return new ScanningStore(new GraphTriples(graph, dictionary, stored, budget), settings, budget);
+  }
+
+  private DatasetGraph storageOf(Graph graph) {
     Graph inner = unwrap(graph);
-    boolean storedInTdb =
-        inner instanceof GraphTDB
-            || inner instanceof GraphViewSwitchable
-            || DatasetGraphWrapper.unwrap(base) instanceof DatasetGraphTDB;
-    return new ScanningStore(
-        new GraphTriples(graph, dictionary, storedInTdb, budget), settings, budget);
+    if (inner instanceof InfGraph inference) {
+      return storageOf(inference.getRawGraph());
+    }
+    if (inner instanceof RankedGraph ranked) {
+      return DatasetGraphWrapper.unwrap(ranked.owner());
+    }
+    return DatasetGraphWrapper.unwrap(inner instanceof GraphView view ? view.getDataset() : base);
   }
 }

@@ -3,9 +3,11 @@ package org.specqp.store;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.sys.JenaSystem;
+import org.apache.jena.vocabulary.OWL2;
 import org.apache.jena.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
 import org.specqp.SQ;
@@ -21,9 +23,18 @@ public record ScoreSettings(
   public static final ScoreSettings DEFAULTS =
       new ScoreSettings(List.of(NodeFactory.createURI(SQ.SCORE)), null, 1);
 
+  /** The ways to name a triple by its subject, predicate and object: RDF's, and OWL's. */
+  public static final List<List<Node>> BY_PARTS =
+      List.of(
+          List.of(RDF.Nodes.subject, RDF.Nodes.predicate, RDF.Nodes.object),
+          List.of(
+              OWL2.annotatedSource.asNode(),
+              OWL2.annotatedProperty.asNode(),
+              OWL2.annotatedTarget.asNode()));
+
   /** The properties that tie a reifier to its triple. */
   public static final List<Node> REIFICATION =
-      List.of(RDF.Nodes.reifies, RDF.Nodes.subject, RDF.Nodes.predicate, RDF.Nodes.object);
+      Stream.concat(Stream.of(RDF.Nodes.reifies), BY_PARTS.stream().flatMap(List::stream)).toList();
 
   public ScoreSettings {
     properties = properties.stream().distinct().sorted(Comparator.comparing(Node::getURI)).toList();

@@ -15,4 +15,8 @@ public interface Terms {
   default boolean isLiteral(long id) {
     return node(id).isLiteral();
   }
+
+  default boolean isTripleTerm(long id) {
+    return node(id).isTripleTerm();
+  }
 }

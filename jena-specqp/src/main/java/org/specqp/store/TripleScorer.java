@@ -3,6 +3,7 @@ package org.specqp.store;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.jena.graph.Node;
 import org.apache.jena.vocabulary.RDF;
 
@@ -17,12 +18,11 @@ public final class TripleScorer {
   private final ScoreSettings settings;
   private final long[] scoreProperties;
   private final long reifies;
-  private final long rdfSubject;
-  private final long rdfPredicate;
-  private final long rdfObject;
+  private final long[] bookkeeping;
   private final long subjectProperty;
   private final boolean hasTripleTerms;
-  private final boolean hasClassicReifiers;
+  private final boolean hasScores;
+  private final List<long[]> usedParts;
 
   private long lastSubject = Terms.ANY;
   private double lastSubjectScore;
@@ -34,13 +34,18 @@ public final class TripleScorer {
     this.settings = settings;
     this.scoreProperties = settings.properties().stream().mapToLong(terms::id).toArray();
     this.reifies = terms.id(RDF.Nodes.reifies);
-    this.rdfSubject = terms.id(RDF.Nodes.subject);
-    this.rdfPredicate = terms.id(RDF.Nodes.predicate);
-    this.rdfObject = terms.id(RDF.Nodes.object);
+    this.bookkeeping =
+        Stream.concat(ScoreSettings.REIFICATION.stream(), settings.properties().stream())
+            .mapToLong(terms::id)
+            .toArray();
     this.subjectProperty = property == null ? Terms.ANY : terms.id(property);
-    boolean hasScores = Arrays.stream(scoreProperties).anyMatch(this::isUsed);
+    this.hasScores = Arrays.stream(scoreProperties).anyMatch(this::isUsed);
     this.hasTripleTerms = hasScores && isUsed(reifies);
-    this.hasClassicReifiers = hasScores && isUsed(rdfSubject);
+    this.usedParts =
+        ScoreSettings.BY_PARTS.stream()
+            .map(parts -> parts.stream().mapToLong(terms::id).toArray())
+            .filter(parts -> hasScores && isUsed(parts[0]))
+            .toList();
   }
 
   private boolean isUsed(long predicate) {
@@ -48,8 +53,12 @@ public final class TripleScorer {
   }
 
   public boolean isScoreProperty(long predicate) {
-    for (long property : scoreProperties) {
-      if (property == predicate) {
+    return isAmong(predicate, scoreProperties);
+  }
+
+  private static boolean isAmong(long id, long[] ids) {
+    for (long each : ids) {
+      if (each == id) {
         return true;
       }
     }
@@ -61,11 +70,7 @@ public final class TripleScorer {
   }
 
   public boolean isBookkeeping(long predicate) {
-    return predicate == reifies
-        || predicate == rdfSubject
-        || predicate == rdfPredicate
-        || predicate == rdfObject
-        || isScoreProperty(predicate);
+    return isAmong(predicate, bookkeeping);
   }
 
   /** Returns the raw score of a triple that the graph asserts. */
@@ -124,16 +129,22 @@ public final class TripleScorer {
 
   private List<Long> reifiers(long subject, long predicate, long object) {
     List<Long> found = new ArrayList<>(2);
-    if (hasTripleTerms) {
-      for (long term : graph.termsFor(subject, predicate, object)) {
+    if (!hasScores) {
+      return found;
+    }
+    for (long term : graph.termsFor(subject, predicate, object)) {
+      // Before RDF 1.2, the quoted triple itself had the score.
+      found.add(term);
+      if (hasTripleTerms) {
         graph.visit(Terms.ANY, reifies, term, (reifier, p, o) -> found.add(reifier));
       }
     }
-    if (hasClassicReifiers) {
-      for (long reifier : classicCandidates(subject, object)) {
-        if (graph.contains(reifier, rdfObject, object)
-            && graph.contains(reifier, rdfSubject, subject)
-            && graph.contains(reifier, rdfPredicate, predicate)) {
+    for (long[] parts : usedParts) {
+      long[] objects = graph.spellings(object);
+      for (long reifier : candidates(parts, subject, objects)) {
+        if (!graph.visit(reifier, parts[2], Terms.ANY, (r, p, named) -> !isAmong(named, objects))
+            && graph.contains(reifier, parts[0], subject)
+            && graph.contains(reifier, parts[1], predicate)) {
           found.add(reifier);
         }
       }
@@ -142,16 +153,17 @@ public final class TripleScorer {
   }
 
   /** Goes by the end that fewer reifiers name, so that a hub does not make scoring quadratic. */
-  private List<Long> classicCandidates(long subject, long object) {
+  private List<Long> candidates(long[] parts, long subject, long[] objects) {
     for (long most = FEW_REIFIERS; ; most *= 4) {
       long limit = most;
       List<Long> found = new ArrayList<>();
       Triples.Visitor collect = (reifier, p, o) -> found.add(reifier) && found.size() < limit;
-      if (graph.visit(Terms.ANY, rdfSubject, subject, collect)) {
+      if (graph.visit(Terms.ANY, parts[0], subject, collect)) {
         return found;
       }
       found.clear();
-      if (graph.visit(Terms.ANY, rdfObject, object, collect)) {
+      if (Arrays.stream(objects)
+          .allMatch(object -> graph.visit(Terms.ANY, parts[2], object, collect))) {
         return found;
       }
     }

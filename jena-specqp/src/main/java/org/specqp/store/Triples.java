@@ -14,6 +14,11 @@ public interface Triples {
   /** Returns the ids of the triple terms that stand for this triple. */
   long[] termsFor(long subject, long predicate, long object);
 
+  /** Returns the ids, this one among them, that stand for the same term. */
+  default long[] spellings(long object) {
+    return new long[] {object};
+  }
+
   default boolean contains(long subject, long predicate, long object) {
     return !visit(subject, predicate, object, (s, p, o) -> false);
   }

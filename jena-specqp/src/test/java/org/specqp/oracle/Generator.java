@@ -94,10 +94,13 @@ public final class Generator {
     }
     for (int left = pick(List.of(0, 1, 1, 1, 2)); left > 0; left--) {
       Node reifier = oneIn(40) ? entity() : iri("r" + random.nextInt(reifiers));
-      if (oneIn(4)) {
-        triples.add(Triple.create(reifier, RDF.Nodes.subject, triple.getSubject()));
-        triples.add(Triple.create(reifier, RDF.Nodes.predicate, triple.getPredicate()));
-        triples.add(Triple.create(reifier, RDF.Nodes.object, triple.getObject()));
+      if (oneIn(8)) {
+        reifier = NodeFactory.createTripleTerm(triple);
+      } else if (oneIn(3)) {
+        List<Node> parts = pick(List.of(Scoring.CLASSIC, Scoring.AXIOM));
+        for (int part = 0; part < parts.size(); part++) {
+          triples.add(Triple.create(reifier, parts.get(part), Syntax.terms(triple).get(part)));
+        }
       } else {
         triples.add(
             Triple.create(reifier, RDF.Nodes.reifies, NodeFactory.createTripleTerm(triple)));

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.Triple;
@@ -24,8 +25,12 @@ public record Scoring(List<Node> properties, Node subjectScore, double defaultSc
   public static final Node INLINKS = NodeFactory.createURI(SQ.INLINKS);
   public static final Scoring DEFAULT = new Scoring(List.of(SCORE), null, 1);
 
-  private static final Set<Node> REIFICATION =
-      Set.of(RDF.Nodes.reifies, RDF.Nodes.subject, RDF.Nodes.predicate, RDF.Nodes.object);
+  static final List<Node> CLASSIC =
+      List.of(RDF.Nodes.subject, RDF.Nodes.predicate, RDF.Nodes.object);
+  static final List<Node> AXIOM =
+      Stream.of("Source", "Property", "Target")
+          .map(part -> NodeFactory.createURI("http://www.w3.org/2002/07/owl#annotated" + part))
+          .toList();
 
   public Settings settings() {
     return Settings.defaults()
@@ -35,7 +40,10 @@ public record Scoring(List<Node> properties, Node subjectScore, double defaultSc
   }
 
   boolean isBookkeeping(Node predicate) {
-    return REIFICATION.contains(predicate) || properties.contains(predicate);
+    return RDF.Nodes.reifies.equals(predicate)
+        || CLASSIC.contains(predicate)
+        || AXIOM.contains(predicate)
+        || properties.contains(predicate);
   }
 
   /** Scores each of the chosen graphs by itself, and keeps a triple's highest score. */
@@ -86,10 +94,15 @@ public record Scoring(List<Node> properties, Node subjectScore, double defaultSc
         reified.add(term.getTriple());
       }
     }
-    for (Node subject : values(reifier, RDF.Nodes.subject)) {
-      for (Node predicate : values(reifier, RDF.Nodes.predicate)) {
-        for (Node object : values(reifier, RDF.Nodes.object)) {
-          reified.add(Triple.create(subject, predicate, object));
+    if (reifier.get(0).getSubject().isTripleTerm()) {
+      reified.add(reifier.get(0).getSubject().getTriple());
+    }
+    for (List<Node> parts : List.of(CLASSIC, AXIOM)) {
+      for (Node subject : values(reifier, parts.get(0))) {
+        for (Node predicate : values(reifier, parts.get(1))) {
+          for (Node object : values(reifier, parts.get(2))) {
+            reified.add(Triple.create(subject, predicate, object));
+          }
         }
       }
     }

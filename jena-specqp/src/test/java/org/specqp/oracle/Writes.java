@@ -41,13 +41,13 @@ public record Writes(Generator generator, Path scratch, boolean forStockTdb) {
       case 1 ->
           each(added, (data, quad) -> graph(data, quad).add(quad.asTriple()))
               .andThen(each(removed, (data, quad) -> graph(data, quad).delete(quad.asTriple())));
-      case 2 -> each(added, Writes::addToModel);
+      case 2 -> each(inSyntax(added), Writes::addToModel);
       case 3 ->
           sparql(
               "DELETE DATA { %s } ; INSERT DATA { %s }"
-                  .formatted(Syntax.data(removed), Syntax.data(added)));
+                  .formatted(Syntax.data(inSyntax(removed)), Syntax.data(inSyntax(added))));
       case 4 -> patch(added, removed);
-      case 5 -> load(added);
+      case 5 -> load(inSyntax(added));
       case 6 -> sparql(byPattern(graph));
       case 7 -> sparql(ofWholeGraphs(graph));
       default -> {
@@ -56,6 +56,11 @@ public record Writes(Generator generator, Path scratch, boolean forStockTdb) {
             .andThen(data -> data.deleteAny(graph, subject, Node.ANY, Node.ANY));
       }
     };
+  }
+
+  /** Today's syntaxes and models have no quoted triple as a subject. */
+  private static List<Quad> inSyntax(List<Quad> quads) {
+    return quads.stream().filter(quad -> !quad.getSubject().isTripleTerm()).toList();
   }
 
   private static Consumer<DatasetGraph> each(
@@ -105,6 +110,8 @@ public record Writes(Generator generator, Path scratch, boolean forStockTdb) {
                 " DELETE { ?s ?p %s } WHERE { ?s ?p %s }".formatted(entity, entity),
                 " DELETE { ?r sq:score ?v } INSERT { ?r sq:score %s }".formatted(score)
                     + " WHERE { ?r rdf:reifies <<( %s ?p ?o )>> ; sq:score ?v }".formatted(entity),
+                " DELETE { ?r sq:score ?v } INSERT { ?r sq:score %s }".formatted(score)
+                    + " WHERE { ?r sq:score ?v FILTER(SUBJECT(?r) = %s) }".formatted(entity),
                 " DELETE { ?r rdf:object ?o } INSERT { ?r rdf:object %s }".formatted(entity)
                     + " WHERE { ?r rdf:object ?o }"));
   }

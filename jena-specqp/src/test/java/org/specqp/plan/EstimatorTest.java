@@ -65,7 +65,7 @@ class EstimatorTest {
   private Input pattern(String type, Alternative... relaxations) {
     List<Alternative> all = new ArrayList<>(List.of(as(type, 1)));
     all.addAll(List.of(relaxations));
-    GraphTriples triples = new GraphTriples(graph, ids, false, budget);
+    GraphTriples triples = new GraphTriples(graph, ids, null, budget);
     ScanningStore store = new ScanningStore(triples, ScoreSettings.DEFAULTS, budget);
     return new ListCompiler(store, List.of(X), new Weighting(true, 1), new Counters(), budget)
         .input(all);

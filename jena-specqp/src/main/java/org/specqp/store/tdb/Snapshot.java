@@ -109,7 +109,7 @@ public final class Snapshot {
   private Store scan(long graph) {
     TdbTriples.Source source =
         new TdbTriples.Source(
-            storage, terms, index == null ? null : index.tree(), this::passes, budget);
+            storage, terms, settings, index == null ? null : index.tree(), this::passes, budget);
     return new ScanningStore(new TdbTriples(source, graph), settings, budget);
   }
 

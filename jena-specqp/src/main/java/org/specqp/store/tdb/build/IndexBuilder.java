@@ -11,7 +11,6 @@ import org.specqp.store.RecordCursor;
 import org.specqp.store.RecordSorter;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Scores;
-import org.specqp.store.StoredForms;
 import org.specqp.store.Terms;
 import org.specqp.store.TripleScorer;
 import org.specqp.store.tdb.data.IdTriple;
@@ -20,7 +19,6 @@ import org.specqp.store.tdb.data.Reifiers;
 import org.specqp.store.tdb.data.Storage;
 import org.specqp.store.tdb.data.TdbTerms;
 import org.specqp.store.tdb.data.TdbTriples;
-import org.specqp.store.tdb.format.IndexTree;
 import org.specqp.store.tdb.format.Keys;
 
 /**
@@ -54,7 +52,8 @@ final class IndexBuilder implements AutoCloseable {
   IndexBuilder(
       Storage storage, ScoreSettings settings, @Nullable Path scratch, Consumer<String> progress) {
     this.source =
-        new TdbTriples.Source(storage, storage.bulkTerms(), null, quad -> true, Budget.unlimited());
+        new TdbTriples.Source(
+            storage, storage.bulkTerms(), settings, null, quad -> true, Budget.unlimited());
     this.settings = settings;
     this.scratch = scratch;
     this.progress = progress;
@@ -155,7 +154,7 @@ final class IndexBuilder implements AutoCloseable {
 
   /** Writes (predicate, subject, object, claim) for every triple and for every annotation. */
   private void collectClaims(TdbTriples graph, RecordSorter claims) {
-    Terms terms = graph.terms();
+
     TripleScorer scorer = new TripleScorer(graph, settings);
     Reifiers reifiers = new Reifiers(graph);
     graph.visit(
@@ -170,8 +169,8 @@ final class IndexBuilder implements AutoCloseable {
             double score = scorer.subjectScore(subject);
             long claim = score < 0 ? DEFAULTED : ASSERTED | Double.doubleToRawLongBits(score);
             claims.add(predicate, subject, object, claim);
-          } else if (reifiers.isReifies(predicate) && StoredForms.isAlias(terms, object)) {
-            IndexTree.writeAlias(StoredForms.key(terms.node(object)), object, records::add);
+          } else {
+            reifiers.writeAlias(new IdTriple(subject, predicate, object), scorer, records::add);
           }
           if (scorer.isScoreProperty(predicate) || scorer.isSubjectProperty(predicate)) {
             collectScore(new IdTriple(subject, predicate, object), scorer, reifiers, claims);

@@ -6,6 +6,7 @@ import org.apache.jena.graph.Node;
 import org.apache.jena.riot.thrift.ThriftConvert;
 import org.apache.jena.riot.thrift.wire.RDF_Term;
 import org.apache.jena.tdb2.TDBException;
+import org.apache.thrift.TConfiguration;
 import org.apache.thrift.TException;
 import org.apache.thrift.protocol.TCompactProtocol;
 import org.apache.thrift.transport.TIOStreamTransport;
@@ -16,6 +17,10 @@ import org.specqp.store.Terms;
  * each byte of a term's framing, and would fill its cache with them. Not thread-safe.
  */
 final class BulkTerms implements Terms {
+  /** Whatever was written is read: Thrift's defaults refuse a term that is long or deep. */
+  private static final TConfiguration UNLIMITED =
+      new TConfiguration(Integer.MAX_VALUE, Integer.MAX_VALUE, Integer.MAX_VALUE);
+
   private final Terms table;
   private final Window window;
   private long lastId = ANY;
@@ -42,23 +47,26 @@ final class BulkTerms implements Terms {
 
   @Override
   public boolean isLiteral(long id) {
-    if (id < 0) {
-      return true;
-    }
-    // The first byte names the union's field in its upper half, which spares decoding most terms.
-    window.position = id;
-    int field = window.read() >> 4;
-    return field != RDF_Term._Fields.IRI.getThriftFieldId()
-        && field != RDF_Term._Fields.BNODE.getThriftFieldId()
-        && field != RDF_Term._Fields.TRIPLE_TERM.getThriftFieldId()
-        && node(id).isLiteral();
+    return id < 0
+        || !(is(id, RDF_Term._Fields.IRI) || is(id, RDF_Term._Fields.BNODE) || isTripleTerm(id));
+  }
+
+  @Override
+  public boolean isTripleTerm(long id) {
+    return id >= 0 && is(id, RDF_Term._Fields.TRIPLE_TERM);
+  }
+
+  /** A term's first byte names its sort in its upper half, which spares decoding the rest. */
+  private boolean is(long offset, RDF_Term._Fields sort) {
+    window.position = offset;
+    return window.read() >> 4 == sort.getThriftFieldId();
   }
 
   private Node read(long offset) {
     window.position = offset;
     try {
       RDF_Term term = new RDF_Term();
-      term.read(new TCompactProtocol(new TIOStreamTransport(window)));
+      term.read(new TCompactProtocol(new TIOStreamTransport(UNLIMITED, window)));
       return ThriftConvert.convert(term);
     } catch (TException e) {
       throw new TDBException("The term at " + offset + " in the file of nodes is unreadable", e);

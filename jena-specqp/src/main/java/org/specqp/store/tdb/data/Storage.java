@@ -14,6 +14,7 @@ import org.apache.jena.dboe.base.block.BlockMgr;
 import org.apache.jena.dboe.base.record.Record;
 import org.apache.jena.dboe.trans.bplustree.BPlusTree;
 import org.apache.jena.dboe.transaction.txn.TransactionCoordinator;
+import org.apache.jena.graph.Node;
 import org.apache.jena.tdb2.store.DatasetGraphTDB;
 import org.apache.jena.tdb2.store.nodetable.NodeTable;
 import org.apache.jena.tdb2.store.nodetable.NodeTableTRDF;
@@ -21,6 +22,7 @@ import org.apache.jena.tdb2.store.tupletable.TupleIndex;
 import org.apache.jena.tdb2.store.tupletable.TupleIndexRecord;
 import org.apache.jena.tdb2.store.tupletable.TupleTable;
 import org.jspecify.annotations.Nullable;
+import org.specqp.jena.StoredIds;
 import org.specqp.store.Dictionary;
 import org.specqp.store.Terms;
 
@@ -30,11 +32,13 @@ public final class Storage {
   private static final int FINGERPRINTED_BLOCKS = 16;
 
   private final DatasetGraphTDB dataset;
+  private final StoredIds ids;
   private final List<Order> tripleOrders;
   private final List<Order> quadOrders;
 
   public Storage(DatasetGraphTDB dataset) {
     this.dataset = dataset;
+    this.ids = new StoredIds(dataset);
     this.tripleOrders = orders(tripleTable());
     this.quadOrders = orders(quadTable());
   }
@@ -66,7 +70,7 @@ public final class Storage {
   }
 
   public TdbTerms terms(@Nullable Dictionary temporary) {
-    return new TdbTerms(nodeTable(), temporary);
+    return new TdbTerms(nodeTable(), ids, temporary);
   }
 
   /** Returns terms for one thread that is about to read most of them. */
@@ -74,6 +78,11 @@ public final class Storage {
     return nodeTable().baseNodeTable() instanceof NodeTableTRDF table
         ? new BulkTerms(terms(null), table.getData())
         : terms(null);
+  }
+
+  /** Returns every id that a term may have, where {@link Terms#id} returns one. */
+  long[] ids(Node term) {
+    return ids.of(term).stream().mapToLong(TdbTerms::encode).toArray();
   }
 
   private NodeTable nodeTable() {

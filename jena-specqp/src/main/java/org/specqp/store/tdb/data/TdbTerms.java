@@ -1,11 +1,13 @@
 package org.specqp.store.tdb.data;
 
+import java.util.List;
 import org.apache.jena.atlas.lib.Bytes;
 import org.apache.jena.graph.Node;
 import org.apache.jena.tdb2.store.NodeId;
 import org.apache.jena.tdb2.store.NodeIdFactory;
 import org.apache.jena.tdb2.store.nodetable.NodeTable;
 import org.jspecify.annotations.Nullable;
+import org.specqp.jena.StoredIds;
 import org.specqp.store.Dictionary;
 import org.specqp.store.Terms;
 
@@ -24,10 +26,12 @@ public final class TdbTerms implements Terms {
   private static final long FIRST_TEMPORARY = 1L << 62;
 
   private final NodeTable table;
+  private final StoredIds stored;
   private final @Nullable Dictionary temporary;
 
   /** Without a dictionary for them, all terms that are not stored share one id. */
-  TdbTerms(NodeTable table, @Nullable Dictionary temporary) {
+  TdbTerms(NodeTable table, StoredIds stored, @Nullable Dictionary temporary) {
+    this.stored = stored;
     this.table = table;
     this.temporary = temporary;
   }
@@ -41,6 +45,10 @@ public final class TdbTerms implements Terms {
     NodeId id = table.getNodeIdForNode(term);
     if (!NodeId.isDoesNotExist(id)) {
       return encode(id);
+    }
+    List<NodeId> older = stored.older(term);
+    if (!older.isEmpty()) {
+      return encode(older.get(0));
     }
     return temporary == null ? UNKNOWN : FIRST_TEMPORARY + temporary.id(term);
   }

@@ -1,18 +1,29 @@
 package org.specqp.store.tdb.data;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongConsumer;
 import java.util.function.Predicate;
+import java.util.stream.LongStream;
 import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.tdb2.store.NodeIdType;
+import org.apache.jena.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
+import org.specqp.jena.StoredForms;
+import org.specqp.jena.StoredIds;
 import org.specqp.store.Budget;
-import org.specqp.store.StoredForms;
+import org.specqp.store.ScoreSettings;
 import org.specqp.store.Terms;
 import org.specqp.store.Triples;
 import org.specqp.store.tdb.format.IndexTree;
 
 /** One graph of TDB2, read from TDB2's own indexes. */
 public final class TdbTriples implements Triples {
+  private static final long ALIAS_BYTES = 400;
+
   private final Source source;
   private final long graph;
   private @Nullable Map<Node, List<Long>> scannedAliases;
@@ -26,11 +37,14 @@ public final class TdbTriples implements Triples {
   public record Source(
       Storage storage,
       Terms terms,
+      ScoreSettings settings,
       @Nullable IndexTree tree,
       Predicate<long[]> filter,
       Budget budget) {
-    public static Source unrestricted(Storage storage, @Nullable IndexTree tree) {
-      return new Source(storage, storage.terms(null), tree, quad -> true, Budget.unlimited());
+    public static Source unrestricted(
+        Storage storage, ScoreSettings settings, @Nullable IndexTree tree) {
+      return new Source(
+          storage, storage.terms(null), settings, tree, quad -> true, Budget.unlimited());
     }
   }
 
@@ -61,17 +75,79 @@ public final class TdbTriples implements Triples {
 
   @Override
   public long[] termsFor(long subject, long predicate, long object) {
-    return StoredForms.termsFor(terms(), subject, predicate, object, this::aliases);
-  }
-
-  private List<Long> aliases(Node key) {
+    Terms terms = terms();
+    Node term =
+        NodeFactory.createTripleTerm(
+            terms.node(subject), terms.node(predicate), terms.node(object));
+    if (StoredForms.isPlain(term)) {
+      return ids(term);
+    }
+    Node key = StoredForms.key(term);
     IndexTree tree = source.tree();
     if (tree != null) {
-      return tree.aliases(key);
+      return tree.aliases(key).stream()
+          .mapToLong(Long::longValue)
+          .filter(id -> StoredForms.key(terms.node(id)).equals(key))
+          .toArray();
     }
     if (scannedAliases == null) {
-      scannedAliases = StoredForms.scanAliases(this, source.budget());
+      scannedAliases = scanAliases();
     }
-    return scannedAliases.getOrDefault(key, List.of());
+    return LongStream.concat(
+            LongStream.of(ids(key)),
+            scannedAliases.getOrDefault(key, List.of()).stream().mapToLong(Long::longValue))
+        .toArray();
+  }
+
+  long[] ids(Node term) {
+    return source.storage().ids(term);
+  }
+
+  @Override
+  public long[] spellings(long object) {
+    boolean isDecimal = object < 0 && TdbTerms.decode(object).type() == NodeIdType.XSD_DECIMAL;
+    return isDecimal
+        ? StoredIds.ofDecimal(terms().node(object)).stream().mapToLong(TdbTerms::encode).toArray()
+        : new long[] {object};
+  }
+
+  /** Reads all annotations, to find the triple terms that their keys do not lead to. */
+  private Map<Node, List<Long>> scanAliases() {
+    Map<Node, List<Long>> aliases = new HashMap<>();
+    LongConsumer note =
+        id -> {
+          Node key = aliasKey(id);
+          if (key != null && LongStream.of(ids(key)).noneMatch(found -> found == id)) {
+            source.budget().charge(ALIAS_BYTES);
+            aliases.computeIfAbsent(key, absent -> new ArrayList<>(1)).add(id);
+          }
+        };
+    visit(
+        Terms.ANY,
+        terms().id(RDF.Nodes.reifies),
+        Terms.ANY,
+        (s, p, o) -> {
+          note.accept(o);
+          return true;
+        });
+    for (Node property : source.settings().properties()) {
+      visit(
+          Terms.ANY,
+          terms().id(property),
+          Terms.ANY,
+          (s, p, o) -> {
+            note.accept(s);
+            return true;
+          });
+    }
+    return aliases;
+  }
+
+  /**
+   * Returns the key of a triple term that may have other spellings, and null for any other term.
+   */
+  @Nullable Node aliasKey(long id) {
+    Node term = terms().isTripleTerm(id) ? terms().node(id) : null;
+    return term == null || StoredForms.isPlain(term) ? null : StoredForms.key(term);
   }
 }

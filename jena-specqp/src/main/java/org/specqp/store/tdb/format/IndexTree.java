@@ -6,12 +6,14 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.jena.atlas.lib.Bytes;
 import org.apache.jena.dboe.base.record.Record;
 import org.apache.jena.dboe.base.record.RecordFactory;
 import org.apache.jena.dboe.trans.bplustree.BPlusTree;
 import org.apache.jena.graph.Node;
-import org.apache.jena.tdb2.lib.NodeLib;
+import org.apache.jena.graph.Triple;
+import org.specqp.store.Axis;
 import org.specqp.store.RecordCursor;
 import org.specqp.store.Scores;
 
@@ -122,8 +124,9 @@ public final class IndexTree {
     return counts;
   }
 
+  /** Returns at least the annotated triple terms that have this key. */
   public List<Long> aliases(Node key) {
-    byte[] hash = NodeLib.hash(key).getBytes();
+    byte[] hash = fingerprint(key);
     List<Long> terms = new ArrayList<>();
     RecordCursor found = scan(Keys.ALIASES, Bytes.getLong(hash, 0), Bytes.getLong(hash, 8));
     while (found.next()) {
@@ -133,8 +136,31 @@ public final class IndexTree {
   }
 
   public static void writeAlias(Node key, long term, Keys.Sink sink) {
-    byte[] hash = NodeLib.hash(key).getBytes();
+    byte[] hash = fingerprint(key);
     sink.accept(Keys.ALIASES, Bytes.getLong(hash, 0), Bytes.getLong(hash, 8), term);
+  }
+
+  /** Depends on no version's way to write a term, which differs even between Javas for doubles. */
+  private static byte[] fingerprint(Node key) {
+    return DigestUtils.md5(text(key));
+  }
+
+  private static String text(Node term) {
+    if (term.isTripleTerm()) {
+      Triple triple = term.getTriple();
+      return text(triple.getSubject())
+          + " "
+          + text(triple.getPredicate())
+          + " "
+          + text(triple.getObject());
+    }
+    if (!term.isLiteral()) {
+      return term.isBlank() ? term.getBlankNodeLabel() : term.getURI();
+    }
+    double number = Axis.NUMBER.position(term);
+    return Double.isNaN(number)
+        ? term.getLiteralLexicalForm()
+        : Long.toHexString(Double.doubleToLongBits(number));
   }
 
   /** Tells whether the index was last committed with the data as it is now. */

@@ -10,7 +10,7 @@ import org.specqp.store.Terms;
  * STAMP           0          data roots   data checksum
  * LAST_RELATION   0          0            highest relation number
  * RELATIONS       graph      predicate    relation number
- * ALIASES         key hash   key hash     triple term
+ * ALIASES         key hash   key hash     triple term   (for each annotated one that is not plain)
  * BY_SUBJECT      subject    score↓       object
  * BY_OBJECT       object     score↓       subject
  * BY_SCORE        score↓     subject      object

@@ -2,9 +2,9 @@ package org.specqp.store.tdb.format;
 
 import java.util.List;
 import org.apache.jena.graph.Node;
+import org.specqp.jena.StoredForms;
 import org.specqp.store.Axis;
 import org.specqp.store.RecordCursor;
-import org.specqp.store.StoredForms;
 import org.specqp.store.Terms;
 import org.specqp.store.ValueCursor;
 

@@ -10,7 +10,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Scores;
-import org.specqp.store.StoredForms;
 import org.specqp.store.Terms;
 import org.specqp.store.TripleScorer;
 import org.specqp.store.Triples;
@@ -18,7 +17,6 @@ import org.specqp.store.tdb.data.IdTriple;
 import org.specqp.store.tdb.data.Reifiers;
 import org.specqp.store.tdb.data.Storage;
 import org.specqp.store.tdb.data.TdbTriples;
-import org.specqp.store.tdb.format.IndexTree;
 
 /**
  * A batch of writes to one graph. It only says where to look: the scores that it may have changed
@@ -39,7 +37,8 @@ final class GraphChanges {
 
   /** Reports the invalid values that the batch added, or tied to a triple. */
   void findInvalid(Storage storage, ScoreSettings settings, Consumer<IdTriple> suspects) {
-    TdbTriples triples = new TdbTriples(TdbTriples.Source.unrestricted(storage, null), graph);
+    TdbTriples triples =
+        new TdbTriples(TdbTriples.Source.unrestricted(storage, settings, null), graph);
     TripleScorer scorer = new TripleScorer(triples, settings);
     Triples.Visitor check =
         (subject, predicate, value) -> {
@@ -60,15 +59,11 @@ final class GraphChanges {
 
   void applyTo(IndexWriter writer, Storage storage, ScoreSettings settings) {
     TdbTriples triples =
-        new TdbTriples(TdbTriples.Source.unrestricted(storage, writer.tree()), graph);
+        new TdbTriples(TdbTriples.Source.unrestricted(storage, settings, writer.tree()), graph);
     TripleScorer scorer = new TripleScorer(triples, settings);
     Reifiers reifiers = new Reifiers(triples);
-    Terms terms = triples.terms();
     for (IdTriple triple : added) {
-      if (reifiers.isReifies(triple.predicate()) && StoredForms.isAlias(terms, triple.object())) {
-        IndexTree.writeAlias(
-            StoredForms.key(terms.node(triple.object())), triple.object(), writer.tree()::insert);
-      }
+      reifiers.writeAlias(triple, scorer, writer.tree()::insert);
     }
 
     Set<IdTriple> touched = new HashSet<>();

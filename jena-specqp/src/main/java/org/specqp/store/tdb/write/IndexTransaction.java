@@ -155,7 +155,7 @@ public final class IndexTransaction {
     flush();
     for (Suspect suspect : suspects) {
       TdbTriples graph =
-          new TdbTriples(TdbTriples.Source.unrestricted(storage, null), suspect.graph());
+          new TdbTriples(TdbTriples.Source.unrestricted(storage, settings, null), suspect.graph());
       IdTriple statement = suspect.statement();
       if (graph.contains(statement.subject(), statement.predicate(), statement.object())) {
         String problem =
