@@ -71,6 +71,15 @@ public final class Budget implements AutoCloseable {
     }
   }
 
+  /** Returns how many more bytes could be charged now, under both limits. */
+  public long available() {
+    if (root.allowed == Long.MAX_VALUE) {
+      return Long.MAX_VALUE - root.used;
+    }
+    long unreserved = Math.max(0, PROCESS_LIMIT - PROCESS_RESERVED.get() - RESERVATION);
+    return Math.max(0, Math.min(limit, root.allowed + unreserved) - root.used);
+  }
+
   void chargeArray(long longs) {
     charge(8 * longs);
     if (longs >= Integer.MAX_VALUE) {

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
 
 /** The merge of several graphs, read lazily: a triple counts once, at its highest score. */
 public final class MergedStore implements Store {
@@ -53,6 +54,12 @@ public final class MergedStore implements Store {
     return !graphs.isEmpty() && graphs.stream().allMatch(Store::isIndexed);
   }
 
+  @Override
+  public long @Nullable [] tripleTerms(long subject, long predicate, long object) {
+    // The index knows the terms of all graphs as one.
+    return isIndexed() ? graphs.get(0).tripleTerms(subject, predicate, object) : null;
+  }
+
   private final class MergedRelation implements Relation {
     private final List<Relation> parts;
     private final Map<ListKey, MergedList> lists = new HashMap<>();
@@ -92,6 +99,12 @@ public final class MergedStore implements Store {
         histograms.add(part.histogram(part.first(first.fixedSubject(), first.fixedObject())));
       }
       return Histogram.sum(histograms);
+    }
+
+    @Override
+    public double uniformScore() {
+      double[] scores = parts.stream().mapToDouble(Relation::uniformScore).distinct().toArray();
+      return scores.length == 1 ? scores[0] : Scores.ABSENT;
     }
 
     @Override

@@ -19,4 +19,9 @@ public interface Relation {
    * above a position, ascending; otherwise those below it, descending. It may be infinite.
    */
   ValueCursor values(Axis axis, double from, boolean upward);
+
+  /** Returns the raw score that every triple has, if that is known, or {@link Scores#ABSENT}. */
+  default double uniformScore() {
+    return Scores.ABSENT;
+  }
 }

@@ -64,6 +64,11 @@ public record ScoreSettings(
     return countsInlinks() ? null : subjectScore;
   }
 
+  /** Returns the score of a triple that nothing annotates, and whose subject nothing scores. */
+  public double baseScore() {
+    return countsInlinks() ? 0 : defaultScore;
+  }
+
   /** Tells whether triples with this predicate only serve to score other triples. */
   public boolean isBookkeeping(Node predicate) {
     return REIFICATION.contains(predicate) || properties.contains(predicate);

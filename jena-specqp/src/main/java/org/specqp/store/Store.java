@@ -1,5 +1,7 @@
 package org.specqp.store;
 
+import org.jspecify.annotations.Nullable;
+
 /** The scored triples of one graph, as one query sees them. Not thread-safe. */
 public interface Store {
   Terms terms();
@@ -17,4 +19,12 @@ public interface Store {
 
   /** Tells whether the score index serves this store, rather than a scan. */
   boolean isIndexed();
+
+  /**
+   * Returns the ids of at least those triple terms for a triple, in any spelling, that are the
+   * object of an {@code rdf:reifies} or the subject of a score; null if that would take a scan.
+   */
+  default long @Nullable [] tripleTerms(long subject, long predicate, long object) {
+    return null;
+  }
 }

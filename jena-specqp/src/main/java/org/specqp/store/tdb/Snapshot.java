@@ -82,14 +82,14 @@ public final class Snapshot {
       return scan(graph);
     }
     return isPartlyVisible(graph)
-        ? new IndexedStore(index, terms, graph, () -> scan(graph))
+        ? new IndexedStore(index, source(), graph, () -> scan(graph))
         : new MergedStore(terms, List.of(), budget);
   }
 
   /** Returns the union of the named graphs that the query may see. */
   public Store union() {
     return index != null && filter == null
-        ? new IndexedStore(index, terms, TdbTerms.UNION_GRAPH, this::mergeNamed)
+        ? new IndexedStore(index, source(), TdbTerms.UNION_GRAPH, this::mergeNamed)
         : mergeNamed();
   }
 
@@ -107,10 +107,12 @@ public final class Snapshot {
   }
 
   private Store scan(long graph) {
-    TdbTriples.Source source =
-        new TdbTriples.Source(
-            storage, terms, settings, index == null ? null : index.tree(), this::passes, budget);
-    return new ScanningStore(new TdbTriples(source, graph), settings, budget);
+    return new ScanningStore(new TdbTriples(source(), graph), settings, budget);
+  }
+
+  private TdbTriples.Source source() {
+    return new TdbTriples.Source(
+        storage, terms, settings, index == null ? null : index.tree(), this::passes, budget);
   }
 
   /** Tells whether the tuple filter lets any of a graph through. */

@@ -170,7 +170,7 @@ final class IndexBuilder implements AutoCloseable {
             long claim = score < 0 ? DEFAULTED : ASSERTED | Double.doubleToRawLongBits(score);
             claims.add(predicate, subject, object, claim);
           } else {
-            reifiers.writeAlias(new IdTriple(subject, predicate, object), scorer, records::add);
+            reifiers.writeNotes(new IdTriple(subject, predicate, object), scorer, records::add);
           }
           if (scorer.isScoreProperty(predicate) || scorer.isSubjectProperty(predicate)) {
             collectScore(new IdTriple(subject, predicate, object), scorer, reifiers, claims);

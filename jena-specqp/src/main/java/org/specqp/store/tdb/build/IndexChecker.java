@@ -51,7 +51,7 @@ public final class IndexChecker {
       if (order < 0) {
         report("The index lacks ", expected.record());
       } else if (order > 0 && Keys.kind((int) actual.record()[0]) != 0) {
-        // Relation numbers and aliases may outlive their triples.
+        // Relation numbers, aliases and notes may outlive their triples.
         report("The data does not give ", actual.record());
       }
       moreExpected = order <= 0 ? expected.next() : moreExpected;
@@ -73,7 +73,10 @@ public final class IndexChecker {
       case Keys.BY_SCORE -> entry(record[2], record[3], record[1], "by score");
       case Keys.PAIRS -> entry(record[1], record[2], record[3], "by triple");
       case Keys.VALUES -> "a place in the order of values for " + term(record[3]);
-      case 0 -> "an entry for the annotated term " + term(record[3]);
+      case 0 ->
+          record[0] == Keys.SCORED_BOOKKEEPING
+              ? "the note that reifiers have scores of their own"
+              : "an entry for the annotated term " + term(record[3]);
       default -> "a count of " + record[3] + " in the statistics of a list";
     };
   }

@@ -41,6 +41,7 @@ public final class Reifiers {
   private final long reifies;
   private final List<long[]> byParts;
   private final Map<Long, Map<Node, Set<Long>>> quotedByPredicate = new HashMap<>();
+  private boolean notedScores;
 
   public Reifiers(TdbTriples graph) {
     this.graph = graph;
@@ -52,14 +53,33 @@ public final class Reifiers {
             .toList();
   }
 
-  /** Reports the record by which the triple term that a statement annotates is found, if any. */
-  public void writeAlias(IdTriple statement, TripleScorer scorer, Keys.Sink sink) {
+  /**
+   * Reports what the index notes about a bookkeeping statement: the alias of the triple term that
+   * it annotates, and whether it may give bookkeeping triples a score of their own.
+   */
+  public void writeNotes(IdTriple statement, TripleScorer scorer, Keys.Sink sink) {
+    boolean scoresBookkeeping = false;
     boolean isLink = statement.predicate() == reifies;
-    if (isLink || scorer.isScoreProperty(statement.predicate())) {
-      long term = isLink ? statement.object() : statement.subject();
+    long term = isLink ? statement.object() : statement.subject();
+    if ((isLink || scorer.isScoreProperty(statement.predicate())) && terms.isTripleTerm(term)) {
+      scoresBookkeeping =
+          graph.settings().isBookkeeping(terms.node(term).getTriple().getPredicate());
       Node key = graph.aliasKey(term);
       if (key != null) {
         IndexTree.writeAlias(key, term, sink);
+      }
+    }
+    for (long[] parts : byParts) {
+      scoresBookkeeping |=
+          statement.predicate() == parts[1] && scorer.isBookkeeping(statement.object());
+    }
+    double inherited = scorer.subjectScore(statement.subject());
+    if (!notedScores
+        && (scoresBookkeeping || (inherited >= 0 && inherited != graph.settings().baseScore()))) {
+      notedScores = true;
+      sink.accept(Keys.SCORED_BOOKKEEPING, graph.graph(), 0, 0);
+      if (graph.graph() != TdbTerms.DEFAULT_GRAPH) {
+        sink.accept(Keys.SCORED_BOOKKEEPING, TdbTerms.UNION_GRAPH, 0, 0);
       }
     }
   }

@@ -95,7 +95,12 @@ public final class Storage {
    */
   public boolean visit(
       long graph, long subject, long predicate, long object, Predicate<long[]> visitor) {
-    long[] pattern = {graph, subject, predicate, object};
+    return visit(new long[] {graph, subject, predicate, object}, null, visitor);
+  }
+
+  /** Visits the matches of a pattern in the same order, from a quad on if one is given. */
+  public boolean visit(long[] pattern, long @Nullable [] from, Predicate<long[]> visitor) {
+    long graph = pattern[0];
     for (long id : pattern) {
       if (!TdbTerms.isStored(id) && id != Terms.ANY && id != TdbTerms.DEFAULT_GRAPH) {
         return true;
@@ -108,7 +113,7 @@ public final class Storage {
         best = order;
       }
     }
-    return best.visit(pattern, visitor);
+    return best.visit(pattern, from, visitor);
   }
 
   public void forEachNamedGraph(LongConsumer action) {
@@ -162,7 +167,7 @@ public final class Storage {
       return length;
     }
 
-    boolean visit(long[] pattern, Predicate<long[]> visitor) {
+    boolean visit(long[] pattern, long @Nullable [] from, Predicate<long[]> visitor) {
       int bound = boundPrefix(pattern);
       byte[] low = new byte[columns.length * Long.BYTES];
       for (int i = 0; i < bound; i++) {
@@ -173,6 +178,9 @@ public final class Storage {
       }
       byte[] high = low.clone();
       Arrays.fill(high, bound * Long.BYTES, high.length, (byte) -1);
+      for (int i = bound; from != null && i < columns.length; i++) {
+        Bytes.setLong(from[columns[i]], low, i * Long.BYTES);
+      }
       long[] quad = pattern.clone();
       Iterator<long[]> matches =
           tree.iterator(

@@ -99,6 +99,14 @@ public final class TdbTriples implements Triples {
         .toArray();
   }
 
+  long graph() {
+    return graph;
+  }
+
+  ScoreSettings settings() {
+    return source.settings();
+  }
+
   long[] ids(Node term) {
     return source.storage().ids(term);
   }

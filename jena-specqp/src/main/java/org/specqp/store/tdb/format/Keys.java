@@ -11,6 +11,7 @@ import org.specqp.store.Terms;
  * LAST_RELATION   0          0            highest relation number
  * RELATIONS       graph      predicate    relation number
  * ALIASES         key hash   key hash     triple term   (for each annotated one that is not plain)
+ * SCORED_BOOKKEEPING graph   0            0             (if such triples may differ in score)
  * BY_SUBJECT      subject    score↓       object
  * BY_OBJECT       object     score↓       subject
  * BY_SCORE        score↓     subject      object
@@ -24,6 +25,7 @@ public final class Keys {
   public static final int LAST_RELATION = 1;
   public static final int RELATIONS = 2;
   static final int ALIASES = 3;
+  public static final int SCORED_BOOKKEEPING = 4;
 
   private static final int KIND_SHIFT = 28;
   public static final int BY_SUBJECT = 1 << KIND_SHIFT;

@@ -10,14 +10,19 @@ import org.specqp.store.Relation;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Store;
 import org.specqp.store.Terms;
+import org.specqp.store.tdb.data.TdbTriples;
 import org.specqp.store.tdb.format.Keys;
 
-/** One graph, served by the index. Bookkeeping triples are not in it, and are scanned. */
+/**
+ * One graph, served by the index. Bookkeeping triples are not in it, and are read from TDB2: lazily
+ * if they all have one score, which is usual, and otherwise by a scan.
+ */
 public final class IndexedStore implements Store {
   /** Up to this many predicates, trying each is cheaper than asking TDB2 which ones a node has. */
   private static final int FEW_PREDICATES = 32;
 
   private final IndexView index;
+  private final TdbTriples.Source source;
   private final Terms terms;
   private final long graph;
   private final Supplier<Store> scanner;
@@ -25,9 +30,11 @@ public final class IndexedStore implements Store {
   private @Nullable Store scanned;
   private long @Nullable [] allPredicates;
 
-  public IndexedStore(IndexView index, Terms terms, long graph, Supplier<Store> scanner) {
+  public IndexedStore(
+      IndexView index, TdbTriples.Source source, long graph, Supplier<Store> scanner) {
     this.index = index;
-    this.terms = terms;
+    this.source = source;
+    this.terms = source.terms();
     this.graph = graph;
     this.scanner = scanner;
   }
@@ -44,11 +51,24 @@ public final class IndexedStore implements Store {
       int number = index.relation(graph, predicate);
       relation =
           number == 0 && isBookkeeping(predicate)
-              ? scanned().relation(predicate)
+              ? bookkeeping(predicate)
               : new IndexedRelation(index.tree(), index.cache(), index.version(), number);
       relations.put(predicate, relation);
     }
     return relation;
+  }
+
+  private Relation bookkeeping(long predicate) {
+    Supplier<Relation> scan = () -> scanned().relation(predicate);
+    return index.tree().scan(Keys.SCORED_BOOKKEEPING, graph).next()
+        ? scan.get()
+        : new UniformRelation(
+            index.storage(), graph, predicate, index.settings().baseScore(), scan);
+  }
+
+  @Override
+  public long[] tripleTerms(long subject, long predicate, long object) {
+    return new TdbTriples(source, graph).termsFor(subject, predicate, object);
   }
 
   private Store scanned() {

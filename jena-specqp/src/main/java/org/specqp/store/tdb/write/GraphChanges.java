@@ -63,7 +63,9 @@ final class GraphChanges {
     TripleScorer scorer = new TripleScorer(triples, settings);
     Reifiers reifiers = new Reifiers(triples);
     for (IdTriple triple : added) {
-      reifiers.writeAlias(triple, scorer, writer.tree()::insert);
+      if (scorer.isBookkeeping(triple.predicate())) {
+        reifiers.writeNotes(triple, scorer, writer.tree()::insert);
+      }
     }
 
     Set<IdTriple> touched = new HashSet<>();
@@ -98,6 +100,9 @@ final class GraphChanges {
           Terms.ANY,
           Terms.ANY,
           (s, p, o) -> {
+            if (scorer.isBookkeeping(p)) {
+              reifiers.writeNotes(new IdTriple(s, p, o), scorer, writer.tree()::insert);
+            }
             rescore(writer, scorer, new IdTriple(s, p, o), true);
             return true;
           });
