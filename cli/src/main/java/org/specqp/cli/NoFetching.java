@@ -4,19 +4,9 @@ import com.apicatalog.jsonld.JsonLdError;
 import com.apicatalog.jsonld.JsonLdErrorCode;
 import com.apicatalog.jsonld.JsonLdOptions;
 import org.apache.jena.query.ARQ;
-import org.apache.jena.query.QueryBuildException;
 import org.apache.jena.riot.RIOT;
 import org.apache.jena.riot.lang.LangJSONLD11;
-import org.apache.jena.sparql.core.DatasetGraph;
-import org.apache.jena.sparql.engine.binding.Binding;
-import org.apache.jena.sparql.modify.UpdateEngine;
-import org.apache.jena.sparql.modify.UpdateEngineFactory;
-import org.apache.jena.sparql.modify.UpdateEngineMain;
 import org.apache.jena.sparql.modify.UpdateEngineRegistry;
-import org.apache.jena.sparql.modify.UpdateEngineWorker;
-import org.apache.jena.sparql.modify.request.UpdateLoad;
-import org.apache.jena.sparql.modify.request.UpdateVisitor;
-import org.apache.jena.sparql.util.Context;
 
 /**
  * While open, keeps requests from making this process read a file or URL: by SERVICE, by LOAD, or
@@ -24,12 +14,14 @@ import org.apache.jena.sparql.util.Context;
  */
 final class NoFetching implements AutoCloseable {
   private final boolean serviceWasAllowed = ARQ.globalServiceAllowed;
-  private final UpdateEngineFactory withoutLoad = new WithoutLoad();
+  private final ServerUpdates withoutLoad;
 
-  private NoFetching() {}
+  private NoFetching(ServerUpdates withoutLoad) {
+    this.withoutLoad = withoutLoad;
+  }
 
-  static NoFetching begin() {
-    NoFetching ban = new NoFetching();
+  static NoFetching begin(ServerUpdates updates) {
+    NoFetching ban = new NoFetching(updates);
     ARQ.globalServiceAllowed = false;
     UpdateEngineRegistry.addFactory(ban.withoutLoad);
     RIOT.getContext()
@@ -49,28 +41,5 @@ final class NoFetching implements AutoCloseable {
     RIOT.getContext().remove(LangJSONLD11.JSONLD_OPTIONS);
     UpdateEngineRegistry.removeFactory(withoutLoad);
     ARQ.globalServiceAllowed = serviceWasAllowed;
-  }
-
-  private static final class WithoutLoad implements UpdateEngineFactory {
-    @Override
-    public boolean accept(DatasetGraph dataset, Context context) {
-      return true;
-    }
-
-    @Override
-    public UpdateEngine create(DatasetGraph dataset, Binding input, Context settings) {
-      return new UpdateEngineMain(dataset, input, settings) {
-        @Override
-        protected UpdateVisitor prepareWorker() {
-          return new UpdateEngineWorker(dataset, input, context) {
-            @Override
-            public void visit(UpdateLoad load) {
-              throw new QueryBuildException(
-                  "This server does not LOAD files or URLs: send the data itself instead");
-            }
-          };
-        }
-      };
-    }
   }
 }

@@ -1,19 +1,19 @@
 package org.specqp.cli;
 
 import java.nio.file.Path;
-import java.util.concurrent.TimeUnit;
 import org.apache.jena.query.Query;
 import org.apache.jena.query.QueryCancelledException;
 import org.apache.jena.riot.out.NodeFmtLib;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFactory;
 import org.apache.jena.sparql.exec.QueryExec;
-import org.apache.jena.sparql.exec.QueryExecBuilder;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
 import org.specqp.Explanation;
 import org.specqp.SpecQP;
 import org.specqp.SpecQPException;
+import org.specqp.host.Deadline;
+import org.specqp.host.Executions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -69,6 +69,7 @@ final class QueryCommand implements Runnable {
     try (SourceFlags.Source opened =
         source.open(terminal, DatasetGraphFactory::create, rules, ranking, scores)) {
       DatasetGraph data = SpecQP.wrap(opened.data(), opened.settings());
+      Executions.makeCancellable(data.getContext());
       data.executeRead(() -> answer(text, query, data));
     }
   }
@@ -100,11 +101,10 @@ final class QueryCommand implements Runnable {
   }
 
   private void answer(QueryText written, Query query, DatasetGraph data) {
-    QueryExecBuilder builder = QueryExec.dataset(data).query(query);
-    if (timeout != null) {
-      builder.timeout((long) Math.ceil(timeout * 1000), TimeUnit.MILLISECONDS);
-    }
-    try (QueryExec execution = builder.build()) {
+    try (QueryExec execution = QueryExec.dataset(data).query(query).build();
+        Deadline unused =
+            new Deadline(
+                execution.getContext(), timeout == null ? 0 : ServerFlags.millis(timeout))) {
       if (explain) {
         Explanation plan = SpecQP.explain(execution);
         String text = format == ResultFormat.JSON ? plan.toJson() : plan.toString();
@@ -117,6 +117,8 @@ final class QueryCommand implements Runnable {
       }
     } catch (BadInputException e) {
       throw written.locate(e);
+    } catch (StackOverflowError e) {
+      throw written.tooDeep(e);
     } catch (QueryCancelledException e) {
       throw new SpecQPException("the query ran past its --timeout of " + timeout + " seconds", e);
     }

@@ -12,10 +12,14 @@ import org.apache.jena.query.QueryParseException;
 import org.apache.jena.update.UpdateFactory;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
+import org.specqp.host.SyntaxErrors;
 import org.specqp.host.UserText;
 
 /** A query as the user wrote it, with the name that messages call it by. */
 record QueryText(String name, String text, String base) {
+  private static final int HEAP_PER_BYTE = 16;
+  private static final String TOO_LARGE =
+      "it is too large to be read as a query; if it is one, give Java more, as in JAVA_OPTS=-Xmx8g";
   private static final Pattern POSITION = Pattern.compile("[Ll]ine (\\d{1,9}), column \\d+");
   private static final Pattern UNEXPECTED =
       Pattern.compile(
@@ -26,16 +30,29 @@ record QueryText(String name, String text, String base) {
   static QueryText read(Path file, @Nullable String base, Terminal terminal) {
     boolean piped = file.toString().equals("-");
     String name = piped ? "standard input" : file.toString();
-    return new QueryText(
-        name,
-        piped ? UserText.read(terminal.in(), name) : UserText.read(file),
-        base == null ? file.toAbsolutePath().toUri().toString() : base);
+    if (!piped && file.toFile().length() > Runtime.getRuntime().maxMemory() / HEAP_PER_BYTE) {
+      throw new BadInputException(name + ": " + TOO_LARGE);
+    }
+    try {
+      return new QueryText(
+          name,
+          piped ? UserText.read(terminal.in(), name) : UserText.read(file),
+          base == null ? file.toAbsolutePath().toUri().toString() : base);
+    } catch (OutOfMemoryError e) {
+      throw new BadInputException(name + ": " + TOO_LARGE, e);
+    }
   }
 
   Query parse() {
     try {
       return QueryFactory.create(text, base);
     } catch (QueryException e) {
+      if (e.getCause() instanceof StackOverflowError) {
+        throw tooDeep(e);
+      }
+      if (e.getCause() instanceof OutOfMemoryError) {
+        throw error(-1, TOO_LARGE, e);
+      }
       if (isUpdate()) {
         String found =
             UpdateFactory.create(text, base).iterator().hasNext()
@@ -48,14 +65,20 @@ record QueryText(String name, String text, String base) {
       Matcher position = POSITION.matcher(problem);
       long line = e instanceof QueryParseException parse ? parse.getLine() : -1;
       throw error(position.find() ? Long.parseLong(position.group(1)) : line, readable(problem), e);
+    } catch (StackOverflowError e) {
+      throw tooDeep(e);
     }
+  }
+
+  BadInputException tooDeep(Throwable cause) {
+    return error(-1, SyntaxErrors.TOO_DEEP, cause);
   }
 
   /** Rewords the parser's commonest message, which is mostly quotes. */
   private static String readable(String problem) {
     Matcher unexpected = UNEXPECTED.matcher(problem);
     if (!unexpected.matches()) {
-      return problem;
+      return SyntaxErrors.explain(problem);
     }
     return unexpected.group(1) == null
         ? "syntax error: the query ends too soon"

@@ -1,7 +1,6 @@
 package org.specqp.cli;
 
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.jena.tdb2.DatabaseMgr;
 import org.jspecify.annotations.Nullable;
@@ -20,8 +19,6 @@ import picocli.CommandLine.Spec;
     description = "Serve ranked queries over HTTP, with a page to explore them.",
     sortOptions = false)
 final class ServeCommand implements Callable<Integer> {
-  private static final List<String> CONFIG_FLAGS =
-      List.of("--config", "--port", "--host", "--update", "--timeout");
 
   private final Terminal terminal;
 
@@ -31,23 +28,7 @@ final class ServeCommand implements Callable<Integer> {
   @Option(names = "--config", paramLabel = "FILE", description = "A Fuseki or assembler file.")
   @Nullable Path config;
 
-  @Option(names = "--port", paramLabel = "N", description = "Default: 3030; 0 picks a free one.")
-  int port = 3030;
-
-  @Option(
-      names = "--host",
-      paramLabel = "ADDRESS",
-      description = "Where to listen; 0.0.0.0 is every network. Default: localhost.")
-  String host = "localhost";
-
-  @Option(names = "--update", description = "Let clients change the data.")
-  boolean update;
-
-  @Option(
-      names = "--timeout",
-      paramLabel = "SECONDS",
-      description = "Stop a query after this long; 0 never does. Default: 30.")
-  double timeout = 30;
+  @Mixin ServerFlags serving;
 
   @Mixin SettingFlags.Rules rules;
   @Mixin SettingFlags.Queries queries;
@@ -60,7 +41,7 @@ final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     checkFlags();
-    Server server = new Server(terminal, host, port, update, (long) Math.ceil(timeout * 1000));
+    Server server = new Server(terminal, serving);
     if (config != null) {
       server.serve(config);
       return 0;
@@ -68,7 +49,7 @@ final class ServeCommand implements Callable<Integer> {
     // TDB2 in memory, so that files get an index too.
     try (SourceFlags.Source opened =
         source.open(terminal, DatabaseMgr::createDatasetGraph, rules, queries, scores)) {
-      if (update && opened.database() == null) {
+      if (serving.update && opened.database() == null) {
         terminal.warn("updates to --data stay in memory; to keep them, load a database for --loc");
       }
       if (opened.database() == null) {
@@ -81,12 +62,7 @@ final class ServeCommand implements Callable<Integer> {
   }
 
   private void checkFlags() {
-    if (port < 0 || port > 65_535) {
-      throw new UsageException("--port must be from 0 to 65535, not " + port);
-    }
-    if (!Double.isFinite(timeout) || timeout < 0) {
-      throw new UsageException("--timeout must be 0 or more seconds, not " + timeout);
-    }
+    serving.check();
     if (config == null) {
       if (!source.isGiven()) {
         throw new UsageException("give one of --loc DIR, --data FILE... and --config FILE");
@@ -94,9 +70,11 @@ final class ServeCommand implements Callable<Integer> {
       return;
     }
     for (OptionSpec option : command.commandLine().getParseResult().matchedOptions()) {
-      if (!CONFIG_FLAGS.contains(option.longestName())) {
+      String name = option.longestName();
+      if (!name.equals("--config")
+          && CommandSpec.forAnnotatedObject(new ServerFlags()).findOption(name) == null) {
         throw new UsageException(
-            option.longestName() + " does not go with --config; say it in " + config + " instead");
+            name + " does not go with --config; say it in " + config + " instead");
       }
     }
   }

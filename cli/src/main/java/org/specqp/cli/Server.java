@@ -7,6 +7,7 @@ import java.net.BindException;
 import java.nio.channels.UnresolvedAddressException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.jena.assembler.exceptions.AssemblerException;
 import org.apache.jena.fuseki.Fuseki;
@@ -26,15 +27,28 @@ import org.apache.jena.rdf.model.Model;
 import org.apache.jena.rdf.model.Resource;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.util.Context;
+import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.server.Connector;
 import org.eclipse.jetty.server.ServerConnector;
 import org.specqp.BadInputException;
+import org.specqp.fuseki.Limits;
 import org.specqp.fuseki.SpecQPModule;
 import org.specqp.fuseki.page.PageServlet;
 import org.specqp.host.Configuration;
+import org.specqp.host.Executions;
 
 /** The Fuseki behind {@code specqp serve}. It runs until the process or its thread is stopped. */
-record Server(Terminal terminal, String host, int port, boolean update, long timeoutMillis) {
+final class Server {
+  private final Terminal terminal;
+  private final ServerFlags flags;
+  private final BrowserGuard guard;
+
+  Server(Terminal terminal, ServerFlags flags) {
+    this.terminal = terminal;
+    this.flags = flags;
+    this.guard = new BrowserGuard(flags.host, flags.origins);
+  }
+
   /** Serves one dataset at {@code /ds}. */
   void serve(DatasetGraph dataset) {
     DataService.Builder service =
@@ -44,7 +58,7 @@ record Server(Terminal terminal, String host, int port, boolean update, long tim
             .addEndpoint(SpecQPModule.EXPLAIN, "explain")
             // Also when read-only, so that its refusal can name the flag.
             .addEndpoint(Operation.Update, "update");
-    if (update) {
+    if (flags.update) {
       service
           .addEndpoint(Operation.Update)
           .addEndpoint(Operation.GSP_RW, "data")
@@ -73,19 +87,33 @@ record Server(Terminal terminal, String host, int port, boolean update, long tim
   }
 
   private void run(FusekiServer.Builder builder) {
+    if (!flags.update) {
+      builder.addServletAttribute(SpecQPModule.READ_ONLY, true);
+    }
+    int formBytes =
+        (int)
+            Math.min(
+                Objects.requireNonNullElse(flags.maxQueryBytes, Limits.DEFAULT_QUERY_BYTES),
+                Integer.MAX_VALUE);
     FusekiServer server =
         builder
-            .port(port)
+            .addServletAttribute(SpecQPModule.EVERY_DATASET, true)
+            .addFilter("/*", guard)
+            .addFilter("/*", new FormLimit(formBytes))
+            .port(flags.port)
             .fusekiModules(FusekiModules.create(new SpecQPModule()))
             .enablePing(true)
             .enableMetrics(true)
             .build();
+    ServletContextHandler.getServletContextHandler(server.getServletContext())
+        .setMaxFormContentSize(formBytes);
     for (Connector connector : server.getJettyServer().getConnectors()) {
-      ((ServerConnector) connector).setHost(host);
+      ((ServerConnector) connector).setHost(flags.host);
     }
     List<DataAccessPoint> points = server.getDataAccessPointRegistry().accessPoints();
     points.forEach(point -> restrict(point.getDataService()));
-    try (NoFetching unused = NoFetching.begin()) {
+    try (NoFetching unused =
+        NoFetching.begin(new ServerUpdates(ServerFlags.millis(flags.updateTimeout)))) {
       start(server);
       announce(server, points);
       server.getJettyServer().join();
@@ -99,11 +127,18 @@ record Server(Terminal terminal, String host, int port, boolean update, long tim
     Context context = service.getDataset().getContext();
     boolean configured =
         context.isDefined(ARQ.queryTimeout) || Fuseki.getContext().isDefined(ARQ.queryTimeout);
-    if (timeoutMillis > 0 && !configured) {
-      context.set(ARQ.queryTimeout, Long.toString(timeoutMillis));
+    if (flags.timeout > 0 && !configured) {
+      context.set(ARQ.queryTimeout, Long.toString(ServerFlags.millis(flags.timeout)));
     }
+    if (flags.maxQueryBytes != null) {
+      context.set(Limits.MAX_QUERY_BYTES, flags.maxQueryBytes);
+    }
+    if (flags.maxResultBytes != null) {
+      context.set(Limits.MAX_RESULT_BYTES, flags.maxResultBytes);
+    }
+    Executions.makeCancellable(context);
     for (Endpoint endpoint : service.getEndpoints()) {
-      if (!update && SpecQPModule.writes(endpoint.getOperation())) {
+      if (!flags.update && SpecQPModule.writes(endpoint.getOperation())) {
         endpoint.setProcessor(new ReadOnly(endpoint.getProcessor()));
       }
     }
@@ -119,8 +154,8 @@ record Server(Terminal terminal, String host, int port, boolean update, long tim
         throw new BadInputException(
             "cannot listen on %s, port %d (%s); choose another --port or --host"
                 .formatted(
-                    host,
-                    port,
+                    flags.host,
+                    flags.port,
                     cause instanceof BindException ? cause.getMessage() : "unknown host"),
             e);
       }
@@ -129,7 +164,8 @@ record Server(Terminal terminal, String host, int port, boolean update, long tim
   }
 
   private void announce(FusekiServer server, List<DataAccessPoint> points) {
-    String shownHost = host.equals("0.0.0.0") || host.equals("::") ? "localhost" : host;
+    String shownHost =
+        flags.host.equals("0.0.0.0") || flags.host.equals("::") ? "localhost" : flags.host;
     String root =
         "http://%s:%d%s"
             .formatted(
@@ -139,13 +175,14 @@ record Server(Terminal terminal, String host, int port, boolean update, long tim
     for (DataAccessPoint point : points) {
       point.getDataService().getEndpoints().stream()
           .filter(endpoint -> !endpoint.isUnnamed())
-          .filter(endpoint -> update || !SpecQPModule.writes(endpoint.getOperation()))
+          .filter(endpoint -> flags.update || !SpecQPModule.writes(endpoint.getOperation()))
           .map(endpoint -> "Serving " + root + point.getName() + "/" + endpoint.getName())
           .sorted()
           .distinct()
           .forEach(terminal::progress);
     }
-    terminal.progress((update ? "" : "Read-only. ") + "Ctrl+C stops the server. The page is at:");
+    terminal.progress(
+        (flags.update ? "" : "Read-only. ") + "Ctrl+C stops the server. The page is at:");
     terminal.out().println(root + PageServlet.PATH + "/");
     terminal.out().flush();
   }

@@ -11,7 +11,6 @@ import static org.specqp.cli.Run.specqp;
 import com.sun.net.httpserver.HttpServer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.PrintStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -24,7 +23,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -34,33 +32,18 @@ class ServeCommandTest {
   private static final String COUNT = "SELECT (COUNT(*) AS ?n) %s { <urn:a> ?p ?o }";
 
   @TempDir Path folder;
-  private Thread serving;
+  private Served serving;
   private URI page;
 
   private void serve(Object... flags) throws InterruptedException {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    ByteArrayOutputStream err = new ByteArrayOutputStream();
-    Terminal terminal =
-        new Terminal(InputStream.nullInputStream(), new PrintStream(out), new PrintStream(err));
-    String[] arguments =
-        Stream.concat(Stream.of("serve", "--port", "0"), Stream.of(flags).map(String::valueOf))
-            .toArray(String[]::new);
-    serving = new Thread(() -> Main.run(terminal, arguments));
-    serving.start();
-    while (serving.isAlive() && !out.toString(UTF_8).contains("\n")) {
-      Thread.sleep(20);
-    }
-    assertThat(out.toString(UTF_8))
-        .as(err.toString(UTF_8))
-        .matches("http://localhost:\\d+/specqp/\\R");
-    page = URI.create(out.toString(UTF_8).strip());
+    serving = new Served(flags);
+    page = serving.page();
   }
 
   @AfterEach
   void stop() throws InterruptedException {
     if (serving != null) {
-      serving.interrupt();
-      serving.join();
+      serving.close();
     }
   }
 

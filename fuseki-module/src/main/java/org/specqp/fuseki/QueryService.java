@@ -1,6 +1,8 @@
 package org.specqp.fuseki;
 
+import java.util.Iterator;
 import org.apache.jena.atlas.iterator.Iter;
+import org.apache.jena.atlas.json.JsonObject;
 import org.apache.jena.fuseki.servlets.HttpAction;
 import org.apache.jena.query.Query;
 import org.apache.jena.sparql.exec.QueryExec;
@@ -25,20 +27,29 @@ final class QueryService extends RankedService {
     String part = action.getRequestParameter(PAGE_PARAMETER);
     if (part != null) {
       PageData data =
-          new PageData(execution, other -> createQueryExec(action, other, execution.getDataset()));
+          new PageData(
+              action, execution, other -> createQueryExec(action, other, execution.getDataset()));
       Replies.json(action, data.json(part, ranksAll(action)));
       return;
     }
-    QueryExecResult result = run(action, execution, queryForLog);
+    ResultBudget budget = new ResultBudget(action.getContext());
+    QueryExecResult result =
+        query.isConstructType()
+            ? new QueryExecResult(budget.construct(execution))
+            : query.isDescribeType()
+                ? new QueryExecResult(budget.describe(execution))
+                : run(action, execution, queryForLog);
     // A limit can be passed at any row, and a status cannot be taken back once rows are sent.
     if (result.isRowSet() && Executions.isRanked(execution)) {
-      try (RowSpool spool = new RowSpool()) {
+      try (RowSpool spool = new RowSpool(budget)) {
         RowSet rows = spool.drain(result.rowSet());
         Replies.useSmallBuffer(action);
         send(action, new QueryExecResult(rows), query);
       }
     } else if (result.isJson() && Executions.isRanked(execution)) {
-      send(action, new QueryExecResult(Iter.toList(result.jsonItems()).iterator()), query);
+      Iterator<JsonObject> items =
+          Iter.operate(result.jsonItems(), item -> budget.spend(item.toString().length()));
+      send(action, new QueryExecResult(Iter.toList(items).iterator()), query);
     } else {
       send(action, result, query);
     }

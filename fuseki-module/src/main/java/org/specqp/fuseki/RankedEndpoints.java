@@ -18,6 +18,7 @@ import org.apache.jena.fuseki.access.DataAccessCtl;
 import org.apache.jena.fuseki.metrics.MetricsProvider;
 import org.apache.jena.fuseki.server.DataAccessPoint;
 import org.apache.jena.fuseki.server.DataAccessPointRegistry;
+import org.apache.jena.fuseki.server.DataService;
 import org.apache.jena.fuseki.server.Endpoint;
 import org.apache.jena.fuseki.servlets.ActionProcessor;
 import org.apache.jena.fuseki.servlets.SPARQL_QueryDataset;
@@ -62,9 +63,19 @@ final class RankedEndpoints implements Filter {
 
   private synchronized void equipOnce(ServletContext server, DataAccessPoint point) {
     RankingStatus ranked = RankingStatus.of(point.getDataService().getDataset());
-    if (ranked != null && !point.equals(seen.get(point.getName()))) {
-      requireAccessControlOutermost(point.getName(), point.getDataService().getDataset());
-      point.getDataService().forEachEndpoint(RankedEndpoints::equip);
+    if (point.equals(seen.get(point.getName()))) {
+      return;
+    }
+    DataService service = point.getDataService();
+    if (ranked != null || server.getAttribute(SpecQPModule.EVERY_DATASET) != null) {
+      // A bad value stops the start, instead of failing each request.
+      Limits.queryBytes(service.getDataset().getContext());
+      Limits.resultBytes(service.getDataset().getContext());
+      service.forEachEndpoint(RankedEndpoints::equip);
+    }
+    if (ranked != null) {
+      requireAccessControlOutermost(point.getName(), service.getDataset());
+      equipReplica(server, service);
       MetricsProvider metrics = MetricsProvider.getMetricsProvider(server);
       if (metrics != null && metrics.getMeterRegistry() != null) {
         RankingMeters.register(metrics.getMeterRegistry(), point, ranked);
@@ -80,9 +91,34 @@ final class RankedEndpoints implements Filter {
     seen.put(point.getName(), point);
   }
 
+  /** Tells whether a service has an endpoint that writes, on a server that lets it. */
+  static boolean takesWrites(ServletContext server, DataService service) {
+    return server.getAttribute(SpecQPModule.READ_ONLY) == null
+        && service.getOperations().stream().anyMatch(SpecQPModule::writes);
+  }
+
+  private static void equipReplica(ServletContext server, DataService service) {
+    Replica replica = Replica.of(service.getDataset());
+    if (replica == null) {
+      return;
+    }
+    for (Endpoint endpoint : service.getEndpoints()) {
+      ActionProcessor processor = endpoint.getProcessor();
+      if (processor != null && !(processor instanceof ReplicaEndpoint)) {
+        endpoint.setProcessor(new ReplicaEndpoint(replica, processor));
+      }
+    }
+    service.addShutdownHandler(stopped -> replica.close());
+    if (takesWrites(server, service)) {
+      replica.offerToWrite();
+    }
+  }
+
   private static void equip(Endpoint endpoint) {
     ActionProcessor processor = endpoint.getProcessor();
-    if (processor == null || processor instanceof WriteGuard) {
+    if (processor == null
+        || processor instanceof WriteGuard
+        || processor instanceof ReplicaEndpoint) {
       return;
     }
     if (endpoint.getOperation().equals(SpecQPModule.EXPLAIN)) {

@@ -1,11 +1,13 @@
 package org.specqp.fuseki;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import org.apache.jena.atlas.lib.Pair;
 import org.apache.jena.fuseki.access.DataAccessCtl;
-import org.apache.jena.fuseki.servlets.ActionErrorException;
 import org.apache.jena.fuseki.servlets.HttpAction;
 import org.apache.jena.fuseki.servlets.SPARQLProtocol;
 import org.apache.jena.fuseki.servlets.SPARQL_QueryDataset;
@@ -14,6 +16,9 @@ import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.Prologue;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.sparql.exec.QueryExecResult;
+import org.specqp.BadInputException;
+import org.specqp.fuseki.jena.VisibleDataset;
+import org.specqp.host.Deadline;
 import org.specqp.host.Executions;
 
 /**
@@ -29,12 +34,10 @@ abstract class RankedService extends SPARQL_QueryDataset {
   public final void process(HttpAction action) {
     try {
       super.process(action);
-    } catch (ActionErrorException e) {
-      Replies.endConnection(action);
-      if (e.getMessage() == null || e.getCause() != null) {
+    } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
+      if (!Replies.refuse(action, e)) {
         throw e;
       }
-      Replies.refuse(action, e);
     }
   }
 
@@ -42,17 +45,37 @@ abstract class RankedService extends SPARQL_QueryDataset {
   protected Collection<String> customParams() {
     List<String> names = new ArrayList<>(RequestSettings.NAMES);
     names.add(QueryService.PAGE_PARAMETER);
+    names.add(Replica.MIN_OFFSET);
     return names;
+  }
+
+  /** Fuseki would read a body of any size, even one that unzips to gigabytes. */
+  @Override
+  protected final void executeBody(HttpAction action) {
+    long limit = Math.min(Limits.queryBytes(action.getContext()), Integer.MAX_VALUE / 2);
+    if (action.getRequestContentLengthLong() > limit) {
+      throw Limits.queryTooLarge(limit);
+    }
+    try {
+      byte[] body = action.getRequestInputStream().readNBytes((int) limit + 1);
+      if (body.length > limit) {
+        throw Limits.queryTooLarge(limit);
+      }
+      execute(new String(body, UTF_8), action);
+    } catch (IOException e) {
+      throw new BadInputException("The request's body cannot be read: " + e.getMessage(), e);
+    }
   }
 
   @Override
   protected final void execute(String queryText, HttpAction action) {
-    try {
-      RequestSettings.apply(action);
-      super.execute(queryText, action);
-    } catch (RuntimeException e) {
-      throw Replies.refusal(e).orElseThrow(() -> e);
+    long limit = Limits.queryBytes(action.getContext());
+    if (queryText.length() > limit) {
+      throw Limits.queryTooLarge(limit);
     }
+    RequestSettings.apply(action);
+    Executions.makeCancellable(action.getContext());
+    super.execute(queryText, action);
   }
 
   @Override
@@ -73,7 +96,9 @@ abstract class RankedService extends SPARQL_QueryDataset {
   @Override
   protected final QueryExecResult executeQuery(
       HttpAction action, QueryExec execution, Query query, String queryForLog) {
-    reply(action, execution, queryForLog);
+    try (Deadline unused = new Deadline(execution.getContext(), Limits.timeoutMillis(action))) {
+      reply(action, execution, queryForLog);
+    }
     return new QueryExecResult(true);
   }
 

@@ -41,6 +41,23 @@ final class RankingMeters {
     for (String state : RankingStatus.INDEX_STATES) {
       all.flag(state);
     }
+    Replica replica = Replica.of(point.getDataService().getDataset());
+    if (replica != null) {
+      all.gauge("offset", "The last record applied", replica, log -> (double) log.offset());
+      all.gauge("lag", "Offsets still to be read", replica, log -> (double) log.lag());
+      all.gauge("connected", "1 if a broker answers", replica, log -> log.connected() ? 1 : 0);
+      all.gauge("writer", "1 if this server writes", replica, log -> log.writer() ? 1 : 0);
+      all.gauge(
+          "problem",
+          "1 if the log is not being followed",
+          replica,
+          log -> log.problem().isPresent() ? 1 : 0);
+      all.gauge(
+          "mismatch",
+          "1 if the last writer had other settings",
+          replica,
+          log -> log.mismatch().isPresent() ? 1 : 0);
+    }
     point.getDataService().addShutdownHandler(service -> all.meters.forEach(registry::remove));
   }
 
@@ -58,6 +75,15 @@ final class RankingMeters {
                 "specqp.index.state", dataset, ranked -> ranked.indexState().equals(state) ? 1 : 0)
             .description("1 for the state that the score index is in")
             .tags(tags.and("state", state))
+            .register(registry));
+  }
+
+  private void gauge(
+      String name, String description, Replica replica, ToDoubleFunction<Replica.Status> value) {
+    meters.add(
+        Gauge.builder("specqp.log." + name, replica, log -> value.applyAsDouble(log.status()))
+            .description(description)
+            .tags(tags)
             .register(registry));
   }
 }

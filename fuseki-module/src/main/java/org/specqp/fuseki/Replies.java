@@ -1,16 +1,13 @@
 package org.specqp.fuseki;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.IOException;
-import java.util.Optional;
-import org.apache.jena.atlas.RuntimeIOException;
 import org.apache.jena.fuseki.servlets.ActionErrorException;
 import org.apache.jena.fuseki.servlets.HttpAction;
-import org.apache.jena.fuseki.servlets.ServletOps;
 import org.apache.jena.web.HttpSC;
+import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
 import org.specqp.LimitExceededException;
+import org.specqp.fuseki.jena.Utf8Reply;
+import org.specqp.host.SyntaxErrors;
 
 /** Writes JSON and refusals. */
 final class Replies {
@@ -26,51 +23,48 @@ final class Replies {
     action.getResponse().setBufferSize(POOLED_BUFFER_BYTES);
   }
 
-  /** Returns the 4xx that a failure stands for, if the request is to blame for it. */
-  static Optional<ActionErrorException> refusal(Throwable failure) {
+  /** Answers a failed request with the reason. Returns false if that is left to Fuseki. */
+  static boolean refuse(HttpAction action, Throwable failure) {
+    // Jetty drops a connection whose body was not read, and a client that was not told would lose
+    // its next request on it.
+    action.setResponseHeader("Connection", "close");
+    RefusalException refusal = refusal(failure);
+    if (refusal == null || action.getResponse().isCommitted()) {
+      return false;
+    }
+    action.message = refusal.getMessage();
+    action.getResponse().resetBuffer();
+    Utf8Reply.send(
+        action.getResponse(), refusal.status(), "text/plain", refusal.getMessage() + "\n");
+    return true;
+  }
+
+  private static @Nullable RefusalException refusal(Throwable failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof BadInputException) {
-        return Optional.of(
-            new ActionErrorException(HttpSC.BAD_REQUEST_400, cause.getMessage(), null));
-      }
-      if (cause instanceof LimitExceededException) {
-        return Optional.of(
-            new ActionErrorException(HttpSC.UNPROCESSABLE_ENTITY_422, cause.getMessage(), null));
+      String message = String.valueOf(cause.getMessage());
+      if (cause instanceof RefusalException refusal) {
+        return refusal;
+      } else if (cause instanceof BadInputException) {
+        return new RefusalException(HttpSC.BAD_REQUEST_400, message);
+      } else if (cause instanceof LimitExceededException) {
+        return new RefusalException(HttpSC.UNPROCESSABLE_ENTITY_422, message);
+      } else if (cause instanceof StackOverflowError) {
+        return new RefusalException(HttpSC.BAD_REQUEST_400, SyntaxErrors.TOO_DEEP);
+      } else if (cause instanceof OutOfMemoryError) {
+        return new RefusalException(
+            HttpSC.UNPROCESSABLE_ENTITY_422,
+            "The server ran out of memory for this request; split it, or give Java more (-Xmx)");
+      } else if (cause instanceof ActionErrorException error
+          && error.getCause() == null
+          && error.getMessage() != null) {
+        return new RefusalException(error.getRC(), SyntaxErrors.explain(message));
       }
     }
-    return Optional.empty();
-  }
-
-  /** Fuseki's own way to send an error breaks on a message that is not ASCII. */
-  static void refuse(HttpAction action, ActionErrorException refusal) {
-    action.message = refusal.getMessage();
-    send(action, refusal.getRC(), "text/plain", refusal.getMessage() + "\n");
-  }
-
-  /**
-   * For an error that may be sent before the request's body is read. Jetty then drops the
-   * connection, and a client that was not told would lose its next request on it.
-   */
-  static void endConnection(HttpAction action) {
-    action.setResponseHeader("Connection", "close");
+    return null;
   }
 
   static void json(HttpAction action, String json) {
     useSmallBuffer(action);
-    send(action, HttpSC.OK_200, "application/json", json);
-  }
-
-  private static void send(HttpAction action, int status, String type, String text) {
-    byte[] body = text.getBytes(UTF_8);
-    action.setResponseStatus(status);
-    action.setResponseContentType(type + ";charset=utf-8");
-    action.setResponseHeader("X-Content-Type-Options", "nosniff");
-    action.getResponse().setContentLength(body.length);
-    ServletOps.setNoCache(action.getResponse());
-    try {
-      action.getResponseOutputStream().write(body);
-    } catch (IOException e) {
-      throw new RuntimeIOException(e);
-    }
+    Utf8Reply.send(action.getResponse(), HttpSC.OK_200, "application/json", json);
   }
 }

@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import org.apache.commons.io.output.ProxyOutputStream;
 import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.riot.thrift.ThriftRDF;
 import org.apache.jena.sparql.engine.binding.Binding;
@@ -28,13 +29,20 @@ import org.jspecify.annotations.Nullable;
 final class RowSpool implements AutoCloseable {
   private static final int ROWS_IN_MEMORY = 10_000;
 
+  private final ResultBudget budget;
   private @Nullable FileChannel file;
+
+  RowSpool(ResultBudget budget) {
+    this.budget = budget;
+  }
 
   /** Reads the rows to their end, and returns them again. They last until {@link #close}. */
   RowSet drain(RowSet rows) {
     List<Binding> first = new ArrayList<>();
     while (first.size() < ROWS_IN_MEMORY && rows.hasNext()) {
-      first.add(rows.next());
+      Binding row = rows.next();
+      row.forEach((variable, term) -> budget.spend(term));
+      first.add(row);
     }
     Iterator<Binding> all = first.iterator();
     return RowSetStream.create(
@@ -45,7 +53,14 @@ final class RowSpool implements AutoCloseable {
     try {
       file =
           FileChannel.open(Files.createTempFile("specqp-rows", null), READ, WRITE, DELETE_ON_CLOSE);
-      OutputStream out = new BufferedOutputStream(Channels.newOutputStream(file));
+      OutputStream out =
+          new BufferedOutputStream(
+              new ProxyOutputStream(Channels.newOutputStream(file)) {
+                @Override
+                protected void beforeWrite(int bytes) {
+                  budget.spend(bytes);
+                }
+              });
       ThriftRDF.writeRowSet(out, rows);
       out.flush();
       return ThriftRDF.readRowSet(

@@ -21,6 +21,12 @@ public final class SpecQPModule implements FusekiAutoModule {
   public static final Operation EXPLAIN =
       Operation.alloc(SQ.NS + "explain", "explain", "Spec-QP query plan");
 
+  /** A servlet attribute: if it is set, the limits also hold for datasets that are not ranked. */
+  public static final String EVERY_DATASET = SQ.NS + "everyDataset";
+
+  /** A servlet attribute: if it is set, the server refuses writes whatever its endpoints. */
+  public static final String READ_ONLY = SQ.NS + "readOnly";
+
   private static final Logger LOG = LoggerFactory.getLogger(SpecQPModule.class);
   private static final Set<Operation> WRITES =
       Set.of(Operation.Update, Operation.GSP_RW, Operation.Patch, Operation.Upload);
@@ -42,6 +48,7 @@ public final class SpecQPModule implements FusekiAutoModule {
       warnOfBypassedDatasets(configuration);
     }
     builder.addServlet(PageServlet.PATH + "/*", new PageServlet());
+    builder.addServlet(Readiness.PATH, new Readiness());
     builder.addFilter("/*", new RankedEndpoints());
   }
 

@@ -2,11 +2,13 @@ package org.specqp.host;
 
 import java.util.function.Predicate;
 import org.apache.jena.graph.Node;
+import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.engine.QueryEngineRegistry;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.sparql.util.Context;
 import org.specqp.dataset.RankedDataset;
 import org.specqp.engine.RankedQueryEngineFactory;
+import org.specqp.jena.TripleTermScans;
 
 /** What a server may ask of, and tell, the engine about one query. */
 public final class Executions {
@@ -25,5 +27,20 @@ public final class Executions {
    */
   public static void setVisibleGraphs(Context context, Predicate<Node> visible) {
     context.set(RankedDataset.VISIBLE_GRAPHS, visible);
+  }
+
+  /**
+   * Makes the queries that run with this context stop when they are cancelled, whatever they match.
+   */
+  public static void makeCancellable(Context context) {
+    TripleTermScans.makeCancellable(context);
+  }
+
+  /** Starts the rebuild of a ranked dataset's index in the background, if one is due. */
+  public static void maintainIndex(DatasetGraph dataset) {
+    RankedDataset ranked = RankedDataset.find(dataset);
+    if (ranked != null) {
+      ranked.read(() -> {});
+    }
   }
 }

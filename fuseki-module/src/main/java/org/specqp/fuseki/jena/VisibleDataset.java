@@ -1,4 +1,4 @@
-package org.specqp.fuseki;
+package org.specqp.fuseki.jena;
 
 import java.util.Collection;
 import java.util.Iterator;
@@ -26,10 +26,11 @@ import org.apache.jena.web.HttpSC;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The graphs that Fuseki's access control lets one user see. Jena's filtered view alone would still
- * tell whether a hidden graph exists, and let hidden quads through under the union graph's name.
+ * The graphs that Fuseki's access control lets one user see. The filtered view of Fuseki 5.6.0
+ * would still tell whether a hidden graph exists, and let hidden quads through under the union
+ * graph's name.
  */
-final class VisibleDataset extends DatasetGraphFilteredView {
+public final class VisibleDataset extends DatasetGraphFilteredView {
   private final Set<Node> namedGraphs;
   private final Predicate<Node> graphFilter;
 
@@ -40,7 +41,7 @@ final class VisibleDataset extends DatasetGraphFilteredView {
   }
 
   /** Needs the request's transaction. */
-  static VisibleDataset of(HttpAction action) {
+  public static VisibleDataset of(HttpAction action) {
     DatasetGraph controlled = action.getActiveDSG();
     AuthorizationService service =
         controlled instanceof DatasetGraphAccessControl wrapper
@@ -63,12 +64,12 @@ final class VisibleDataset extends DatasetGraphFilteredView {
         all, named, name -> Quad.isDefaultGraph(name) ? seesDefault : named.contains(name));
   }
 
-  Predicate<Node> graphFilter() {
+  public Predicate<Node> graphFilter() {
     return graphFilter;
   }
 
   /** Applies a request's FROM and FROM NAMED, or else TDB2's union default graph. */
-  DatasetGraph select(@Nullable DatasetDescription description, Context context) {
+  public DatasetGraph select(@Nullable DatasetDescription description, Context context) {
     if (description != null && !description.isEmpty()) {
       Set<Node> merged = visibleOf(description.getDefaultGraphURIs());
       if (description.getDefaultGraphURIs().contains(Quad.unionGraph.getURI())) {

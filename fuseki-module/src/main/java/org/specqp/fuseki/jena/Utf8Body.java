@@ -1,9 +1,7 @@
-package org.specqp.fuseki;
+package org.specqp.fuseki.jena;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import jakarta.servlet.ReadListener;
-import jakarta.servlet.ServletInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -16,10 +14,16 @@ import org.apache.jena.riot.RDFLanguages;
 import org.apache.jena.riot.WebContent;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
+import org.specqp.LimitExceededException;
+import org.specqp.SpecQPException;
 import org.specqp.host.UserText;
 
-/** Passes on a request's body, and stops at a byte that is not UTF-8, which Jena would garble. */
-final class Utf8Body extends ServletInputStream {
+/**
+ * Passes on a request's body, and stops at a byte that is not UTF-8, which Fuseki 5.6.0 and 6.2.0
+ * would store as U+FFFD, or at a line that might not fit in memory.
+ */
+final class Utf8Body extends InputStream {
+  private static final long LONGEST_LINE = Math.min(Runtime.getRuntime().maxMemory() / 16, 1 << 29);
   private static final int BUFFER_SIZE = 8192;
   private static final Set<Lang> SYNTAXES =
       Set.of(
@@ -32,8 +36,8 @@ final class Utf8Body extends ServletInputStream {
   private final ByteBuffer unchecked = ByteBuffer.allocate(2 * BUFFER_SIZE);
   private final CharBuffer text = CharBuffer.allocate(2 * BUFFER_SIZE);
   private long line = 1;
-  private boolean finished;
-  private @Nullable BadInputException refusal;
+  private long lineLength;
+  private @Nullable SpecQPException refusal;
 
   Utf8Body(InputStream body) {
     this.body = body;
@@ -50,7 +54,7 @@ final class Utf8Body extends ServletInputStream {
   }
 
   /** Returns what reading has thrown, since some parsers take that for the end of the body. */
-  @Nullable BadInputException refusal() {
+  @Nullable SpecQPException refusal() {
     return refusal;
   }
 
@@ -66,10 +70,27 @@ final class Utf8Body extends ServletInputStream {
       throw refusal;
     }
     int count = body.read(target, offset, Math.min(length, BUFFER_SIZE));
-    finished = count < 0;
+    boolean finished = count < 0;
     unchecked.put(target, offset, Math.max(count, 0)).flip();
     boolean invalid = decoder.decode(unchecked, text.clear(), false).isError();
-    line += text.flip().chars().filter(c -> c == '\n').count();
+    text.flip();
+    while (text.hasRemaining()) {
+      lineLength++;
+      if (text.get() == '\n') {
+        line++;
+        lineLength = 0;
+      }
+    }
+    if (lineLength > LONGEST_LINE) {
+      refusal =
+          new LimitExceededException(
+              UserText.at(
+                  "the request's body",
+                  line,
+                  "the line has more than %d characters; break it up, or give Java more memory (-Xmx)"
+                      .formatted(LONGEST_LINE)));
+      throw refusal;
+    }
     if (invalid || (finished && unchecked.hasRemaining())) {
       refusal =
           new BadInputException(
@@ -82,21 +103,6 @@ final class Utf8Body extends ServletInputStream {
     }
     unchecked.compact();
     return count;
-  }
-
-  @Override
-  public boolean isFinished() {
-    return finished;
-  }
-
-  @Override
-  public boolean isReady() {
-    return true;
-  }
-
-  @Override
-  public void setReadListener(ReadListener listener) {
-    throw new IllegalStateException("Fuseki's writers read a body by blocking");
   }
 
   @Override

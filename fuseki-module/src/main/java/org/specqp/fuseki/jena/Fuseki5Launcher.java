@@ -1,9 +1,10 @@
-package org.specqp.fuseki;
+package org.specqp.fuseki.jena;
 
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.jena.assembler.Assembler;
 import org.apache.jena.assembler.Mode;
 import org.apache.jena.assembler.assemblers.AssemblerBase;
@@ -17,21 +18,25 @@ import org.specqp.SQ;
 import org.specqp.host.Configuration;
 
 /**
- * Joins a server that Fuseki 5's {@code fuseki-server} command is building.
+ * Joins a server that Fuseki 5.6.0's {@code fuseki-server} command is building.
  *
  * <p>That command, unlike Fuseki 6 and the other ways to start Fuseki 5, ignores modules on the
  * classpath unless it gets {@code --modules=true}, and has no public way in. So when its {@code
  * --config} file asks for an {@code sq:Dataset}, we add this one module to its list by reflection.
  * Where that cannot be done, ranking still works and a warning names the flag.
  */
-final class Fuseki5Launcher extends AssemblerBase {
+public final class Fuseki5Launcher extends AssemblerBase {
   private static final String RUNNER = "org.apache.jena.fuseki.server.FusekiServerRunner";
   private static final String COMMANDS = "org.apache.jena.fuseki.main.cmds.";
 
-  private Fuseki5Launcher() {}
+  private final FusekiModule module;
+
+  private Fuseki5Launcher(FusekiModule module) {
+    this.module = module;
+  }
 
   /** Does nothing unless that command is running and its user left {@code --modules} unsaid. */
-  static void watch() {
+  public static void watch(Supplier<FusekiModule> module) {
     boolean launching =
         StackWalker.getInstance()
             .walk(frames -> frames.anyMatch(frame -> frame.getClassName().equals(RUNNER)));
@@ -39,7 +44,7 @@ final class Fuseki5Launcher extends AssemblerBase {
         System.getProperty("sun.java.command", "").matches("(?s).* --?(fuseki-)?modules[= ].*");
     if (launching && !userChose) {
       AssemblerUtils.registerDataset(
-          ResourceFactory.createResource(SQ.DATASET), new Fuseki5Launcher());
+          ResourceFactory.createResource(SQ.DATASET), new Fuseki5Launcher(module.get()));
     }
   }
 
@@ -72,10 +77,10 @@ final class Fuseki5Launcher extends AssemblerBase {
     return (FusekiModules) argumentsType.getField("fusekiModules").get(arguments);
   }
 
-  private static void join(FusekiModules modules) throws ReflectiveOperationException {
+  private void join(FusekiModules modules) throws ReflectiveOperationException {
     List<FusekiModule> joined = new ArrayList<>(modules.asList());
-    if (joined.stream().noneMatch(SpecQPModule.class::isInstance)) {
-      joined.add(new SpecQPModule());
+    if (joined.stream().noneMatch(module.getClass()::isInstance)) {
+      joined.add(module);
       Field list = FusekiModules.class.getDeclaredField("modules");
       list.setAccessible(true);
       list.set(modules, List.copyOf(joined));
