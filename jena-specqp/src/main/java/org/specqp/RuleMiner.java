@@ -24,7 +24,7 @@ import org.specqp.store.tdb.IndexedDatabase;
  * miner is immutable: each {@code with} method returns a changed copy, or throws a {@link
  * BadInputException} that names the setting.
  *
- * <pre>{@code RuleMiner.cooccurrence().withTop(5).mine(dataset, Path.of("rules.ttl"));}</pre>
+ * <pre>{@code RuleMiner.combined().mine(dataset, Path.of("rules.ttl"));}</pre>
  */
 public final class RuleMiner {
   private final Method method;
@@ -44,6 +44,15 @@ public final class RuleMiner {
     return new RuleMiner(method, Thresholds.defaults(method), List.of(), line -> {});
   }
 
+  /**
+   * Mines the best rules that it can: similar patterns, predicates, inverses, chains, suggested
+   * values, near numbers and dates, and narrower terms. A weight says how often the substitute is
+   * right, so the rules do best with a {@code scoreShare} near 0.
+   */
+  public static RuleMiner combined() {
+    return of(Method.COMBINED);
+  }
+
   /** Relates the objects of one predicate: subjects with both, over subjects with the first. */
   public static RuleMiner cooccurrence() {
     return of(Method.COOCCURRENCE);
@@ -59,14 +68,17 @@ public final class RuleMiner {
     return of(Method.HIERARCHY);
   }
 
-  /** Keeps only so many rules, the heaviest, for each {@code sq:from}. The default is 10. */
+  /**
+   * Keeps only so many rules, the heaviest, for each {@code sq:from}. The default is 10, or 20 for
+   * {@link #combined}, where it limits similar patterns and chains.
+   */
   public RuleMiner withTop(int rules) {
     return with(
         new Thresholds(
             rules, thresholds.minWeight(), thresholds.minSupport(), thresholds.maxShare()));
   }
 
-  /** Leaves out lighter rules. The default is 0.05. */
+  /** Leaves out lighter rules. The default is 0.05, or 0.002 for {@link #combined}. */
   public RuleMiner withMinWeight(double weight) {
     return with(
         new Thresholds(thresholds.top(), weight, thresholds.minSupport(), thresholds.maxShare()));
@@ -74,7 +86,8 @@ public final class RuleMiner {
 
   /**
    * Leaves out rules with less evidence: subjects with both objects, pairs with both predicates, or
-   * triples that use a hierarchy's target or a term below it. The defaults are 2, 2 and 0.
+   * triples that use a hierarchy's target or a term below it. For {@link #combined} it is the right
+   * answers seen. The default is 2, or 0 for a hierarchy.
    */
   public RuleMiner withMinSupport(long count) {
     return with(
@@ -94,8 +107,8 @@ public final class RuleMiner {
   }
 
   /**
-   * Mines rules only for these predicates. A hierarchy is followed along them alone, and one that
-   * is not a standard hierarchy property is taken to lead to a broader term.
+   * Mines rules only for these predicates. {@link #hierarchy} follows them alone, and one that is
+   * not a standard hierarchy property is taken to lead to a broader term.
    */
   public RuleMiner withPredicates(String... iris) {
     return new RuleMiner(method, thresholds, List.of(iris), progress);

@@ -26,6 +26,7 @@ import picocli.CommandLine.Command;
       WritesCommand.class,
       StartupCommand.class,
       MiningCommand.class,
+      QualityCommand.class,
       FirstRunsCommand.class
     })
 public final class Main {

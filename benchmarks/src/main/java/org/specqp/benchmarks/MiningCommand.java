@@ -21,6 +21,7 @@ final class MiningCommand extends WorkloadCommand {
 
   @Override
   void measure(Workspace workspace, List<Question> questions) throws IOException {
+    mine(workspace, "combined", RuleMiner.combined());
     mine(workspace, "cooccurrence", RuleMiner.cooccurrence());
     mine(workspace, "overlap", RuleMiner.overlap());
     mine(workspace, "hierarchy", RuleMiner.hierarchy());

@@ -22,31 +22,33 @@ import picocli.CommandLine.Option;
     description = "Derive rules from the data, and print them as Turtle.",
     sortOptions = false)
 final class MineCommand implements Runnable {
+  private static final String COMBINED = "combined";
+
   private final Terminal terminal;
 
   @Mixin SourceFlags source;
 
   @Option(
       names = "--method",
-      required = true,
       paramLabel = "METHOD",
       description = {
+        "combined (default): the best rules, of every kind.",
         "cooccurrence: objects that share subjects.",
         "overlap: predicates that link the same pairs.",
         "hierarchy: broader and equivalent terms."
       })
-  String method;
+  String method = COMBINED;
 
   @Option(
       names = "--top",
       paramLabel = "N",
-      description = "Rules to keep for each term. Default: 10.")
+      description = "Rules to keep for each term. Default: 20 for combined, else 10.")
   @Nullable Integer top;
 
   @Option(
       names = "--min-weight",
       paramLabel = "W",
-      description = "Leave out lighter rules. Default: 0.05.")
+      description = "Leave out lighter rules. Default: 0.002 for combined, else 0.05.")
   @Nullable Double minWeight;
 
   @Option(
@@ -91,6 +93,10 @@ final class MineCommand implements Runnable {
         terminal.warn(
             "no rule was found; try another --method, a lower --min-support or --min-weight, or"
                 + " for cooccurrence a higher --max-share");
+      } else if (method.equalsIgnoreCase(COMBINED)) {
+        terminal.progress(
+            "Query with --rules FILE --score-share 0.01, which puts the closest matches first.");
+        terminal.progress("Add --max-dropped 1 to allow answers that miss a pattern.");
       }
     }
   }
@@ -98,12 +104,13 @@ final class MineCommand implements Runnable {
   private RuleMiner configured() {
     RuleMiner miner =
         switch (method.toLowerCase(Locale.ROOT)) {
+          case COMBINED -> RuleMiner.combined();
           case "cooccurrence" -> RuleMiner.cooccurrence();
           case "overlap" -> RuleMiner.overlap();
           case "hierarchy" -> RuleMiner.hierarchy();
           default ->
               throw new UsageException(
-                  "--method must be cooccurrence, overlap or hierarchy, not " + method);
+                  "--method must be combined, cooccurrence, overlap or hierarchy, not " + method);
         };
     try {
       miner = top == null ? miner : miner.withTop(top);

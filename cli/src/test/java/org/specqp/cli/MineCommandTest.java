@@ -125,7 +125,7 @@ class MineCommandTest {
 
   @Test
   void mistakesAreNamed() {
-    mine("--top 3").fails(2, "--method");
+    mine("--max-share 1").fails(2, "only to the method cooccurrence");
     mine("--method magic").fails(2, "cooccurrence, overlap or hierarchy, not magic");
     mine("--method overlap --top 0").fails(2, "top must be 1 or more");
     mine("--method overlap --min-weight NaN").fails(2, "from 0 to 1");

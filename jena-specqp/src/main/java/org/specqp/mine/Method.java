@@ -2,6 +2,7 @@ package org.specqp.mine;
 
 /** The evidence that rules are derived from. */
 public enum Method {
+  COMBINED,
   COOCCURRENCE,
   OVERLAP,
   HIERARCHY

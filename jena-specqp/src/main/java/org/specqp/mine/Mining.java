@@ -46,7 +46,13 @@ public final class Mining {
     try (Scratch scratch = new Scratch(memory);
         SortedText text = new SortedText(memory.textChars())) {
       RuleCollector rules = new RuleCollector(thresholds, names, text);
+      RuleText combined = new RuleText(text);
+      String kinds = "";
       switch (method) {
+        case COMBINED ->
+            kinds =
+                new Combined(facts, source, names, thresholds, memory.triples(), progress)
+                    .mine(combined, scratch);
         case COOCCURRENCE -> new Cooccurrence(facts, thresholds, scratch, progress).mine(rules);
         case OVERLAP -> new Overlap(facts, progress).mine(rules);
         case HIERARCHY -> new Hierarchy(facts, scratch, progress).mine(rules);
@@ -54,11 +60,14 @@ public final class Mining {
       if (names.hasRefusedAny()) {
         progress.say("Left out terms that a rules file cannot hold, such as malformed IRIs");
       }
-      out.write(header(rules.count()) + names.prologue());
+      long count = rules.count() + combined.count();
+      out.write(header(count) + names.prologue());
       text.writeTo(out);
       out.flush();
-      progress.say("Mined %,d %s", rules.count(), rules.count() == 1 ? "rule" : "rules");
-      return rules.count();
+      progress.say(
+          "Mined %,d %s%s",
+          count, count == 1 ? "rule" : "rules", kinds.isEmpty() ? "" : ": " + kinds);
+      return count;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -85,6 +94,7 @@ public final class Mining {
             .formatted(thresholds.top(), thresholds.minWeight(), thresholds.minSupport());
     String formula =
         switch (method) {
+          case COMBINED -> "how often the substitute is right. Best with scoreShare 0.01";
           case COOCCURRENCE -> "subjects with both objects, over subjects with the first";
           case OVERLAP -> "pairs with both predicates, over pairs with the second";
           case HIERARCHY -> "the square root of the first term's size over the second's";

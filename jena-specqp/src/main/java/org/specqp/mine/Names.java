@@ -31,7 +31,7 @@ final class Names {
   /** Most IRIs have this shape, which saves parsing them: no dot segment, nothing to escape. */
   private static final Pattern PLAIN_IRI =
       Pattern.compile(
-          "https?://[a-z]++(?:\\.[a-z][a-z0-9]*+)*+(?:/(?!\\.)[\\w.-]*+)++(?:#[\\w-]*+)?");
+          "https?://[a-z]++(?:\\.[a-z][a-z0-9]*+)*+(?:/(?!\\.)(?:[\\w.-]++|%[0-9A-F]{2})*+)++(?:#[\\w-]*+)?");
 
   private final Source source;
   private final Map<String, String> namespaces = new TreeMap<>();

@@ -34,6 +34,13 @@ final class Progress {
     }
   }
 
+  void reach(long done) {
+    steps = done;
+    if (System.nanoTime() - lastLine > INTERVAL) {
+      say("  %,d %s", steps, unit);
+    }
+  }
+
   @SuppressWarnings("AnnotateFormatMethod") // The annotation would add a dependency.
   void say(String format, Object... values) {
     lastLine = System.nanoTime();

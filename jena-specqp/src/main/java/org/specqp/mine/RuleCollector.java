@@ -1,7 +1,5 @@
 package org.specqp.mine;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.PriorityQueue;
@@ -11,7 +9,7 @@ import java.util.PriorityQueue;
  * Ties are broken by name, never by id, so the same triples give the same file in any store.
  */
 final class RuleCollector {
-  private static final MathContext DIGITS = new MathContext(4);
+
   private static final Comparator<Candidate> BY_EVIDENCE =
       Comparator.comparingDouble(Candidate::weight)
           .reversed()
@@ -90,9 +88,9 @@ final class RuleCollector {
             case INVERSE -> "(_:s " + source + " _:o) ; sq:to (_:o " + target + " _:s)";
             case PREDICATE, BROADER -> source + " ; sq:to " + target;
           };
-      BigDecimal weight = BigDecimal.valueOf(candidate.weight()).round(DIGITS);
+
       paragraph.append("[] sq:from ").append(sides);
-      paragraph.append(" ; sq:weight ").append(weight.stripTrailingZeros().toPlainString());
+      paragraph.append(" ; sq:weight ").append(RuleText.weight(candidate.weight()));
       paragraph.append(" . # ").append(candidate.evidence()).append('\n');
       count++;
     }

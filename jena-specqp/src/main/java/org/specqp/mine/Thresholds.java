@@ -17,6 +17,9 @@ public record Thresholds(int top, double minWeight, long minSupport, double maxS
 
   /** One observation may be chance, but a hierarchy's statement needs no further support. */
   public static Thresholds defaults(Method method) {
+    if (method == Method.COMBINED) {
+      return new Thresholds(20, 0.002, 2, 1);
+    }
     return new Thresholds(10, 0.05, method == Method.HIERARCHY ? 0 : 2, 0.8);
   }
 

@@ -27,11 +27,11 @@ import org.specqp.store.ScoreSettings;
 
 class MiningOracleTest {
   private static final int SEEDS = 40;
-  private static final Memory ROOMY = new Memory(8, Long.MAX_VALUE, Long.MAX_VALUE);
-  private static final Memory CRAMPED = new Memory(2, 3, 300);
+  private static final Memory ROOMY = new Memory(8, Long.MAX_VALUE, Long.MAX_VALUE, 0);
+  private static final Memory CRAMPED = new Memory(2, 3, 300, 0);
 
   @ParameterizedTest
-  @EnumSource(Method.class)
+  @EnumSource(names = "COMBINED", mode = EnumSource.Mode.EXCLUDE)
   void rulesAreTheNaiveOnesOnEveryStoreAndInAnyMemory(Method method) {
     DatasetGraph tdb = DatabaseMgr.createDatasetGraph();
     int found = 0;

@@ -32,6 +32,7 @@ final class NaiveMiner {
   static List<MinedRule> mine(Method method, Set<Triple> triples, Thresholds thresholds) {
     NaiveMiner miner = new NaiveMiner(triples, thresholds);
     switch (method) {
+      case COMBINED -> throw new IllegalArgumentException("It samples, so no count is its oracle");
       case COOCCURRENCE -> miner.predicates().forEach(miner::cooccurrence);
       case OVERLAP -> miner.predicates().forEach(miner::overlap);
       case HIERARCHY -> miner.hierarchy();

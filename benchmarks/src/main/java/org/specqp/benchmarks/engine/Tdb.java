@@ -25,7 +25,7 @@ public final class Tdb {
   }
 
   /** Loads a file as {@code tdb2.tdbloader} does by default, and returns its number of triples. */
-  static long load(Path location, Path file) {
+  public static long load(Path location, Path file) {
     DataLoader loader = LoaderFactory.phasedLoader(connect(location), MonitorOutputs.nullOutput());
     loader.startBulk();
     try {

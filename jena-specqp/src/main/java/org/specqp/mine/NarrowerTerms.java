@@ -1,0 +1,142 @@
+package org.specqp.mine;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.jena.vocabulary.RDF;
+import org.specqp.mine.Scratch.Longs;
+import org.specqp.store.RecordCursor;
+import org.specqp.store.RecordSorter;
+
+/**
+ * Lets a narrower or equivalent term stand in for a broader one in full, as a predicate, or as the
+ * object of a predicate that it is used with. A term gets no rules where the data spells out the
+ * broader terms beside it. What is said about a class or concept itself, such as its antonym, is no
+ * use of its object: that does not hold for the broader terms.
+ */
+final class NarrowerTerms {
+  /** Half of the default {@code maxAlternatives}. */
+  private static final int MOST_PER_TERM = 5_000;
+
+  private static final long AS_OBJECT = 0;
+  private static final long AS_PREDICATE = 1;
+
+  private final Facts facts;
+  private final Taxonomy terms;
+  private final Names names;
+  private final Progress progress;
+  private final long[] type;
+
+  /** The ids of the objects of the subject and predicate at hand, in unsigned order. */
+  private final Longs objects;
+
+  private long runSubject;
+  private long runPredicate;
+
+  NarrowerTerms(Facts facts, Names names, Scratch scratch, Progress progress) {
+    this.facts = facts;
+    this.names = names;
+    this.progress = progress;
+    this.terms = new Taxonomy(facts, List.of(), scratch, progress);
+    this.type = facts.ids(Stream.of(RDF.Nodes.type));
+    this.objects = scratch.empty();
+  }
+
+  void mine(RuleText rules) {
+    if (terms.size() == 0) {
+      return;
+    }
+    try (RecordSorter uses = new RecordSorter(null);
+        RecordSorter pairs = new RecordSorter(null)) {
+      facts.scan(
+          "Finding the uses of narrower terms",
+          Source.Order.SPO,
+          (subject, predicate, object) -> {
+            if (subject != runSubject || predicate != runPredicate) {
+              endRun(uses);
+              runSubject = subject;
+              runPredicate = predicate;
+            }
+            if (!terms.isLink(predicate)) {
+              objects.append(object);
+            }
+          });
+      endRun(uses);
+      progress.stage("Following the hierarchy", "terms");
+      pairWithBroaderTerms(uses.sorted(), pairs);
+      write(pairs.sorted(), rules);
+    }
+  }
+
+  /** Records each use as its place, its predicate and its term. */
+  private void endRun(RecordSorter uses) {
+    long asPredicate = objects.size() == 0 ? -1 : terms.indexOf(runPredicate);
+    if (asPredicate >= 0) {
+      uses.add(AS_PREDICATE, 0, asPredicate, 0);
+    }
+    if (facts.isChosen(runPredicate)
+        && (Facts.contains(type, runPredicate) || !terms.isBroaderOrNarrower(runSubject))) {
+      for (long i = 0; i < objects.size(); i++) {
+        long term = terms.indexOf(objects.get(i));
+        if (term >= 0
+            && !terms.allParentsMatch(
+                term, parent -> objects.search(0, objects.size(), terms.id(parent)) >= 0)) {
+          uses.add(AS_OBJECT, runPredicate, term, 0);
+        }
+      }
+    }
+    objects.truncate(0);
+  }
+
+  /**
+   * Records a broader term and its place, the predicate, the negated uses and the narrower term.
+   */
+  private void pairWithBroaderTerms(RecordCursor uses, RecordSorter pairs) {
+    boolean more = uses.next();
+    while (more) {
+      long[] use = uses.record().clone();
+      long count = 0;
+      for (; more && Arrays.equals(use, uses.record()); more = uses.next()) {
+        count++;
+      }
+      long fewness = -count;
+      terms.upFrom(
+          use[2],
+          above -> {
+            if (above != use[2] && (use[0] == AS_OBJECT || facts.isChosen(terms.id(above)))) {
+              pairs.add(2 * above + use[0], use[1], fewness, use[2]);
+            }
+            return true;
+          });
+    }
+  }
+
+  private void write(RecordCursor pairs, RuleText rules) {
+    long crowded = 0;
+    boolean more = pairs.next();
+    while (more) {
+      long[] first = pairs.record().clone();
+      long count = 0;
+      for (; more && Arrays.equals(first, 0, 2, pairs.record(), 0, 2); more = pairs.next()) {
+        if (++count <= MOST_PER_TERM) {
+          pattern(first, pairs.record()[3])
+              .ifPresent(to -> rules.offer(to, 1, false, "narrower or equivalent"));
+        }
+      }
+      crowded += count > MOST_PER_TERM ? 1 : 0;
+      rules.finish(pattern(first, first[0] / 2));
+    }
+    if (crowded > 0) {
+      progress.say(
+          "Terms that got rules only to their %,d most used narrower terms: %,d",
+          MOST_PER_TERM, crowded);
+    }
+  }
+
+  private Optional<String> pattern(long[] pair, long term) {
+    return pair[0] % 2 == AS_PREDICATE
+        ? RuleText.pattern(Optional.of("_:s"), names.ofIri(terms.id(term)), Optional.of("_:o"))
+        : RuleText.pattern(Optional.of("_:s"), names.of(pair[1]), names.of(terms.id(term)));
+  }
+}

@@ -1,0 +1,71 @@
+package org.specqp.mine;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/** Makes a paragraph of Turtle of the rules that have the same {@code sq:from}. */
+final class RuleText {
+  private static final MathContext DIGITS = new MathContext(4);
+
+  private final SortedText text;
+  private final List<Line> lines = new ArrayList<>();
+  private long count;
+
+  private record Line(double weight, String rest) {}
+
+  RuleText(SortedText text) {
+    this.text = text;
+  }
+
+  static String weight(double weight) {
+    return BigDecimal.valueOf(weight).round(DIGITS).stripTrailingZeros().toPlainString();
+  }
+
+  /** Returns nothing if a term cannot be spelled. */
+  static Optional<String> pattern(
+      Optional<String> subject, Optional<String> predicate, Optional<String> object) {
+    return subject.isPresent() && predicate.isPresent() && object.isPresent()
+        ? Optional.of("(" + subject.get() + " " + predicate.get() + " " + object.get() + ")")
+        : Optional.empty();
+  }
+
+  long count() {
+    return count;
+  }
+
+  void offer(String to, double weight, boolean binds, String evidence) {
+    lines.add(
+        new Line(
+            weight,
+            " ; sq:to "
+                + to
+                + " ; sq:weight "
+                + weight(weight)
+                + (binds ? " ; sq:binds true" : "")
+                + " . # "
+                + evidence
+                + "\n"));
+  }
+
+  /** Writes what was offered, unless what it stands in for cannot be spelled. */
+  void finish(Optional<String> from) {
+    if (from.isPresent() && !lines.isEmpty()) {
+      lines.sort(
+          Comparator.<Line>comparingDouble(line -> -line.weight()).thenComparing(Line::rest));
+      StringBuilder paragraph = new StringBuilder();
+      lines.forEach(line -> paragraph.append("[] sq:from ").append(from.get()).append(line.rest()));
+      text.add(paragraph.toString());
+      count += lines.size();
+    }
+    lines.clear();
+  }
+
+  void near(String predicate, String scale, String evidence) {
+    text.add("[] sq:near " + predicate + " ; sq:scale " + scale + " . # " + evidence + "\n");
+    count++;
+  }
+}
