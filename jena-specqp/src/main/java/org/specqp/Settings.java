@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 import org.specqp.settings.Setting;
 
 /**
@@ -164,6 +165,17 @@ public final class Settings {
 
   public long maxMemory() {
     return given(Setting.MAX_MEMORY).orElse(DEFAULT_MEMORY);
+  }
+
+  /** Equal settings were given the same values: one set to its default differs from one unset. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Settings settings && values.equals(settings.values);
+  }
+
+  @Override
+  public int hashCode() {
+    return values.hashCode();
   }
 
   private <T> Settings with(Setting<T> setting, List<T> given) {

@@ -1,11 +1,13 @@
 package org.specqp.fuseki;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.specqp.fuseki.Client.PREFIXES;
 import static org.specqp.fuseki.Client.SINGERS;
 
 import java.io.File;
+import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -17,6 +19,9 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
@@ -28,13 +33,42 @@ import org.openqa.selenium.interactions.Actions;
 /** The page, served by a stock Fuseki, in headless Chromium. */
 @Tag("ci")
 class PageIT {
+  private static final String EDITOR = "document.querySelector('.CodeMirror').CodeMirror";
+  private static final String FILMS =
+      """
+      PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
+      :m1 a :Film ; rdfs:label "Amélie" ; :year 2001 ; :genre :g1 .
+      :m2 a :Film ; rdfs:label "The Matrix" ; :year 1999 ; :genre :g2 .
+      :m3 a :Film ; rdfs:label "=Dark City" ; :year 1994 ; :genre :g2 .
+      :g1 rdfs:label "Comédie" . :g2 rdfs:label "Science fiction" .
+      """;
+  private static final String FILM_RULES =
+      """
+      [] sq:near :year ; sq:scale 5 .
+      [] sq:from (_:s :speaks :english) ; sq:to () ; sq:weight 0.3 ; sq:binds true .
+      """;
+  private static final String SERVICES =
+      """
+      <#films> a fuseki:Service ; fuseki:name "films" ; fuseki:endpoint [ fuseki:operation fuseki:query ] ;
+        fuseki:dataset [ a sq:Dataset ; sq:rules <rules.ttl> ; sq:dataset [ a ja:MemoryDataset ; ja:data <films.ttl> ] ] .
+      <#strict> a fuseki:Service ; fuseki:name "strict" ; fuseki:endpoint [ fuseki:operation fuseki:query ] ;
+        fuseki:dataset [ a sq:Dataset ; sq:scoreShare 0.25 ; sq:maxDropped 0 ;
+                         sq:dataset [ a ja:MemoryDataset ; ja:data <films.ttl> ] ] .
+      """;
+
   private static StockFuseki server;
   private static Client client;
   private static ChromeDriver browser;
 
   @BeforeAll
   static void start(@TempDir Path folder) throws Exception {
-    server = new StockFuseki(6, folder, "--config=" + Servers.CONFIG.resolve("fuseki.ttl"));
+    Files.writeString(folder.resolve("films.ttl"), PREFIXES + FILMS);
+    Files.writeString(folder.resolve("rules.ttl"), PREFIXES + FILM_RULES);
+    String example =
+        Files.readString(Servers.CONFIG.resolve("fuseki.ttl"))
+            .replace("<example/", "<" + Servers.CONFIG.resolve("example").toUri());
+    Path config = Files.writeString(folder.resolve("config.ttl"), example + SERVICES);
+    server = new StockFuseki(6, folder, "--config=" + config);
     client = server.client();
     ChromeOptions options =
         new ChromeOptions()
@@ -61,7 +95,7 @@ class PageIT {
   @BeforeEach
   void open() throws Exception {
     resize(1300);
-    visit(client.address("/specqp"));
+    visit(client.address("/specqp/#scoreShare=1&maxDropped=0"));
   }
 
   private static File onPath(String program) {
@@ -102,9 +136,43 @@ class PageIT {
   }
 
   private static void run(String query) throws Exception {
-    one("#query").clear();
-    one("#query").sendKeys(PREFIXES + query, Keys.chord(Keys.CONTROL, Keys.ENTER));
+    edit(query + "|");
+    new Actions(browser).keyDown(Keys.CONTROL).sendKeys(Keys.ENTER).keyUp(Keys.CONTROL).perform();
     settle();
+  }
+
+  /** Puts a query into the editor, with the cursor at its last "|". */
+  private static void edit(String query) {
+    int cursor = (PREFIXES + query).lastIndexOf('|');
+    browser.executeScript(
+        "const m = "
+            + EDITOR
+            + "; m.setValue(arguments[0]); m.focus(); m.setCursor(m.posFromIndex(arguments[1]))",
+        new StringBuilder(PREFIXES + query).deleteCharAt(cursor).toString(),
+        cursor);
+  }
+
+  private static String query() {
+    return (String) browser.executeScript("return " + EDITOR + ".getValue()");
+  }
+
+  /** Types, and waits for the list to show just these names. */
+  private static void type(CharSequence keys, String... names) throws Exception {
+    press(keys);
+    String script =
+        "return [...document.querySelectorAll('.CodeMirror-hint .name')].map(e => e.textContent)";
+    StockFuseki.await(
+        keys + " to offer " + List.of(names),
+        () -> List.of(names).equals(browser.executeScript(script)));
+  }
+
+  private static void openFilms(String settings, String patterns) throws Exception {
+    String query =
+        PREFIXES
+            + "SELECT * { "
+            + patterns
+            + " BIND(sq:score() AS ?score) } ORDER BY DESC(?score) LIMIT 9";
+    visit(client.address("/specqp/#" + settings + "&query=" + URLEncoder.encode(query, UTF_8)));
   }
 
   private static void press(CharSequence... keys) throws Exception {
@@ -133,6 +201,9 @@ class PageIT {
 
   @Test
   void theKeyboardReachesThePlanTheRulesAndTheModes() throws Exception {
+    edit("|");
+    press(Keys.TAB);
+    assertThat(browser.switchTo().activeElement().getDomAttribute("id")).isEqualTo("scoreShare");
     one("#share").sendKeys(Keys.TAB);
 
     press(Keys.ARROW_RIGHT);
@@ -145,7 +216,7 @@ class PageIT {
     assertThat(texts("#panel td b")).containsExactly("exact", "speculative", "paper", "trinit");
     assertThat(texts("#panel .badge")).hasSize(4).containsOnly("3 of 3");
     press(Keys.HOME);
-    press(Keys.TAB, Keys.TAB, Keys.ENTER);
+    press(Keys.TAB, Keys.TAB, Keys.TAB, Keys.ENTER);
     assertThat(one("details[open] table").getText()).contains(":bo a :vocalist", "8 of 10");
   }
 
@@ -153,10 +224,10 @@ class PageIT {
   void anErrorPointsToItsLine() throws Exception {
     run("SELECT * {\n?x a :singer ;; oops\n}");
 
-    assertThat(texts("#lines .wrong")).containsExactly("3");
+    assertThat(texts(".wrong .CodeMirror-linenumber")).containsExactly("3");
     one("#error button").click();
     press("!");
-    assertThat(one("#query").getDomProperty("value").lines().toList().get(2)).contains("!");
+    assertThat(query().lines().toList().get(2)).contains("!");
   }
 
   @Test
@@ -164,6 +235,9 @@ class PageIT {
     run(SINGERS.replace(":piano", ":harp"));
 
     assertThat(texts("#panel code")).containsExactly("?x :plays :harp");
+    one(".advice button").click();
+    settle();
+    assertThat(texts(".chip.dropped")).hasSize(3).containsOnly("misses harp");
   }
 
   @Test
@@ -173,7 +247,7 @@ class PageIT {
 
     visit(browser.getCurrentUrl());
 
-    assertThat(one("#query").getDomProperty("value")).endsWith("# 100% & more");
+    assertThat(query()).endsWith("# 100% & more");
     assertThat(texts(".answer .score")).containsExactly("105.0");
   }
 
@@ -201,8 +275,181 @@ class PageIT {
   }
 
   @Test
+  void itStartsClosestFirstUnlessTheDatasetOrTheLinkSaysOtherwise() throws Exception {
+    visit(client.address("/specqp"));
+    assertThat(texts("#scoreShare :checked, #maxDropped :checked"))
+        .containsExactly("closest first", "two patterns");
+    assertThat(texts(".answer .main")).containsExactly(":bo", ":ada", ":cy");
+    assertThat(texts(".exact")).hasSize(2);
+
+    visit(client.address("/specqp/#dataset=/strict"));
+    assertThat(browser.getCurrentUrl()).contains("scoreShare=0.25&maxDropped=0");
+    assertThat(one(".advice").getText()).contains("no rules", "./specqp mine --loc DIR");
+
+    visit(client.address("/specqp/#dataset=/strict&scoreShare=1.0&maxDropped=7"));
+    assertThat(texts("#scoreShare :checked, #maxDropped :checked"))
+        .containsExactly("highest score first", "up to 7 patterns");
+  }
+
+  @Test
+  void answersAreMarkedExactNearGuessedOrMissingAPattern() throws Exception {
+    openFilms("dataset=/films&maxDropped=1", "?x :year 1999 ; :genre :g2");
+    assertThat(texts(".answer .main, .answer .exact, .chip"))
+        .containsExactly(
+            "The Matrix",
+            "exact",
+            "=Dark City",
+            "1994, near 1999 × 0.5",
+            "Amélie",
+            "2001, near 1999 × 0.758",
+            "misses Science fiction");
+
+    openFilms("dataset=/films&view=rules", "?x :year 1999 . :m2 :speaks ?language");
+    assertThat(one("#panel").getText()).contains("counting half at a distance of 5", "a guess");
+    one("#tab-answers").click();
+    settle();
+    assertThat(texts(".answers li:first-child .chip")).containsExactly("guessed: english × 0.3");
+  }
+
+  @Test
+  void aQueryIsWrittenWithoutKnowingAnyIri() throws Exception {
+    visit(client.address("/specqp/#dataset=/films&maxDropped=0"));
+    edit("SELECT * {\n|\nBIND(sq:score() AS ?score) } ORDER BY DESC(?score)");
+
+    type("?x GEN", ":genre");
+    type(Keys.ENTER, "Science fiction", "Comédie");
+    type("come", "Comédie");
+    type(Keys.ENTER);
+    type("\n?x film", ":Film");
+    type(Keys.TAB);
+    one("#run").click();
+    settle();
+
+    assertThat(query()).contains("?x :genre :g1 .  # Comédie\n", "?x a :Film .\n");
+    assertThat(texts(".answer .main")).containsExactly("Amélie");
+  }
+
+  @Test
+  void aReplacedValueTakesItsLabelAlongAndLeavesOtherCommentsAlone() throws Exception {
+    openFilms("dataset=/films", "?x :genre :g1");
+
+    edit("SELECT * { ?x a :Film ;\n:genre | .  # Comédie\n}");
+    type("fiction sci", "Science fiction");
+    type(Keys.ENTER);
+    assertThat(query()).endsWith(":genre :g2 .  # Science fiction\n}");
+
+    edit("SELECT * { ?x :genre :g2, | . # mine\n}");
+    type("com", "Comédie");
+    type(Keys.ENTER);
+    assertThat(query()).endsWith(":genre :g2, :g1 . # mine\n}");
+    type(", :g", "Science fiction", "Comédie");
+    type("2.");
+    type(" ?x :year zzz");
+    StockFuseki.await(
+        "a remark", () -> one("#help").getText().contains("Nothing here is called “zzz”"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          { new yo                                | subject new yo
+          { ?x :p ?y . ?y :bo                     | predicate bo
+          { ?x :p 1.5 ; a big ci                  | object type big ci
+          { ?x :p soviet union                    | object p soviet union
+          { ?x :p :a, "new y                      | object p "new y
+          { ?x :p [ :q :a ] ; :r :b               | object r b
+          { ?x :p/:q b                            | object q b
+          { FILTER(?x > 1) ?x :p b                | object p b
+          { ?x :p ?y OPTIONAL { ?y b              | predicate b
+          { GRAPH ?g { ?x :p :a {}  ?x :q b       | object q b
+          { ?x :p "a . b" ; <http://e/q> <b       | object q b
+          { VALUES ?x { :a b                      | term b
+          { ?x :p ?y FILTER(?y != :b              | term b
+          { ?x :p ?y FILTER(regex                 |
+          { ?x :p ?y # a b                        |
+          { ?x :p ?na                             |
+          { ?x :p ?y } ORDER BY                   |
+          { SELECT DIST                           |
+          """)
+  void thePlaceOfTheCursorIsKnownInUnfinishedQueries(String text, String place) {
+    String script =
+        """
+        const [text, done] = arguments;
+        import('./place.js').then((module) => module.placeAtEnd(text, { '': 'http://e/' })).then((place) =>
+          done(place && [place.slot, place.iri?.replace(/.*[#/]/, ''), place.text].filter(Boolean).join(' ')));
+        """;
+
+    assertThat(browser.executeAsyncScript(script, "SELECT * " + text)).isEqualTo(place);
+  }
+
+  @Test
+  void aSearchThatTakesTooLongGivesUpAndSaysSo() throws Exception {
+    browser.executeScript(
+        "window.fetch = (_, { signal }) => new Promise((_, fail) => signal.onabort = () => fail(signal.reason))");
+    edit("SELECT * { ?x | }");
+
+    press("p");
+
+    StockFuseki.await("a remark", () -> one("#help").getText().contains("took too long"));
+  }
+
+  @Test
+  void moreLikeThisWritesAQueryAndBackReturnsToTheLast() throws Exception {
+    openFilms("dataset=/films&maxDropped=0", "?x :year 1999");
+
+    one(".like").click();
+    StockFuseki.await("the query", () -> query().contains(":g2 .  # Science fiction"));
+    settle();
+    assertThat(texts(".answer .main")).containsExactly("=Dark City", "Amélie");
+
+    browser.navigate().back();
+    StockFuseki.await("the last query", () -> query().contains(":year 1999"));
+  }
+
+  @Test
+  void resultsDownloadAsCsv(@TempDir Path downloads) throws Exception {
+    browser.executeCdpCommand(
+        "Browser.setDownloadBehavior",
+        Map.of("behavior", "allow", "downloadPath", downloads.toString()));
+    openFilms("dataset=/films&maxSteps=0", "?x :year 1994");
+
+    one("#csv").click();
+
+    Path file = downloads.resolve("answers.csv");
+    StockFuseki.await("the file", () -> Files.exists(file) && Files.size(file) > 0);
+    assertThat(Files.readString(file))
+        .startsWith(
+            "\ufeff\"x\",\"x label\",\"score\"\r\n\"http://example.org/m3\",\"'=Dark City\",1.0");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"it's $(echo a) `echo b` $HOME !! & @ % é", "a\ttab and an \033escape'"})
+  void theCurlCommandSendsTheQueryAsItIs(String text, @TempDir Path folder) throws Exception {
+    openFilms("dataset=/films&maxSteps=0", "?x :year 1999 BIND(\"" + text + "\" AS ?text) # '\n");
+
+    one("#curl").click();
+
+    StockFuseki.await("the command", () -> !all("#shared pre").isEmpty());
+    String command = one("#shared pre").getDomProperty("textContent");
+    assertThat(command).doesNotContain("\t", "\033");
+    ProcessBuilder shell =
+        new ProcessBuilder("sh", Files.writeString(folder.resolve("command"), command).toString())
+            .redirectError(ProcessBuilder.Redirect.DISCARD);
+    shell.environment().put("no_proxy", "localhost");
+    String output = new String(shell.start().getInputStream().readAllBytes(), UTF_8);
+    assertThat(new Client.Reply(200, output).rows())
+        .extracting(row -> Client.value(row, "text"))
+        .containsExactly(text);
+  }
+
+  @Test
   void everyViewFitsANarrowScreen() throws Exception {
     resize(360);
+    run("# " + "long".repeat(60) + "\n" + SINGERS);
+    assertThat(one(".CodeMirror-sizer").getRect().width).isLessThan(360);
 
     for (WebElement tab : all("[role=tab]")) {
       tab.click();

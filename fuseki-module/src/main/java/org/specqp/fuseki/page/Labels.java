@@ -3,28 +3,24 @@ package org.specqp.fuseki.page;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BinaryOperator;
-import java.util.function.Function;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
-import org.apache.jena.query.Query;
-import org.apache.jena.query.QueryFactory;
-import org.apache.jena.sparql.core.Var;
-import org.apache.jena.sparql.engine.binding.BindingFactory;
-import org.apache.jena.sparql.exec.QueryExec;
-import org.apache.jena.sparql.syntax.ElementData;
-import org.apache.jena.sparql.syntax.ElementGroup;
-import org.specqp.SQ;
+import org.apache.jena.sparql.core.Quad;
 
 /** Looks up a name for each resource that the page shows. */
 final class Labels {
-  static final List<String> PROPERTIES =
+  private static final List<String> PROPERTIES =
       List.of(
           "http://www.w3.org/2000/01/rdf-schema#label",
           "http://www.w3.org/2004/02/skos/core#prefLabel",
@@ -33,16 +29,21 @@ final class Labels {
           "http://xmlns.com/foaf/0.1/name",
           "http://purl.org/dc/terms/title");
 
+  /** The names by which a resource can be found. */
+  static final Set<String> SEARCHED =
+      Stream.concat(PROPERTIES.stream(), Stream.of("http://www.w3.org/2004/02/skos/core#altLabel"))
+          .collect(Collectors.toUnmodifiableSet());
+
+  static final List<String> DESCRIBING =
+      List.of(
+          "http://www.w3.org/2000/01/rdf-schema#comment",
+          "http://www.w3.org/2004/02/skos/core#definition",
+          "http://schema.org/description",
+          "https://schema.org/description",
+          "http://purl.org/dc/terms/description");
+
+  private static final int LONGEST_DESCRIPTION = 200;
   private static final int MOST_RESOURCES = 5000;
-  private static final Var RESOURCE = Var.alloc("resource");
-  private static final String LOOK_UP =
-      """
-      SELECT ?resource ?label {
-        VALUES ?property { <%s> }
-        LATERAL { { ?resource ?property ?label } UNION { GRAPH ?graph { ?resource ?property ?label } } }
-        FILTER(isLiteral(?label))
-      }"""
-          .formatted(String.join("> <", PROPERTIES));
 
   private static final Comparator<Node> PREFERENCE =
       Comparator.comparing((Node label) -> !label.getLiteralLanguage().matches("|en(-.*)?"))
@@ -51,15 +52,17 @@ final class Labels {
   private Labels() {}
 
   /** Returns the labels of the IRIs that the JSON holds as whole strings, in N-Triples syntax. */
-  static JsonObject within(JsonElement json, Function<Query, QueryExec> executions) {
-    return of(
+  static JsonObject within(JsonElement json, Lookups lookups) {
+    List<Node> resources =
         strings(json)
             .filter(text -> text.startsWith("<") && !text.startsWith("<<") && text.endsWith(">"))
             .distinct()
             .limit(MOST_RESOURCES)
             .map(text -> NodeFactory.createURI(text.substring(1, text.length() - 1)))
-            .toList(),
-        executions);
+            .toList();
+    JsonObject labels = new JsonObject();
+    of(resources, lookups).forEach((iri, label) -> labels.addProperty(iri.getURI(), label));
+    return labels;
   }
 
   private static Stream<String> strings(JsonElement json) {
@@ -72,28 +75,39 @@ final class Labels {
     return json.isJsonPrimitive() ? Stream.of(json.getAsString()) : Stream.empty();
   }
 
-  /** Returns labels by IRI, English or untagged ones where there is a choice. */
-  static JsonObject of(Collection<Node> resources, Function<Query, QueryExec> executions) {
-    Query query = QueryFactory.create(LOOK_UP);
-    ElementData values =
-        new ElementData(
-            List.of(RESOURCE),
-            resources.stream().map(node -> BindingFactory.binding(RESOURCE, node)).toList());
-    ((ElementGroup) query.getQueryPattern()).getElements().add(0, values);
-    Map<String, Node> best = new HashMap<>();
-    try (QueryExec execution = executions.apply(query)) {
-      execution.getContext().set(SQ.RANK_ALL, false);
-      execution
-          .select()
-          .forEach(
-              row ->
-                  best.merge(
-                      row.get(RESOURCE).getURI(),
-                      row.get("label"),
-                      BinaryOperator.minBy(PREFERENCE)));
+  /** Returns one label each, an English or untagged one where there is a choice. */
+  static Map<Node, String> of(Collection<Node> resources, Lookups lookups) {
+    return preferred(all(resources, PROPERTIES, lookups));
+  }
+
+  /** Returns the start of one description each, which tells things of the same name apart. */
+  static Map<Node, String> descriptions(Collection<Node> resources, Lookups lookups) {
+    Map<Node, String> texts = preferred(all(resources, DESCRIBING, lookups));
+    texts.replaceAll(
+        (iri, text) -> text.substring(0, Math.min(text.length(), LONGEST_DESCRIPTION)));
+    return texts;
+  }
+
+  private static Map<Node, String> preferred(Map<Node, List<Node>> literals) {
+    Map<Node, String> texts = new HashMap<>();
+    literals.forEach(
+        (iri, all) -> texts.put(iri, Collections.min(all, PREFERENCE).getLiteralLexicalForm()));
+    return texts;
+  }
+
+  static Map<Node, List<Node>> all(
+      Collection<Node> resources, Collection<String> properties, Lookups lookups) {
+    List<Node> predicates = properties.stream().map(NodeFactory::createURI).toList();
+    Map<Node, List<Node>> literals = new HashMap<>();
+    for (Node resource : resources) {
+      for (Node predicate : predicates) {
+        Iter.iter(lookups.dataset().find(Node.ANY, resource, predicate, Node.ANY))
+            .map(Quad::getObject)
+            .filter(Node::isLiteral)
+            .forEachRemaining(
+                text -> literals.computeIfAbsent(resource, first -> new ArrayList<>()).add(text));
+      }
     }
-    JsonObject labels = new JsonObject();
-    best.forEach((iri, label) -> labels.addProperty(iri, label.getLiteralLexicalForm()));
-    return labels;
+    return literals;
   }
 }

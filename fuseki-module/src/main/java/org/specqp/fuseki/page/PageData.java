@@ -1,61 +1,136 @@
 package org.specqp.fuseki.page;
 
+import com.google.gson.Gson;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.apache.jena.fuseki.servlets.HttpAction;
 import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.query.Query;
 import org.apache.jena.riot.out.NodeFmtLib;
 import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.sparql.exec.RowSet;
+import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
 import org.specqp.SpecQP;
 
 /**
- * The JSON behind the page, which is no interface for other clients. Everything is read through
- * queries on the request's own dataset, so a user sees here only what they could query.
+ * The JSON behind the page, which is no interface for other clients. Everything is read from the
+ * request's own dataset, so a user sees here only what they could query.
  */
 public final class PageData {
   private static final int MOST_ROWS = 200;
+  private static final int MOST_CSV_ROWS = 10_000;
 
+  private final HttpAction action;
   private final QueryExec request;
-  private final Function<Query, QueryExec> executions;
+  private final Lookups lookups;
+
+  /** What a part may be told. Any of it may be left out. */
+  private record Arguments(
+      @Nullable String place,
+      @Nullable String text,
+      @Nullable String iri,
+      @Nullable Map<String, String> prefixes) {}
 
   /** {@code executions} prepares another query with the dataset and settings of the request. */
-  public PageData(QueryExec request, Function<Query, QueryExec> executions) {
-    this.request = request;
-    this.executions = executions;
-  }
-
-  /** {@code action} tells whose request it is. */
   public PageData(HttpAction action, QueryExec request, Function<Query, QueryExec> executions) {
-    this(request, executions);
+    this.action = action;
+    this.request = request;
+    this.lookups = new Lookups(request.getDataset(), executions);
   }
 
-  /** Returns a first query, the request's answers (explained or bare), or its plan. */
+  /** {@code part} is a name, and for some parts a space and their arguments as a JSON object. */
   public String json(String part, boolean rankAll) {
-    return switch (part) {
-      case "start" -> start().toString();
-      case "answers" -> answers(rankAll).toString();
-      case "time" -> time().toString();
-      case "plan" -> plan().toString();
-      default -> throw new BadInputException("The page has no part \"" + part + "\"");
-    };
+    String[] words = part.split(" ", 2);
+    Arguments given = arguments(words.length > 1 ? words[1] : "{}");
+    JsonObject reply =
+        switch (words[0]) {
+          case "start" -> query(new StarterQuery(lookups).text());
+          case "like" -> like(given);
+          case "answers" -> answers(rankAll);
+          case "time" -> read(selectQuery(), new ArrayList<>());
+          case "plan" -> plan();
+          case "csv" -> csv();
+          case "names" -> names();
+          case "complete" -> complete(given);
+          default -> throw new BadInputException("The page has no part \"" + words[0] + "\"");
+        };
+    return reply.toString();
   }
 
-  private JsonObject start() {
-    JsonObject start = new JsonObject();
-    start.addProperty("query", new StarterQuery(request.getDataset(), executions).text());
-    return start;
+  private static Arguments arguments(String json) {
+    try {
+      Arguments given = new Gson().fromJson(json, Arguments.class);
+      if (given == null || (given.prefixes() != null && given.prefixes().containsValue(null))) {
+        throw new JsonParseException("something is null");
+      }
+      return given;
+    } catch (JsonParseException e) {
+      throw new BadInputException("The page's arguments cannot be read: " + e.getMessage());
+    }
+  }
+
+  private static JsonObject query(String text) {
+    JsonObject reply = new JsonObject();
+    reply.addProperty("query", text);
+    return reply;
+  }
+
+  private JsonObject like(Arguments given) {
+    Node entity = NodeFactory.createURI(Objects.requireNonNullElse(given.iri(), ""));
+    LikeQuery.Written like = new LikeQuery(lookups, entity).write();
+    JsonObject reply = query(like.query());
+    reply.addProperty("patterns", like.patterns());
+    return reply;
+  }
+
+  /** Reads the names that completion offers, which may take seconds. */
+  private JsonObject names() {
+    Vocabularies vocabularies = new Vocabularies(action, request);
+    vocabularies.refresh();
+    return withState(new JsonObject(), vocabularies);
+  }
+
+  private JsonObject complete(Arguments given) {
+    Vocabularies vocabularies = new Vocabularies(action, request);
+    JsonObject items =
+        new Completions(
+                vocabularies.latest(), lookups, Objects.requireNonNullElse(given.text(), ""))
+            .at(
+                Objects.requireNonNullElse(given.place(), "entity"),
+                given.iri(),
+                Objects.requireNonNullElse(given.prefixes(), Map.of()));
+    return withState(items, vocabularies);
+  }
+
+  private static JsonObject withState(JsonObject reply, Vocabularies vocabularies) {
+    String coverage = vocabularies.latest().whole() ? "whole" : "part";
+    reply.addProperty("coverage", vocabularies.isProvisional() ? "reading" : coverage);
+    reply.addProperty("due", vocabularies.isDue());
+    return reply;
+  }
+
+  private JsonObject csv() {
+    Query query = selectQuery();
+    List<Binding> rows = new ArrayList<>();
+    JsonObject csv = new JsonObject();
+    csv.addProperty("more", fill(rows, query, MOST_CSV_ROWS));
+    csv.addProperty("rows", rows.size());
+    csv.addProperty("text", Csv.of(query.getProjectVars(), rows, lookups));
+    return csv;
   }
 
   private JsonObject answers(boolean rankAll) {
@@ -70,7 +145,7 @@ public final class PageData {
       reasons.add(why == null ? JsonNull.INSTANCE : parse(why));
     }
     answers.add("why", reasons);
-    answers.add("labels", Labels.within(answers, executions));
+    answers.add("labels", Labels.within(answers, lookups));
     JsonObject prefixes = new JsonObject();
     query.getPrefixMapping().getNsPrefixMap().forEach(prefixes::addProperty);
     answers.add("prefixes", prefixes);
@@ -79,12 +154,8 @@ public final class PageData {
 
   private JsonObject plan() {
     JsonObject plan = JsonParser.parseString(SpecQP.explain(request).toJson()).getAsJsonObject();
-    plan.add("labels", Labels.within(plan, executions));
+    plan.add("labels", Labels.within(plan, lookups));
     return plan;
-  }
-
-  private JsonObject time() {
-    return read(selectQuery(), new ArrayList<>());
   }
 
   private Query selectQuery() {
@@ -98,13 +169,7 @@ public final class PageData {
   private JsonObject read(Query query, List<Binding> rows) {
     JsonObject table = new JsonObject();
     long start = System.nanoTime();
-    try (QueryExec execution = executions.apply(query)) {
-      RowSet found = execution.select();
-      while (rows.size() < MOST_ROWS && found.hasNext()) {
-        rows.add(found.next());
-      }
-      table.addProperty("more", found.hasNext());
-    }
+    table.addProperty("more", fill(rows, query, MOST_ROWS));
     table.addProperty("millis", (System.nanoTime() - start) / 1e6);
     List<Var> columns = request.getQuery().getProjectVars();
     JsonArray names = new JsonArray();
@@ -120,6 +185,17 @@ public final class PageData {
     }
     table.add("rows", cells);
     return table;
+  }
+
+  /** Tells whether the query has more rows than the most that are taken. */
+  private boolean fill(List<Binding> rows, Query query, int most) {
+    try (QueryExec execution = lookups.executions().apply(query)) {
+      RowSet found = execution.select();
+      while (rows.size() < most && found.hasNext()) {
+        rows.add(found.next());
+      }
+      return found.hasNext();
+    }
   }
 
   private static JsonElement parse(Node json) {

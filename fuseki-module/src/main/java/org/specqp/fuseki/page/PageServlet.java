@@ -17,14 +17,17 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.jena.fuseki.Fuseki;
 import org.apache.jena.fuseki.auth.Auth;
 import org.apache.jena.fuseki.server.DataAccessPoint;
 import org.apache.jena.fuseki.server.DataAccessPointRegistry;
 import org.apache.jena.fuseki.server.Endpoint;
 import org.apache.jena.fuseki.server.Operation;
+import org.apache.jena.sparql.util.Context;
 import org.jspecify.annotations.Nullable;
 import org.specqp.Settings;
 import org.specqp.host.RankingStatus;
+import org.specqp.settings.ContextSettings;
 
 /** Serves the page's files and the list of ranked datasets. It never reads their data. */
 public final class PageServlet extends HttpServlet {
@@ -32,7 +35,12 @@ public final class PageServlet extends HttpServlet {
   public static final String PATH = "/specqp";
 
   private static final long serialVersionUID = 1L;
-  private static final Pattern FILE = Pattern.compile("/([a-z]+\\.(html|css|js|svg))");
+  private static final Pattern FILE =
+      Pattern.compile("/(?:codemirror(?:/[a-z-]+){1,3}|[a-z]+)\\.(html|css|js|svg)");
+
+  /** The version is the one in the module's pom.xml. */
+  private static final String CODEMIRROR = "/META-INF/resources/webjars/codemirror/5.65.19";
+
   private static final Map<String, String> TYPES =
       Map.of(
           "html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
@@ -56,12 +64,12 @@ public final class PageServlet extends HttpServlet {
 
   private static void sendFile(HttpServletResponse response, String path) throws IOException {
     Matcher file = FILE.matcher(path);
-    try (InputStream in =
-        file.matches() ? PageServlet.class.getResourceAsStream(file.group(1)) : null) {
+    String resource = path.replaceFirst("^/codemirror/", "/" + CODEMIRROR + "/").substring(1);
+    try (InputStream in = file.matches() ? PageServlet.class.getResourceAsStream(resource) : null) {
       if (in == null) {
         response.sendError(HttpServletResponse.SC_NOT_FOUND);
       } else {
-        send(response, Objects.requireNonNull(TYPES.get(file.group(2))), in.readAllBytes());
+        send(response, Objects.requireNonNull(TYPES.get(file.group(1))), in.readAllBytes());
       }
     }
   }
@@ -91,7 +99,7 @@ public final class PageServlet extends HttpServlet {
       RankingStatus ranked = RankingStatus.of(point.getDataService().getDataset());
       if (ranked != null && point.getDataService().hasOperation(Operation.Query)) {
         Optional<Endpoint> endpoint = queryEndpoint(point, user);
-        endpoint.ifPresent(allowed -> datasets.add(describe(point, allowed, ranked.settings())));
+        endpoint.ifPresent(allowed -> datasets.add(describe(point, allowed, ranked)));
         withheld |= endpoint.isEmpty();
       }
     }
@@ -108,13 +116,27 @@ public final class PageServlet extends HttpServlet {
         .max(Comparator.comparing(Endpoint::getName));
   }
 
-  private static JsonObject describe(DataAccessPoint point, Endpoint endpoint, Settings settings) {
+  private static JsonObject describe(
+      DataAccessPoint point, Endpoint endpoint, RankingStatus ranked) {
     JsonObject dataset = new JsonObject();
     String name = point.getName();
     dataset.addProperty("name", name);
     dataset.addProperty(
         "endpoint",
         endpoint.isUnnamed() ? name : name.replaceFirst("/$", "") + "/" + endpoint.getName());
+    Context context =
+        Context.mergeCopy(Fuseki.getContext(), point.getDataService().getDataset().getContext());
+    Settings settings =
+        ContextSettings.of(ranked.settings(), Context.mergeCopy(context, endpoint.getContext()));
+    // The page has its own defaults for these two, so it is told only of values that were given.
+    if (settings.equals(settings.withScoreShare(settings.scoreShare()))) {
+      dataset.addProperty("scoreShare", settings.scoreShare());
+    }
+    if (settings.equals(settings.withMaxDropped(settings.maxDropped()))) {
+      dataset.addProperty("maxDropped", settings.maxDropped());
+    }
+    // Whether a rules graph has any is not for every user to know.
+    dataset.addProperty("hasRules", settings.rulesGraph().isPresent() || ranked.ruleCount() > 0);
     dataset.addProperty("mode", settings.mode().toString());
     dataset.addProperty("maxSteps", settings.maxSteps());
     dataset.addProperty("normalize", settings.normalize());

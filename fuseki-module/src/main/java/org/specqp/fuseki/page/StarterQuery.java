@@ -1,7 +1,6 @@
 package org.specqp.fuseki.page;
 
 import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -10,19 +9,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.Function;
 import org.apache.jena.graph.Node;
-import org.apache.jena.query.Query;
 import org.apache.jena.query.QueryFactory;
-import org.apache.jena.riot.out.NodeFmtLib;
-import org.apache.jena.riot.system.PrefixMap;
-import org.apache.jena.riot.system.PrefixMapFactory;
-import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.vocabulary.RDF;
-import org.jspecify.annotations.Nullable;
 import org.specqp.SQ;
 import org.specqp.SpecQP;
 
@@ -38,48 +29,34 @@ final class StarterQuery {
       "?s ?p ?o FILTER(!isBlank(?o) && !isTriple(?o) && (isIRI(?s) || isIRI(?o)) && ?p NOT IN (<%s>, <%s>, <%s>, <%s>))"
           .formatted(SQ.SCORE, RDF.subject, RDF.predicate, RDF.object);
 
-  private final DatasetGraph dataset;
-  private final Function<Query, QueryExec> executions;
-  private final Map<String, String> prefixes = new TreeMap<>(Map.of("sq", SQ.NS));
+  private final Lookups lookups;
   private boolean inNamedGraphs;
 
   /** The subjects in the sample that have one predicate and object. */
   private record Feature(Node predicate, Node object, Set<Node> subjects) {}
 
-  StarterQuery(DatasetGraph dataset, Function<Query, QueryExec> executions) {
-    this.dataset = dataset;
-    this.executions = executions;
+  StarterQuery(Lookups lookups) {
+    this.lookups = lookups;
   }
 
   String text() {
-    List<Binding> sample = select("SELECT * { " + SAMPLED + " } LIMIT " + SAMPLE);
+    List<Binding> sample = lookups.select("SELECT * { " + SAMPLED + " } LIMIT " + SAMPLE);
     if (sample.isEmpty()) {
-      sample = select("SELECT * { GRAPH ?g { " + SAMPLED + " } } LIMIT " + SAMPLE);
+      sample = lookups.select("SELECT * { GRAPH ?g { " + SAMPLED + " } } LIMIT " + SAMPLE);
       inNamedGraphs = !sample.isEmpty();
     }
-    List<String> lines = new ArrayList<>();
     List<Feature> star = star(features(sample));
-    JsonObject labels = Labels.of(star.stream().map(Feature::object).toList(), executions);
+    Map<Node, String> labels = Labels.of(star.stream().map(Feature::object).toList(), lookups);
+    QueryText query = new QueryText(lookups.dataset(), Map.of());
     for (Feature feature : star) {
-      String predicate =
-          feature.predicate().equals(RDF.Nodes.type) ? "a" : abbreviate(feature.predicate());
-      String comment = comment(labels.get(feature.object().getURI()));
-      lines.add("?x " + predicate + " " + abbreviate(feature.object()) + " ." + comment);
+      query.add(
+          "?x " + query.predicate(feature.predicate()) + " " + query.term(feature.object()) + " .",
+          labels.get(feature.object()));
     }
-    if (lines.isEmpty()) {
-      lines.add("?x ?property ?value .");
+    if (star.isEmpty()) {
+      query.add("?x ?property ?value .", null);
     }
-    lines.add("BIND(sq:score() AS ?score)");
-    StringBuilder text = new StringBuilder();
-    prefixes.forEach((name, iri) -> text.append("PREFIX " + name + ": <" + iri + ">\n"));
-    text.append(inNamedGraphs ? "\nSELECT * { GRAPH ?graph {\n" : "\nSELECT * {\n");
-    lines.forEach(line -> text.append("  " + line + "\n"));
-    return text + (inNamedGraphs ? "} }" : "}") + "\nORDER BY DESC(?score) LIMIT 10\n";
-  }
-
-  /** A line break, also an escaped one, would end the comment and make the label query text. */
-  private static String comment(@Nullable JsonElement label) {
-    return label == null ? "" : "  # " + label.getAsString().replaceAll("[\\v\\p{Cc}\\\\]", " ");
+    return query.ranked(inNamedGraphs);
   }
 
   /** Returns the most common features of one graph: those with rules first, then by frequency. */
@@ -89,7 +66,10 @@ final class StarterQuery {
       Node predicate = row.get("p");
       Node object = row.get("o");
       boolean inFirstGraph = !inNamedGraphs || row.get("g").equals(sample.get(0).get("g"));
-      if (inFirstGraph && object.isURI() && writable(predicate) && writable(object)) {
+      if (inFirstGraph
+          && object.isURI()
+          && QueryText.isWritable(predicate)
+          && QueryText.isWritable(object)) {
         features
             .computeIfAbsent(
                 List.of(predicate, object), key -> new Feature(predicate, object, new HashSet<>()))
@@ -128,7 +108,7 @@ final class StarterQuery {
         "{ ?x <%s> <%s> BIND(<%s>() AS ?score) }"
             .formatted(feature.predicate().getURI(), feature.object().getURI(), SQ.SCORE);
     String text = "SELECT * { " + (inNamedGraphs ? "GRAPH ?g " : "") + group + " } LIMIT 1";
-    try (QueryExec execution = executions.apply(QueryFactory.create(text))) {
+    try (QueryExec execution = lookups.executions().apply(QueryFactory.create(text))) {
       JsonElement plan = JsonParser.parseString(SpecQP.explain(execution).toJson());
       return members(plan, "groups").stream()
           .flatMap(ranked -> members(ranked, "patterns").stream())
@@ -138,29 +118,5 @@ final class StarterQuery {
 
   private static List<JsonElement> members(JsonElement object, String name) {
     return object.getAsJsonObject().getAsJsonArray(name).asList();
-  }
-
-  /** Jena stores IRIs that SPARQL cannot spell, and those must not reach the query's text. */
-  private static boolean writable(Node iri) {
-    return iri.getURI().matches("[A-Za-z][A-Za-z0-9+.-]*:[^\\x00-\\x20<>\"{}|^`\\\\]*");
-  }
-
-  /** Declares only the prefixes that it uses, since the others may come from hidden graphs. */
-  private String abbreviate(Node iri) {
-    PrefixMap known = PrefixMapFactory.create(dataset.prefixes());
-    known.putAll(prefixes);
-    String text = NodeFmtLib.str(iri, known);
-    if (!text.startsWith("<")) {
-      String name = text.substring(0, text.indexOf(':'));
-      prefixes.put(name, known.get(name));
-    }
-    return text;
-  }
-
-  private List<Binding> select(String text) {
-    try (QueryExec execution = executions.apply(QueryFactory.create(text))) {
-      execution.getContext().set(SQ.RANK_ALL, false);
-      return execution.select().stream().toList();
-    }
   }
 }

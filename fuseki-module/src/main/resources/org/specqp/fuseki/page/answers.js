@@ -1,6 +1,7 @@
 // The ranked answers, each with its score split by pattern.
-import { coloured, element, number, segment, swatch, table } from "./dom.js";
-import { floatingValue } from "./terms.js";
+import { nextSteps, withoutRules } from "./advice.js";
+import { button, coloured, element, number, segment, swatch, table } from "./dom.js";
+import { floatingValue, iriOf } from "./terms.js";
 
 export async function answersView(run) {
   const { rows, why, columns, more } = run.answers;
@@ -22,11 +23,23 @@ export async function answersView(run) {
   const items = rows.map((row, rank) => {
     const values = shown.filter((column) => row[column] !== null)
       .map((column, place) => cell(columns[column], row[column], place === 0, run.names));
-    return element("li", answer(rank, values, why[rank], best, run.names));
+    const entity = shown.map((column) => row[column]).filter((term, place) => columns[shown[place]] !== "graph")
+      .find((term) => term && iriOf(term));
+    return element("li", answer(rank, values, why[rank], best, run.names), entity ? moreLike(entity, run) : null);
   });
   const legend = patternList(explained.patterns.map((part) => part.pattern), run.names);
   legend.append(element("li.note", element("span.swatch.relaxed"), "relaxed"));
-  return [legend, element("ol.answers", items), more && cutShort(rows)];
+  return [legend, element("ol.answers", items), more && cutShort(rows), withoutRules(run)];
+}
+
+function moreLike(entity, run) {
+  const offer = button("More like this", async () => {
+    offer.disabled = true;
+    await run.findLike(iriOf(entity), (failure) => offer.replaceWith(element("p.note", failure.message)));
+  });
+  offer.classList.add("like", "quiet");
+  offer.setAttribute("aria-label", `More like this: ${run.names.word(entity)}`);
+  return offer;
 }
 
 function cutShort(rows) {
@@ -42,12 +55,13 @@ async function nothingFound(run) {
   const { groups } = await run.plan();
   const patterns = groups.flatMap((group) => group.emptyPatterns ?? []);
   if (patterns.length === 0) {
-    return [element("p.empty", "No answers.")];
+    return [element("p.empty", "No answers."), nextSteps(run, groups)];
   }
   const blame = patterns.length === 1 ? "this pattern" : "these patterns together";
   return [
     element("p.empty", `No answers. Even relaxed, nothing matches ${blame}:`),
     patternList(patterns, run.names),
+    nextSteps(run, groups),
   ];
 }
 
@@ -62,11 +76,21 @@ function answer(rank, values, why, best, names) {
   if (!why) {
     return element("div.answer", place, element("span.terms", values));
   }
-  const chips = why.patterns.map((part, position) => part.rules.length > 0
-    && coloured(element("span.chip", names.relaxation(part.pattern, part)), position));
+  const marks = why.patterns.map((part, position) => mark(part, position, names)).filter(Boolean);
+  const chips = marks.length > 0 ? marks : element("span.badge.exact", "exact");
   const summary = element("summary.answer", place, element("span.terms", values, chips),
     element("span.score.number", score(why.score, best)), scoreBar(why, best, names));
   return element("details", summary, breakdown(why, names));
+}
+
+function mark(part, position, names) {
+  if (part.dropped) {
+    const chip = element("span.chip.dropped", `misses ${names.gist(part.pattern)}`);
+    return Object.assign(coloured(chip, position), { title: names.pattern(part.pattern) });
+  }
+  const near = part.rules.some((rule) => rule.near);
+  return part.rules.length > 0
+    && coloured(element(near ? "span.chip.near" : "span.chip", names.relaxation(part.pattern, part)), position);
 }
 
 /** With as many decimals as the best one needs, so that a column of scores lines up. */
@@ -90,8 +114,10 @@ function scoreBar(why, best, names) {
 
 function breakdown(why, names) {
   const rows = why.patterns.map((part, position) => [
-    part.triples.map((match) =>
-      element("div", swatch(position), names.labelled(match.triple))),
+    part.triples.length > 0
+      ? part.triples.map((match) => element("div", swatch(position), names.labelled(match.triple)))
+      : element("div", swatch(position), names.labelled(part.pattern),
+        element("span.note", part.dropped ? " is missed" : " is guessed")),
     part.triples.map((match) =>
       element("div.number", `${number(match.rawScore)} of ${number(match.bestScore)}`)),
     number(part.weight),

@@ -11,6 +11,12 @@ export function element(kind, ...children) {
   return made;
 }
 
+export function button(text, onClick) {
+  const made = Object.assign(element("button", text), { type: "button" });
+  made.addEventListener("click", onClick);
+  return made;
+}
+
 /** Gives an element the colour of the pattern at this position. */
 export function coloured(made, position) {
   made.style.setProperty("--part", `var(--part${position % COLOURS})`);

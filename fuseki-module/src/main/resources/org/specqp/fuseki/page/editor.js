@@ -1,60 +1,61 @@
-// A plain textarea, over a coloured copy of its text with line numbers.
-import { element } from "./dom.js";
+// The query editor: CodeMirror, with long lines wrapped and Tab left free to move the focus.
+/* global CodeMirror */
 
-const TOKEN = new RegExp([
-  /(?<iri><[^<>\s"]*>)/,
-  /(?<string>"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')/,
-  /(?<comment>#.*)/,
-  /(?<variable>[?$]\w+)/,
-  /(?<ranking>\bsq:\w+)/,
-  /(?<name>[\w-]*:[\w-]*)/,
-  /(?<keyword>\b[A-Za-z_]+\b)/,
-].map((part) => part.source).join("|"), "g");
-
-function colourLine(line) {
-  const pieces = [];
-  let done = 0;
-  for (const match of line.matchAll(TOKEN)) {
-    const [kind] = Object.entries(match.groups).find(([, text]) => text !== undefined);
-    pieces.push(line.slice(done, match.index), element(`span.${kind}`, match[0]));
-    done = match.index + match[0].length;
-  }
-  return element("div", pieces, line.slice(done));
-}
+const RANKING = {
+  token(stream) {
+    if (stream.match(/sq:\w+/)) {
+      return "ranking";
+    }
+    stream.match(/[\w:]+/) || stream.next();
+    return null;
+  },
+};
 
 export class Editor {
-  constructor(input, colours, lines) {
-    Object.assign(this, { input, colours, lines });
-    input.addEventListener("input", () => this.paint());
-    input.addEventListener("scroll", () => (colours.scrollLeft = input.scrollLeft));
+  #wrongLine = null;
+
+  constructor(parent) {
+    this.mirror = CodeMirror(parent, {
+      mode: "sparql",
+      theme: "specqp",
+      lineNumbers: true,
+      lineWrapping: true,
+      matchBrackets: true,
+      viewportMargin: 200,
+      inputStyle: "textarea",
+      screenReaderLabel: "SPARQL query",
+      extraKeys: { Tab: false, "Shift-Tab": false },
+    });
+    this.mirror.addOverlay(RANKING);
+    this.mirror.getInputField().setAttribute("aria-describedby", "help error");
+    this.mirror.on("change", () => this.mark(null));
+    // The rest of a wrapped line hangs under its start.
+    this.mirror.on("renderLine", (mirror, line, shown) => {
+      const indent = Math.min(CodeMirror.countColumn(line.text, null, 2), 12) + 2;
+      Object.assign(shown.style, { textIndent: `-${indent}ch`, paddingLeft: `calc(${indent}ch + 4px)` });
+    });
+    this.mirror.refresh();
   }
 
   get text() {
-    return this.input.value;
+    return this.mirror.getValue();
   }
 
   set text(text) {
-    this.input.value = text;
-    this.paint();
+    this.mirror.setValue(text);
   }
 
-  /** Redraws, marking the line with this number, if any. */
-  paint(wrongLine) {
-    const lines = this.text.split("\n");
-    this.colours.replaceChildren(...lines.map(colourLine));
-    this.lines.replaceChildren(...lines.map((_, index) => element("div", index + 1)));
-    this.colours.scrollLeft = this.input.scrollLeft;
-    for (const column of [this.colours, this.lines]) {
-      column.children[wrongLine - 1]?.classList.add("wrong");
+  /** Marks the line with this number as wrong, or none. */
+  mark(line) {
+    if (this.#wrongLine) {
+      this.mirror.removeLineClass(this.#wrongLine, "wrap", "wrong");
     }
-    this.input.setAttribute("aria-invalid", Boolean(wrongLine));
+    this.#wrongLine = line ? this.mirror.addLineClass(line - 1, "wrap", "wrong") : null;
+    this.mirror.getInputField().setAttribute("aria-invalid", Boolean(line));
   }
 
   moveTo(line, column) {
-    const before = this.text.split("\n").slice(0, line - 1);
-    const place = before.reduce((sum, text) => sum + text.length + 1, Math.max(column - 1, 0));
-    this.input.focus();
-    this.input.setSelectionRange(place, place);
-    this.lines.children[line - 1]?.scrollIntoView({ block: "nearest" });
+    this.mirror.focus();
+    this.mirror.setCursor(line - 1, Math.max(column - 1, 0));
   }
 }

@@ -1,17 +1,19 @@
 // Wires the form, the address and the views together.
 import { answersView } from "./answers.js";
-import { count, element, milliseconds } from "./dom.js";
+import { Completer } from "./complete.js";
+import { button, count, element, milliseconds } from "./dom.js";
 import { Editor } from "./editor.js";
+import { copy, curlCommand, downloadCsv } from "./export.js";
 import { modesView } from "./modes.js";
 import { planView, rulesView } from "./plan.js";
 import { ask, listDatasets } from "./server.js";
+import { fillSettings, onSettingChange, set, settings } from "./settings.js";
 import { Names } from "./terms.js";
 
 const VIEWS = { answers: answersView, plan: planView, rules: rulesView, modes: modesView };
-const SETTINGS = ["mode", "maxSteps", "normalize", "rankAll"];
 
 const byId = (id) => document.getElementById(id);
-const editor = new Editor(byId("query"), byId("colours"), byId("lines"));
+const editor = new Editor(byId("editor"));
 const panel = byId("panel");
 
 let datasets = [];
@@ -21,12 +23,8 @@ let current = null;
 let requests = new AbortController();
 
 const chosenDataset = () => datasets[byId("dataset").selectedIndex];
-const valueProperty = (input) => (input.type === "checkbox" ? "checked" : "value");
-
-function formParameters() {
-  const settings = SETTINGS.map((name) => [name, byId(name)[valueProperty(byId(name))]]);
-  return { ...Object.fromEntries(settings), query: editor.text };
-}
+const formParameters = () => ({ ...settings(), query: editor.text });
+const completer = new Completer(editor.mirror, chosenDataset, byId("help"));
 
 function address() {
   return `#${new URLSearchParams({ dataset: chosenDataset().name, view, ...formParameters() })}`;
@@ -41,7 +39,9 @@ function begin() {
   byId("shared").textContent = "";
   byId("status").textContent = "Running…";
   panel.setAttribute("aria-busy", true);
-  editor.paint();
+  byId("csv").disabled = true;
+  editor.mirror.closeHint();
+  editor.mark(null);
   return requests.signal;
 }
 
@@ -52,10 +52,8 @@ function fail(failure) {
   const [, line, column] = /line:? (\d+), col(?:umn)?:? (\d+)/i.exec(failure.message)?.map(Number) ?? [];
   byId("error").replaceChildren(element("p", failure.message));
   if (line) {
-    const jump = Object.assign(element("button", `Go to line ${line}`), { type: "button" });
-    jump.addEventListener("click", () => editor.moveTo(line, column));
-    byId("error").append(jump);
-    editor.paint(line);
+    byId("error").append(button(`Go to line ${line}`, () => editor.moveTo(line, column)));
+    editor.mark(line);
   }
   byId("status").textContent = "";
   panel.replaceChildren(element("p.empty.note", "Nothing to show."));
@@ -76,17 +74,39 @@ async function run() {
     return found;
   };
   let plan;
+  completer.learn(Object.values(answers.labels));
   current = {
+    dataset,
     parameters,
     answers,
     names,
     ask: askAgain,
     plan: () => (plan ??= askForPlan()),
     views: new Map(),
+    change: (name, value) => {
+      set(name, value);
+      byId("run").click();
+    },
+    findLike: (iri, complain) => findLike(iri, signal, complain).catch(fail),
   };
+  byId("csv").disabled = answers.rows.length === 0;
   const found = count(answers.rows.length, "answer");
   byId("status").textContent = `${answers.more ? "Over " : ""}${found} in ${milliseconds(answers.millis)}`;
   await show(view);
+}
+
+/** Runs the query for more like an entity, as a new step in the browser's history. */
+async function findLike(iri, signal, complain) {
+  const written = await ask(chosenDataset(), `like ${JSON.stringify({ iri })}`, {}, signal).catch(complain);
+  if (written) {
+    history.replaceState(null, "", address());
+    history.pushState(null, "", location.href);
+    editor.text = written.query;
+    set("maxDropped", String(Math.max(written.patterns - 1, Number(settings().maxDropped) || 0)));
+    window.scrollTo(0, 0);
+    panel.focus({ preventScroll: true });
+    await run();
+  }
 }
 
 async function show(name) {
@@ -117,13 +137,13 @@ async function show(name) {
 /** Fills the form from `state`, and what that lacks from the chosen dataset; then runs it. */
 async function start(state) {
   const dataset = chosenDataset();
-  for (const name of SETTINGS) {
-    const input = byId(name);
-    const value = state.get(name) ?? String(dataset[name]);
-    input[valueProperty(input)] = input.type === "checkbox" ? value === "true" : value;
+  fillSettings(state, dataset);
+  try {
+    editor.text = state.get("query") ?? (await ask(dataset, "start", {}, begin())).query;
+    await run();
+  } finally {
+    completer.prepare();
   }
-  editor.text = state.get("query") ?? (await ask(dataset, "start", { query: "ASK {}" }, begin())).query;
-  await run();
 }
 
 async function load(signIn) {
@@ -134,7 +154,7 @@ async function load(signIn) {
   datasets = list.datasets;
   byId("sign-in").hidden = !list.signIn;
   byId("dataset").replaceChildren(...datasets.map((dataset) => element("option", dataset.name)));
-  byId("run").disabled = byId("share").disabled = datasets.length === 0;
+  byId("run").disabled = byId("share").disabled = byId("curl").disabled = datasets.length === 0;
   const wanted = state.get("dataset");
   const index = datasets.findIndex((dataset) => wanted === null || dataset.name === wanted);
   if (index < 0) {
@@ -148,9 +168,21 @@ async function load(signIn) {
 
 async function share() {
   history.replaceState(null, "", address());
-  // Browsers offer the clipboard only to secure pages.
-  const copied = await navigator.clipboard?.writeText(location.href).then(() => true, () => false);
-  byId("shared").textContent = copied ? "Link copied" : "The link is in the address bar";
+  byId("shared").textContent = (await copy(location.href)) ? "Link copied." : "The link is in the address bar.";
+}
+
+async function shareCommand() {
+  const command = curlCommand(chosenDataset(), formParameters());
+  const copied = await copy(command);
+  byId("shared").replaceChildren(copied ? "Copied:" : "Copy this:", element("pre", command));
+}
+
+async function download() {
+  const { text, rows, more } = await current.ask("csv");
+  downloadCsv(text);
+  if (more) {
+    byId("status").textContent = `The file has only the first ${count(rows, "row")}; curl gets them all`;
+  }
 }
 
 function moveBetweenTabs(event) {
@@ -175,15 +207,15 @@ document.addEventListener("keydown", (event) => {
     byId("run").click();
   }
 });
-for (const name of SETTINGS) {
-  byId(name).addEventListener("change", () => byId("run").click());
-}
+onSettingChange(() => byId("run").click());
 for (const name of Object.keys(VIEWS)) {
   byId(`tab-${name}`).addEventListener("click", () => show(name).catch(fail));
   byId(`tab-${name}`).addEventListener("keydown", moveBetweenTabs);
 }
 byId("dataset").addEventListener("change", () => start(new URLSearchParams()).catch(fail));
 byId("share").addEventListener("click", share);
+byId("curl").addEventListener("click", shareCommand);
+byId("csv").addEventListener("click", () => download().catch(fail));
 byId("sign-in").addEventListener("click", () => load(true).catch(fail));
 window.addEventListener("hashchange", () => load(false).catch(fail));
 load(false).catch(fail);

@@ -1,4 +1,5 @@
 // The plan of a query, and the rules that apply to it.
+import { miningAdvice } from "./advice.js";
 import { coloured, count, element, milliseconds, number, swatch } from "./dom.js";
 
 const UNRANKED = "This query ranks nothing. Add BIND(sq:score() AS ?score) after its patterns.";
@@ -44,7 +45,7 @@ function branches({ pattern, matches, relaxations }, position, names) {
 
 export async function rulesView(run) {
   const { groups } = await run.plan();
-  const key = (rule) => JSON.stringify([rule.from, rule.to, rule.weight]);
+  const key = (rule) => JSON.stringify(rule.near ? [rule.near, rule.scale] : [rule.from, rule.to, rule.weight]);
   const applying = new Map();
   for (const group of groups) {
     group.patterns.forEach(({ relaxations }, position) => {
@@ -54,19 +55,25 @@ export async function rulesView(run) {
     });
   }
   if (applying.size === 0) {
-    return [element("p.empty", groups.length === 0 ? UNRANKED : "No rule applies to this query.")];
+    const none = run.dataset.hasRules ? "No rule applies to this query." : "This dataset has no rules.";
+    const advice = Number(run.parameters.maxSteps) === 0 && run.dataset.hasRules
+      ? "Steps is 0, which turns the rules off." : ["Rules find answers that are close. ", miningAdvice()].flat();
+    return groups.length === 0 ? [element("p.empty", UNRANKED)] : [element("p.empty", none), element("p.advice", advice)];
   }
   const used = run.answers.why.filter(Boolean).map((why) =>
     new Set(why.patterns.flatMap((part) => part.rules).map(key)));
   const sources = new Map();
   for (const [name, { rule, position }] of applying) {
-    if (!sources.has(rule.from)) {
-      sources.set(rule.from, { position, items: [] });
+    const from = rule.near ?? rule.from;
+    if (!sources.has(from)) {
+      sources.set(from, { position, items: [] });
     }
+    const to = rule.near ? `a near value, counting half at a distance of ${run.names.word(rule.scale)}`
+      : rule.to === "()" ? "a guess, which always holds" : run.names.ruleSide(rule.to);
     const uses = used.filter((rules) => rules.has(name)).length;
-    sources.get(rule.from).items.push(element("li",
+    sources.get(from).items.push(element("li",
       element("span.weight.number", `× ${number(rule.weight)}`),
-      element("span", "→ ", run.names.ruleSide(rule.to), rule.label ? element("div.note", rule.label) : null),
+      element("span", "→ ", to, rule.label ? element("div.note", rule.label) : null),
       uses > 0 && element("span.badge.kept", `in ${count(uses, "answer")}`)));
   }
   return [...sources].flatMap(([from, { position, items }]) => [

@@ -2,7 +2,7 @@
 
 async function json(request) {
   const response = await request.catch((failure) => {
-    throw failure.name === "AbortError" ? failure : new Error("The server does not answer.");
+    throw ["AbortError", "TimeoutError"].includes(failure.name) ? failure : new Error("The server does not answer.");
   });
   const type = response.headers.get("Content-Type") ?? "";
   if (response.ok && type.startsWith("application/json")) {
@@ -16,8 +16,12 @@ export function listDatasets(signIn) {
   return json(fetch(signIn ? "datasets?signIn" : "datasets"));
 }
 
-/** `part` is "start", "answers", "time" or "plan"; `parameters` are the query and its settings. */
+export function endpointOf(dataset) {
+  return new URL(`..${dataset.endpoint}`, location.href).href;
+}
+
+/** `part` is one of those in PageData.java; `parameters` are the query, if the part needs one, and its settings. */
 export function ask(dataset, part, parameters, signal) {
-  const body = new URLSearchParams({ ...parameters, "specqp-page": part });
+  const body = new URLSearchParams({ query: "ASK {}", ...parameters, "specqp-page": part });
   return json(fetch(`..${dataset.endpoint}`, { method: "POST", body, signal }));
 }

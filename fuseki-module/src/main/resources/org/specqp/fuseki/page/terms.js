@@ -4,6 +4,8 @@ import { element, number } from "./dom.js";
 const TYPE = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>";
 const LITERAL = /^"(.*)"(?:@[\w-]+|\^\^<(.*)>)?$/s;
 const FLOATING = /^http:\/\/www\.w3\.org\/2001\/XMLSchema#(double|float)$/;
+const BARE = /^http:\/\/www\.w3\.org\/2001\/XMLSchema#(integer|decimal|boolean)$/;
+const XSD = /^<http:\/\/www\.w3\.org\/2001\/XMLSchema#(\w+)>$/;
 const ESCAPES = { t: "\t", n: "\n", r: "\r", b: "\b", f: "\f" };
 
 function unescaped(text) {
@@ -11,7 +13,7 @@ function unescaped(text) {
     code.length > 1 ? String.fromCodePoint(parseInt(code.slice(1), 16)) : (ESCAPES[code] ?? code));
 }
 
-function iriOf(term) {
+export function iriOf(term) {
   return /^<[^<]/.test(term) ? unescaped(term.slice(1, -1)) : null;
 }
 
@@ -36,6 +38,10 @@ export class Names {
 
   /** As a query would write it. */
   short(term) {
+    const typed = LITERAL.exec(term);
+    if (typed?.[2]) {
+      return BARE.test(typed[2]) ? typed[1] : `"${typed[1]}"^^${this.short(`<${typed[2]}>`).replace(XSD, "xsd:$1")}`;
+    }
     const iri = iriOf(term);
     const prefix = iri && this.prefixes.find(([, start]) => iri.startsWith(start));
     return prefix ? `${prefix[0]}:${iri.slice(prefix[1].length)}` : term;
@@ -49,6 +55,11 @@ export class Names {
     }
     const literal = LITERAL.exec(term);
     return literal ? unescaped(literal[1]) : term;
+  }
+
+  /** The one word that says most of a pattern. */
+  gist([subject, predicate, object]) {
+    return this.word([object, subject].find((term) => !term.startsWith("?")) ?? predicate);
   }
 
   pattern([subject, predicate, object]) {
@@ -74,7 +85,23 @@ export class Names {
   }
 
   /** Such as "singer → vocalist × 0.8"; whole patterns where more than one term changes. */
-  relaxation(pattern, { alternative, weight }) {
+  relaxation(pattern, { alternative, weight, rules, binds }) {
+    const times = `×\u00a0${number(weight)}`;
+    const rule = rules.at(-1);
+    if (rule?.near) {
+      const value = alternative[0]?.[2];
+      const other = LITERAL.test(value ?? "") && value !== pattern[2];
+      return other ? `${this.word(value)}, near ${this.word(pattern[2])} ${times}` : `values near ${this.word(pattern[2])}`;
+    }
+    if (alternative.length === 0) {
+      const [value] = Object.values(binds ?? {});
+      return `guessed: ${value ? this.word(value) : this.gist(pattern)} ${times}`;
+    }
+    if (binds) {
+      const grounds = alternative.map((part) => part.filter((term) => !term.startsWith("?")).map((term) => this.word(term)));
+      const values = Object.values(binds).map((value) => this.word(value));
+      return `${values.join(", ")} suggested by ${grounds.map((words) => words.join(" ")).join(", ")} ${times}`;
+    }
     const changed = [0, 1, 2].filter((place) => pattern[place] !== alternative[0][place]);
     const words = (terms) => terms.map((term) => this.word(term)).join(" ");
     let [from, to] = [words(pattern), alternative.map(words).join(", ")];
@@ -85,7 +112,7 @@ export class Names {
     } else if (alternative.length === 1 && pattern[0] === alternative[0][2] && pattern[2] === alternative[0][0]) {
       [from, to] = [this.word(pattern[1]), `inverse of ${this.word(alternative[0][1])}`];
     }
-    return `${from} → ${to} ×\u00a0${number(weight)}`;
+    return `${from} → ${to} ${times}`;
   }
 
   /** An answer's value: its label if it has one, and a link only for an http(s) IRI. */
