@@ -43,8 +43,10 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.specqp.dataset.RankedDataset;
 import org.specqp.oracle.Datasets;
+import org.specqp.oracle.Logs;
 import org.specqp.oracle.Syntax;
 import org.specqp.store.tdb.IndexState;
+import org.specqp.store.tdb.IndexedDatabase;
 
 /** The index notices what it did not see, and the data comes to no harm. */
 class RecoveryTest {
@@ -271,6 +273,28 @@ class RecoveryTest {
     Files.delete(obstacle);
     awaitIndex(dataset);
     assertServes(dataset, WITH_CY);
+  }
+
+  @Test
+  void anIndexInFormatOneIsRebuiltOnceWithItsSettings() throws IOException {
+    open(Settings.defaults().withScoreProperties(Syntax.NS + "confidence"));
+    Datasets.release(folder);
+    for (Path file :
+        List.of(index().resolve("index.properties"), folder.resolve("specqp.properties"))) {
+      Files.writeString(file, Files.readString(file).replace("format=2", "format=1"));
+    }
+    Path old = index();
+
+    assertThat(
+            Logs.of(
+                "org.specqp.store.tdb.IndexRecovery",
+                () -> assertThat(IndexedDatabase.check(Datasets.stock(folder))).isEmpty()))
+        .first()
+        .asString()
+        .contains("Rebuilding", "format 1");
+    Path rebuilt = index();
+    assertServes(reopen(), List.of("bo 1", "ada 0.25"));
+    assertThat(index()).isEqualTo(rebuilt).isNotEqualTo(old);
   }
 
   @Test

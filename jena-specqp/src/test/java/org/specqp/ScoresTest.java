@@ -13,6 +13,7 @@ import java.util.List;
 import org.apache.jena.graph.Graph;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.graph.GraphFactory;
+import org.apache.jena.sparql.util.Context;
 import org.apache.jena.tdb2.DatabaseMgr;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -40,6 +41,9 @@ class ScoresTest {
     }
     writes.add(":r sq:score -1 ; rdf:subject :bo ; rdf:predicate :plays ; rdf:object :piano");
     writes.add("GRAPH :g { :bo :plays :piano {| sq:score -1 |} }");
+    writes.add(
+        ":r sq:score -1 ; %1$sSource> :bo ; %1$sProperty> :plays ; %1$sTarget> :piano"
+            .formatted("<http://www.w3.org/2002/07/owl#annotated"));
     writes.add(":bo :popularity 'high'");
     for (String write : writes) {
       assertThatThrownBy(() -> update(dataset, "INSERT DATA { :cy :plays :piano . " + write + " }"))
@@ -72,6 +76,34 @@ class ScoresTest {
     assertThatThrownBy(() -> dataset.executeWrite(() -> dataset.addGraph(Syntax.iri("g"), graph)))
         .isInstanceOf(BadInputException.class);
     assertThat(lines(dataset, "SELECT * { GRAPH ?g { ?s ?p ?o } }")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"BUILT_INDEX", "SCAN"})
+  void anInvalidScoreOnAQuotedTripleIsRefused(Backend backend) {
+    DatasetGraph dataset = backend.open(DATA, "", RAW);
+    String quote = "INSERT { ?t sq:score %s } WHERE { ?r rdf:reifies ?t }";
+    assertThatThrownBy(() -> update(dataset, quote.formatted(-1)))
+        .hasMessageContainingAll("ada", "0 or more");
+    update(dataset, quote.formatted(11));
+    assertThat(lines(dataset, QUERY)).containsExactly("ada 11");
+  }
+
+  @Test
+  void deeplyNestedTripleTermsKeepTheirScoresOnDisk(@TempDir Path folder) {
+    String nested = "<<( :s :p ".repeat(20) + "01" + " )>>".repeat(20);
+    Datasets.add(
+        SpecQP.open(folder, RAW).asDatasetGraph(),
+        Syntax.quads(":ada :says " + nested + " {| sq:score 7 |} ."));
+    String query = "SELECT ?x (sq:score() AS ?s) { ?x :says ?o }";
+    Datasets.release(folder);
+    assertThat(lines(Datasets.stock(folder), query, new Context().set(SQ.NORMALIZE, false)))
+        .containsExactly("ada 7");
+    Datasets.release(folder);
+    DatasetGraph reopened = SpecQP.open(folder, RAW).asDatasetGraph();
+    assertIndexed(reopened);
+    assertThat(lines(reopened, query)).containsExactly("ada 7");
+    Datasets.release(folder);
   }
 
   @Test

@@ -2,15 +2,14 @@ package org.specqp.dataset;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import org.apache.jena.dboe.transaction.txn.TransactionCoordinator;
 import org.apache.jena.graph.Graph;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.query.ReadWrite;
 import org.apache.jena.query.TxnType;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.DatasetGraphBase;
 import org.apache.jena.sparql.core.DatasetGraphWrapper;
 import org.apache.jena.sparql.core.DatasetGraphWrapperView;
 import org.apache.jena.sparql.core.DynamicDatasets.DynamicDatasetGraph;
@@ -19,7 +18,6 @@ import org.apache.jena.sparql.util.NodeUtils;
 import org.apache.jena.sparql.util.Symbol;
 import org.apache.jena.tdb2.store.DatasetGraphSwitchable;
 import org.apache.jena.tdb2.store.DatasetGraphTDB;
-import org.apache.jena.tdb2.sys.TDBInternal;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,6 +26,8 @@ import org.specqp.SQ;
 import org.specqp.Settings;
 import org.specqp.jena.MissedQuads;
 import org.specqp.jena.NodeFile;
+import org.specqp.jena.PinnedReads;
+import org.specqp.jena.TextReaders;
 import org.specqp.rules.RuleSet;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Scores;
@@ -55,14 +55,9 @@ public final class RankedDataset extends DatasetGraphWrapper {
   private final RuleSource rules;
   private final @Nullable DatasetGraphSwitchable container;
   private final @Nullable IndexedDatabase database;
+  private final @Nullable PinnedReads reads;
   private final QueryMetrics metrics = new QueryMetrics();
-
-  /**
-   * The storage in which the thread's read transaction began. Online compaction switches storage
-   * under running readers, which would then fail and never let the compaction finish.
-   */
-  @SuppressWarnings("ThreadLocalUsage")
-  private final ThreadLocal<@Nullable DatasetGraph> pinned = new ThreadLocal<>();
+  private final ScanLog scans = new ScanLog();
 
   /** The thread's additions to an unindexed dataset that are to be checked at its commit. */
   @SuppressWarnings("ThreadLocalUsage")
@@ -78,6 +73,7 @@ public final class RankedDataset extends DatasetGraphWrapper {
     this.settings = settings;
     this.rules = new RuleSource(settings);
     this.container = containerOf(inner);
+    this.reads = inner instanceof DatasetGraphSwitchable bare ? new PinnedReads(bare) : null;
     this.database = container == null ? null : IndexedDatabase.of(container, settings);
     this.scoreSettings =
         database == null ? ScoreSettings.DEFAULTS.overriddenBy(settings) : database.settings();
@@ -139,6 +135,10 @@ public final class RankedDataset extends DatasetGraphWrapper {
     return metrics;
   }
 
+  ScanLog scans() {
+    return scans;
+  }
+
   public IndexState indexState() {
     return database == null ? IndexState.NONE : database.state();
   }
@@ -184,8 +184,7 @@ public final class RankedDataset extends DatasetGraphWrapper {
 
   @Override
   protected DatasetGraph get() {
-    DatasetGraph storage = pinned.get();
-    return storage != null && storage.isInTransaction() ? storage : inner;
+    return reads == null ? inner : reads.current();
   }
 
   @Override
@@ -211,12 +210,11 @@ public final class RankedDataset extends DatasetGraphWrapper {
     if (database != null) {
       database.maintain();
     }
-    if (type == TxnType.READ && inner instanceof DatasetGraphSwitchable switchable) {
-      beginPinned(switchable);
-      return;
+    if (reads == null) {
+      inner.begin(type);
+    } else {
+      reads.begin(type);
     }
-    pinned.remove();
-    inner.begin(type);
     if (type != TxnType.READ) {
       if (database != null && changes() == null) {
         beginAgainWithIndex(type, database);
@@ -232,31 +230,6 @@ public final class RankedDataset extends DatasetGraphWrapper {
     inner.begin(type);
     if (type == TxnType.WRITE && changes() == null) {
       NodeFile.realign(getBase());
-    }
-  }
-
-  private void beginPinned(DatasetGraphSwitchable switchable) {
-    // As the container's own begin does; whoever ends the transaction undoes it.
-    switchable.startNonExclusiveMode();
-    try {
-      while (true) {
-        DatasetGraphTDB storage = TDBInternal.requireStorage(switchable);
-        TransactionCoordinator coordinator = storage.getTxnSystem().getTxnMgr();
-        // Waiting for the lock would be for ever if compaction had just retired this storage.
-        if (coordinator.tryNonExclusiveMode(false)) {
-          try {
-            storage.begin(TxnType.READ);
-          } finally {
-            coordinator.finishNonExclusiveMode();
-          }
-          pinned.set(storage);
-          return;
-        }
-        LockSupport.parkNanos(100_000);
-      }
-    } catch (RuntimeException e) {
-      switchable.finishNonExclusiveMode();
-      throw e;
     }
   }
 
@@ -287,7 +260,7 @@ public final class RankedDataset extends DatasetGraphWrapper {
 
   @Override
   public void abort() {
-    finish(DatasetGraph::abort);
+    finish(isBehindWrapper() ? TextReaders::abort : DatasetGraph::abort);
   }
 
   @Override
@@ -295,16 +268,17 @@ public final class RankedDataset extends DatasetGraphWrapper {
     finish(DatasetGraph::end);
   }
 
+  /** Tells whether something, such as a text index, stands between this dataset and its TDB2. */
+  private boolean isBehindWrapper() {
+    return container != null && reads == null;
+  }
+
   private void finish(Consumer<DatasetGraph> ending) {
-    DatasetGraph target = get();
-    pinned.remove();
     committedRules.remove();
-    try {
-      ending.accept(target);
-    } finally {
-      if (container != null && !target.equals(inner)) {
-        container.finishNonExclusiveMode();
-      }
+    if (reads == null) {
+      ending.accept(inner);
+    } else {
+      reads.finish(ending);
     }
   }
 
@@ -367,18 +341,41 @@ public final class RankedDataset extends DatasetGraphWrapper {
   @Override
   public void delete(Node graph, Node subject, Node predicate, Node object) {
     deleteAlsoMissed(
-        pattern(graph, subject, predicate, object),
+        Quad.create(graph, subject, predicate, object),
         () -> super.delete(graph, subject, predicate, object));
   }
 
+  /** Deletes the matches one by one, as TDB2 does, which goes round for ever if it misses many. */
   @Override
   public void deleteAny(Node graph, Node subject, Node predicate, Node object) {
-    deleteAlsoMissed(
-        pattern(graph, subject, predicate, object),
-        () -> super.deleteAny(graph, subject, predicate, object));
+    if (container == null) {
+      super.deleteAny(graph, subject, predicate, object);
+    } else {
+      DatasetGraphBase.deleteAny(this, graph, subject, predicate, object);
+      MissedQuads missed = missed(pattern(graph, subject, predicate, object), true);
+      if (missed != null) {
+        missed.delete();
+      }
+    }
   }
 
-  static Quad pattern(
+  @Override
+  public void removeGraph(Node name) {
+    if (isBehindWrapper()) {
+      deleteAny(name, Node.ANY, Node.ANY, Node.ANY);
+    }
+    super.removeGraph(name);
+  }
+
+  @Override
+  public void clear() {
+    if (container != null) {
+      deleteAny(Node.ANY, Node.ANY, Node.ANY, Node.ANY);
+    }
+    super.clear();
+  }
+
+  private static Quad pattern(
       @Nullable Node graph,
       @Nullable Node subject,
       @Nullable Node predicate,
@@ -387,8 +384,8 @@ public final class RankedDataset extends DatasetGraphWrapper {
   }
 
   /** Runs a deletion, and then deletes what TDB2 has missed. */
-  void deleteAlsoMissed(Quad pattern, Runnable deletion) {
-    MissedQuads missed = missed(pattern, true);
+  void deleteAlsoMissed(Quad quad, Runnable deletion) {
+    MissedQuads missed = quad.isConcrete() ? missed(quad, true) : null;
     deletion.run();
     if (missed != null) {
       missed.delete();

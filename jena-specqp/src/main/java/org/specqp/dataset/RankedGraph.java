@@ -36,6 +36,11 @@ public sealed interface RankedGraph {
         : null;
   }
 
+  /** Only the dataset deletes every match from TDB2. The union is left to refuse for itself. */
+  private static boolean isEmptiedByOwner(RankedGraph graph) {
+    return graph.owner().database() != null && !Quad.isUnionGraph(graph.name());
+  }
+
   /** Stays one of TDB2's own views, which its fast path for plain queries looks for. */
   final class Stored extends GraphViewSwitchable implements RankedGraph {
     private final RankedDataset owner;
@@ -84,9 +89,19 @@ public sealed interface RankedGraph {
 
     @Override
     public void remove(Node subject, Node predicate, Node object) {
-      owner.deleteAlsoMissed(
-          RankedDataset.pattern(name, subject, predicate, object),
-          () -> super.remove(subject, predicate, object));
+      if (isEmptiedByOwner(this) && !getEventManager().listening()) {
+        owner.deleteAny(name, subject, predicate, object);
+      } else {
+        super.remove(subject, predicate, object);
+      }
+    }
+
+    @Override
+    public void clear() {
+      if (isEmptiedByOwner(this)) {
+        owner.deleteAny(name, Node.ANY, Node.ANY, Node.ANY);
+      }
+      super.clear();
     }
 
     @Override
@@ -139,9 +154,19 @@ public sealed interface RankedGraph {
 
     @Override
     public void remove(Node subject, Node predicate, Node object) {
-      owner.deleteAlsoMissed(
-          RankedDataset.pattern(name, subject, predicate, object),
-          () -> get().remove(subject, predicate, object));
+      if (isEmptiedByOwner(this) && !getEventManager().listening()) {
+        owner.deleteAny(name, subject, predicate, object);
+      } else {
+        super.remove(subject, predicate, object);
+      }
+    }
+
+    @Override
+    public void clear() {
+      if (isEmptiedByOwner(this)) {
+        owner.deleteAny(name, Node.ANY, Node.ANY, Node.ANY);
+      }
+      super.clear();
     }
 
     @Override

@@ -27,8 +27,10 @@ import org.apache.jena.sparql.graph.GraphReadOnly;
 import org.apache.jena.tdb2.solver.QC2;
 import org.apache.jena.tdb2.store.DatasetGraphTDB;
 import org.jspecify.annotations.Nullable;
+import org.specqp.dataset.Layers;
 import org.specqp.dataset.RankedDataset;
 import org.specqp.dataset.RankedGraph;
+import org.specqp.dataset.ScanLog;
 import org.specqp.jena.StoredIds;
 import org.specqp.store.Budget;
 import org.specqp.store.Dictionary;
@@ -56,6 +58,7 @@ public final class GraphStores {
   private final @Nullable Snapshot snapshot;
   private final Map<Node, Store> byName = new HashMap<>();
   private final IdentityHashMap<Graph, Store> byGraph = new IdentityHashMap<>(2);
+  private final ScanLog scans;
   private boolean filtered;
 
   GraphStores(@Nullable RankedDataset ranked, ExecutionContext execution, Budget budget) {
@@ -63,6 +66,7 @@ public final class GraphStores {
     this.defaultGraph = execution.getActiveGraph();
     this.settings = ranked == null ? ScoreSettings.DEFAULTS : ranked.scoreSettings();
     this.budget = budget;
+    this.scans = ScanLog.of(ranked);
     this.visible = execution.getContext().get(RankedDataset.VISIBLE_GRAPHS);
     this.dictionary = new Dictionary(budget);
     DatasetGraph layer = dataset;
@@ -80,19 +84,14 @@ public final class GraphStores {
                 QC2.getFilter(execution.getContext()),
                 budget)
             : null;
+    String reason = snapshot == null ? null : snapshot.whyItScans();
+    if (reason != null) {
+      scans.warn(reason);
+    }
   }
 
   private @Nullable DatasetGraph below(DatasetGraph layer) {
-    if (layer instanceof DynamicDatasetGraph dynamic) {
-      return dynamic.getOriginal();
-    } else if (layer instanceof DatasetGraphWrapper wrapper) {
-      boolean understood =
-          !(layer instanceof DatasetGraphWrapperView)
-              || (layer instanceof DatasetGraphFilteredView && visible != null);
-      return understood ? wrapper.getWrapped() : null;
-    }
-    RankedGraph graph = RankedGraph.defaultOf(layer);
-    return graph == null || layer.listGraphNodes().hasNext() ? null : graph.owner();
+    return Layers.below(layer, visible != null);
   }
 
   /** Returns the view at which the search for TDB2 had to stop, if there is one. */
@@ -204,6 +203,12 @@ public final class GraphStores {
   }
 
   private Store scan(Graph graph) {
+    if (snapshot == null) {
+      scans.explain(base);
+    } else {
+      scans.warn(
+          "a graph of the query is not one of the database's own. Name it in GRAPH or FROM instead.");
+    }
     DatasetGraph storage = storageOf(graph);
     StoredIds stored = storage instanceof DatasetGraphTDB tdb ? new StoredIds(tdb) : null;
     return new ScanningStore(new GraphTriples(graph, dictionary, stored, budget), settings, budget);

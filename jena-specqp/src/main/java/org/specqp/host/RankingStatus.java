@@ -4,9 +4,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.tdb2.store.DatasetGraphTDB;
 import org.jspecify.annotations.Nullable;
 import org.specqp.Settings;
+import org.specqp.dataset.Layers;
 import org.specqp.dataset.RankedDataset;
+import org.specqp.dataset.ScanLog;
 import org.specqp.store.tdb.IndexState;
 
 /** What a server may know of a ranked dataset. It follows the dataset as that changes. */
@@ -15,16 +18,18 @@ public final class RankingStatus {
   public static final List<String> INDEX_STATES =
       Stream.of(IndexState.values()).map(RankingStatus::name).toList();
 
+  private final DatasetGraph served;
   private final RankedDataset dataset;
 
-  private RankingStatus(RankedDataset dataset) {
+  private RankingStatus(DatasetGraph served, RankedDataset dataset) {
+    this.served = served;
     this.dataset = dataset;
   }
 
   /** Finds the ranked dataset behind any wrappers and views, if there is one. */
   public static @Nullable RankingStatus of(@Nullable DatasetGraph dataset) {
     RankedDataset ranked = RankedDataset.find(dataset);
-    return ranked == null ? null : new RankingStatus(ranked);
+    return dataset == null || ranked == null ? null : new RankingStatus(dataset, ranked);
   }
 
   public Settings settings() {
@@ -35,9 +40,18 @@ public final class RankingStatus {
     return dataset.ruleCount();
   }
 
-  /** In every state but "ready", ranked queries scan. */
+  /** In every state but "ready", ranked queries scan. It is "none" if a view hides the index. */
   public String indexState() {
-    return name(dataset.indexState());
+    return name(
+        Layers.base(served) instanceof DatasetGraphTDB ? dataset.indexState() : IndexState.NONE);
+  }
+
+  /** Logs why, if no index can ever serve the dataset. Otherwise the first query to scan does. */
+  public void warnIfScanning() {
+    DatasetGraph base = Layers.base(served);
+    if (!(base instanceof DatasetGraphTDB)) {
+      ScanLog.of(dataset).explain(base);
+    }
   }
 
   private static String name(IndexState state) {

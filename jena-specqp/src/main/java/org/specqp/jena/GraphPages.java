@@ -19,9 +19,9 @@ import org.apache.jena.tdb2.store.tupletable.TupleIndexRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a named graph while its transaction writes to others. TDB2's own iterator in Jena 5.6.0
- * skips quads when a write shifts the block that it is in, so that COPY, MOVE and ADD can lose
- * triples. This one reads a page at a time, and finds its place again by key.
+ * Reads a named graph while its transaction writes to others. TDB2's own iterator in Jena 5.6.0 and
+ * 6.2.0 skips quads when a write shifts the block that it is in, so that COPY, MOVE and ADD can
+ * lose triples. This one reads a page at a time, and finds its place again by key.
  */
 public final class GraphPages implements Iterator<Triple> {
   private static final int PAGE = 256;

@@ -6,16 +6,19 @@ import java.nio.ByteBuffer;
 import org.apache.jena.dboe.base.file.BufferChannel;
 import org.apache.jena.dboe.base.file.BufferChannelFile;
 import org.apache.jena.dboe.transaction.txn.journal.Journal;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Writes a commit's journal entries with one system call. Jena 5.6.0 uses two for each entry, and
- * cannot open a database whose process was killed between them. The bytes stay the same, and reach
- * the file before the sync that makes the commit.
+ * Writes a commit's journal entries with one system call. Jena 5.6.0 and 6.2.0 use two for each
+ * entry, and cannot open a database whose process was killed between them. The bytes stay the same,
+ * and reach the file before the sync that makes the commit.
  */
 public final class JournalChannel implements BufferChannel {
   private static final Logger LOG = LoggerFactory.getLogger(JournalChannel.class);
+
+  private static final @Nullable Field CHANNEL = channelField();
 
   private final BufferChannel file;
   private final ByteArrayOutputStream pending = new ByteArrayOutputStream();
@@ -24,16 +27,26 @@ public final class JournalChannel implements BufferChannel {
     this.file = file;
   }
 
-  /** No transaction may be running. Jena offers no other way in than reflection. */
-  public static void install(Journal journal) {
+  /** Jena offers no other way in than reflection. */
+  private static @Nullable Field channelField() {
     try {
       Field field = Journal.class.getDeclaredField("channel");
       field.setAccessible(true);
-      if (field.get(journal) instanceof BufferChannelFile channel) {
-        field.set(journal, new JournalChannel(channel));
-      }
+      return field;
     } catch (ReflectiveOperationException | RuntimeException e) {
       LOG.warn("TDB2 writes its journal in pieces, which a crash can leave incomplete", e);
+      return null;
+    }
+  }
+
+  /** Call it as each writer begins: after an interrupt, the journal reopens with a new channel. */
+  public static void install(Journal journal) {
+    try {
+      if (CHANNEL != null && CHANNEL.get(journal) instanceof BufferChannelFile channel) {
+        CHANNEL.set(journal, new JournalChannel(channel));
+      }
+    } catch (IllegalAccessException e) {
+      throw new IllegalStateException("The field was made accessible", e);
     }
   }
 
@@ -116,6 +129,10 @@ public final class JournalChannel implements BufferChannel {
 
   @Override
   public void close() {
-    flushed().close();
+    try {
+      flushed();
+    } finally {
+      file.close();
+    }
   }
 }

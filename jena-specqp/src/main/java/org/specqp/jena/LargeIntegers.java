@@ -8,8 +8,9 @@ import org.apache.jena.graph.Triple;
 import org.jspecify.annotations.Nullable;
 
 /**
- * TDB2 writes only the low 64 bits of an {@code xsd:integer}, and so reads a larger one back as
- * another number. It keeps all digits of an {@code xsd:decimal}, which has the same values.
+ * TDB2, in Jena 5.6.0 and 6.2.0, writes only the low 64 bits of an {@code xsd:integer}, and so
+ * reads a larger one back as another number. It keeps all digits of an {@code xsd:decimal}, which
+ * has the same values.
  */
 public final class LargeIntegers {
   private static final int DIGITS_THAT_ALWAYS_FIT = 18;

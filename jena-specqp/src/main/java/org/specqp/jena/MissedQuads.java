@@ -1,6 +1,7 @@
 package org.specqp.jena;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -30,11 +31,11 @@ public final class MissedQuads {
    */
   public MissedQuads(DatasetGraphTDB storage, Quad pattern, boolean mayScan) {
     this.storage = storage;
-    boolean inDefault = pattern.isDefaultGraph();
+    boolean inDefault = pattern.isTriple() || pattern.isDefaultGraph();
     this.table =
         (inDefault ? storage.getTripleTable() : storage.getQuadTable()).getNodeTupleTable();
     List<Node> terms =
-        List.of(
+        Arrays.asList(
                 pattern.getGraph(),
                 pattern.getSubject(),
                 pattern.getPredicate(),

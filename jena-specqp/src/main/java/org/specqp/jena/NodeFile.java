@@ -8,9 +8,9 @@ import org.apache.jena.tdb2.store.nodetable.NodeTableTRDF;
 import org.apache.jena.tdb2.sys.TDBInternal;
 
 /**
- * Guards against a defect of TDB2 in Jena 5.6.0. An abort truncates the file of nodes but leaves
- * its write position where it was. Later nodes get ids from the file's length while their bytes go
- * to that position, and are unreadable once they have left the cache.
+ * Guards against a defect of TDB2 in Jena 5.6.0, which 6.2.0 has mended. An abort truncates the
+ * file of nodes but leaves its write position where it was. Later nodes get ids from the file's
+ * length while their bytes go to that position, and are unreadable once they have left the cache.
  */
 public final class NodeFile {
   /** TDB2 can take a node at an offset just below this for its id of "does not exist". */

@@ -45,13 +45,18 @@ public final class OtherJena {
   }
 
   /**
-   * Takes "load FOLDER FILE", "verify FOLDER", or "verify-quoted FOLDER" for Jena 5.3 and older.
+   * Takes "load FOLDER FILE", "check FOLDER", "verify FOLDER", or "verify-quoted FOLDER" for Jena
+   * 5.3 and older.
    */
   public static void main(String[] arguments) {
     OtherJena database = new OtherJena(Path.of(arguments[1]));
     if (arguments[0].equals("load")) {
       DatasetGraph dataset = database.reopen();
       dataset.executeWrite(() -> RDFDataMgr.read(dataset, arguments[2]));
+      return;
+    }
+    if (arguments[0].equals("check")) {
+      assertThat(IndexedDatabase.check(Datasets.stock(database.folder))).isEmpty();
       return;
     }
     if (arguments[0].equals("verify-quoted")) {

@@ -39,6 +39,7 @@ public final class Snapshot {
   private final Terms terms;
   private final boolean filtersByGraph;
   private final @Nullable IndexView index;
+  private final @Nullable String whyItScans;
   private final @Nullable Predicate<Tuple<NodeId>> filter;
 
   /**
@@ -62,6 +63,24 @@ public final class Snapshot {
     this.terms = storage.terms(new Dictionary(budget));
     this.index = view != null && view.settings().equals(settings) ? view : null;
     this.filter = filter;
+    this.whyItScans = index != null ? null : whyNoIndex(database);
+  }
+
+  private String whyNoIndex(@Nullable IndexedDatabase database) {
+    if (database == null) {
+      return "this TDB2 dataset is not a ranked one. Query the dataset that SpecQP.wrap returns, or an sq:Dataset.";
+    }
+    if (!filtersByGraph) {
+      return "a TDB2 tuple filter may hide any triple. Hide whole graphs with Fuseki's access control instead.";
+    }
+    return database.settings().equals(settings)
+        ? "the index is not ready. They will use it once it is built, which starts when no transaction is open; the log tells of any failure."
+        : "the database has since been indexed with other score settings. Query the dataset that was opened last.";
+  }
+
+  /** Returns the reason and the remedy, or null if the index serves. */
+  public @Nullable String whyItScans() {
+    return whyItScans;
   }
 
   public Terms terms() {

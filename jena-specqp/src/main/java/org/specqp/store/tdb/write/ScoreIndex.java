@@ -75,7 +75,7 @@ public final class ScoreIndex implements TransactionalComponent, TransactionList
     try {
       // Not as an external component: compaction would carry that over and then shut it down.
       coordinator.modifyConfigDirect(() -> coordinator.add(this).addListener(this));
-      JournalChannel.install(coordinator.getJournal());
+
       WriteHook.install(storage.tripleTable(), this);
       WriteHook.install(storage.quadTable(), this);
       return true;
@@ -202,16 +202,20 @@ public final class ScoreIndex implements TransactionalComponent, TransactionList
 
   @Override
   public void notifyTxnStart(Transaction transaction) {
-    guardNodeFile(transaction);
+    guardFiles(transaction);
   }
 
   @Override
   public void notifyPromoteFinish(Transaction transaction) {
-    guardNodeFile(transaction);
+    guardFiles(transaction);
   }
 
-  private void guardNodeFile(Transaction transaction) {
-    if (transaction.isWriteTxn() && followsAbort) {
+  private void guardFiles(Transaction transaction) {
+    if (!transaction.isWriteTxn()) {
+      return;
+    }
+    JournalChannel.install(storage.coordinator().getJournal());
+    if (followsAbort) {
       NodeFile.realign(storage.dataset());
       followsAbort = false;
     }

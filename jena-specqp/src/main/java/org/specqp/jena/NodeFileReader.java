@@ -1,0 +1,92 @@
+package org.specqp.jena;
+
+import java.io.InputStream;
+import org.apache.jena.dboe.base.file.BinaryDataFile;
+import org.apache.jena.graph.Node;
+import org.apache.jena.riot.thrift.ThriftConvert;
+import org.apache.jena.riot.thrift.wire.RDF_Term;
+import org.apache.jena.tdb2.TDBException;
+import org.apache.thrift.TConfiguration;
+import org.apache.thrift.TException;
+import org.apache.thrift.protocol.TCompactProtocol;
+import org.apache.thrift.transport.TIOStreamTransport;
+
+/**
+ * Reads very many terms from TDB2's file of nodes. TDB2's own reader, in Jena 5.6.0 and 6.2.0,
+ * makes two system calls for each byte of a term's framing. Not thread-safe.
+ */
+public final class NodeFileReader {
+  /** Whatever was written is read: Thrift's defaults refuse a term that is long or deep. */
+  private static final TConfiguration UNLIMITED =
+      new TConfiguration(Integer.MAX_VALUE, Integer.MAX_VALUE, Integer.MAX_VALUE);
+
+  private final Window window;
+
+  public NodeFileReader(BinaryDataFile file) {
+    this.window = new Window(file);
+  }
+
+  public Node read(long offset) {
+    window.position = offset;
+    try {
+      RDF_Term term = new RDF_Term();
+      term.read(new TCompactProtocol(new TIOStreamTransport(UNLIMITED, window)));
+      return ThriftConvert.convert(term);
+    } catch (TException e) {
+      throw new TDBException("The term at " + offset + " in the file of nodes is unreadable", e);
+    }
+  }
+
+  public boolean isLiteral(long offset) {
+    return !(is(offset, RDF_Term._Fields.IRI)
+        || is(offset, RDF_Term._Fields.BNODE)
+        || isTripleTerm(offset));
+  }
+
+  public boolean isTripleTerm(long offset) {
+    return is(offset, RDF_Term._Fields.TRIPLE_TERM);
+  }
+
+  /** A term's first byte names its sort in its upper half, which spares decoding the rest. */
+  private boolean is(long offset, RDF_Term._Fields sort) {
+    window.position = offset;
+    return window.read() >> 4 == sort.getThriftFieldId();
+  }
+
+  /** Buffers a stretch of the file. It is short, since reifiers may come in any order. */
+  private static final class Window extends InputStream {
+    private final BinaryDataFile file;
+    private final byte[] bytes = new byte[1024];
+    private long start;
+    private int length;
+    long position;
+
+    Window(BinaryDataFile file) {
+      this.file = file;
+    }
+
+    @Override
+    public int read() {
+      return fill() ? bytes[(int) (position++ - start)] & 0xFF : -1;
+    }
+
+    @Override
+    public int read(byte[] target, int offset, int most) {
+      if (!fill()) {
+        return -1;
+      }
+      int count = (int) Math.min(most, start + length - position);
+      System.arraycopy(bytes, (int) (position - start), target, offset, count);
+      position += count;
+      return count;
+    }
+
+    private boolean fill() {
+      if (position < start || position >= start + length) {
+        start = position;
+        length = file.read(position, bytes);
+      }
+      return length > 0;
+    }
+  }
+}
