@@ -12,7 +12,6 @@
         <exclude>org.apache.jena:jena-shacl</exclude>
         <exclude>org.apache.jena:jena-shex</exclude>
         <exclude>org.apache.jena:jena-tdb1</exclude>
-        <exclude>org.apache.jena:jena-text</exclude>
         <exclude>org.apache.shiro*:*</exclude>
         <exclude>org.bouncycastle:*</exclude>
         <exclude>org.eclipse.jetty*:*</exclude>
@@ -31,7 +30,6 @@
         <include>org.apache.jena:jena-shacl</include>
         <include>org.apache.jena:jena-shex</include>
         <include>org.apache.jena:jena-tdb1</include>
-        <include>org.apache.jena:jena-text</include>
         <include>org.apache.shiro*:*</include>
         <include>org.bouncycastle:*</include>
         <include>org.eclipse.jetty*:*</include>
