@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "prepare",
-    description = "Builds each system's database, and sets Spec-QP's index against TDB2's load.")
+    description = "Builds each system's database, and reports what Spec-QP's load took.")
 final class PrepareCommand extends WorkloadCommand {
   @Option(
       names = "--systems",
@@ -31,9 +31,9 @@ final class PrepareCommand extends WorkloadCommand {
       new Table(
           "Workload",
           "Triples",
-          "TDB2 load, s",
-          "Index build, s",
-          "Build / load",
+          "Data, s",
+          "Index, s",
+          "Peak disk, MB",
           "TDB2, MB",
           "Index, MB",
           "Index / TDB2");
@@ -48,7 +48,7 @@ final class PrepareCommand extends WorkloadCommand {
           fixed((double) load.triples(), 0),
           rounded(load.seconds()),
           rounded(index.seconds()),
-          fixed(index.seconds() / load.seconds(), 2),
+          rounded(workspace.peakBytes() / 1e6),
           rounded(load.bytes() / 1e6),
           rounded(index.bytes() / 1e6),
           fixed((double) index.bytes() / load.bytes(), 2));

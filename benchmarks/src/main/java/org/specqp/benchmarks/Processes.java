@@ -16,8 +16,20 @@ final class Processes {
   static List<String> java(String classPath, String mainClass, String... arguments) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.add("-Xmx" + Runtime.getRuntime().maxMemory() / 1024 / 1024 + "m");
+    command.add(heap());
     command.addAll(List.of("-cp", classPath, mainClass));
+    command.addAll(List.of(arguments));
+    return command;
+  }
+
+  private static String heap() {
+    return "-Xmx" + Runtime.getRuntime().maxMemory() / 1024 / 1024 + "m";
+  }
+
+  /** Returns the command that runs {@code ./specqp} with this JVM's heap size. */
+  static List<String> specqp(String... arguments) {
+    String launcher = Path.of(System.getProperty("specqp.root", "."), "specqp").toString();
+    List<String> command = new ArrayList<>(List.of("env", "JAVA_OPTS=" + heap(), launcher));
     command.addAll(List.of(arguments));
     return command;
   }

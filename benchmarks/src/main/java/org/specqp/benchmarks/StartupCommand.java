@@ -83,7 +83,7 @@ final class StartupCommand extends WorkloadCommand {
   }
 
   /** Leaves out what Jena's distribution lacks; our own jar would be initialised with Jena. */
-  private static String jenaClassPath() {
+  static String jenaClassPath() {
     return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
         .filter(entry -> entry.endsWith(".jar"))
         .filter(jar -> !new File(jar).getName().matches("(jena-specqp|duckdb|lucene|picocli).*"))

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.graph.Node;
 import org.apache.jena.riot.out.NodeFmtLib;
@@ -91,8 +92,14 @@ final class DataChecks {
   }
 
   static boolean isReifier(DatasetGraph data, Node graph, Node node) {
-    return data.contains(graph, node, RDF.Nodes.reifies, Node.ANY)
-        || data.contains(graph, node, RDF.Nodes.subject, Node.ANY);
+    return node.isTripleTerm()
+        || links().anyMatch(link -> data.contains(graph, node, link, Node.ANY));
+  }
+
+  /** Returns the properties of which every reifier has one, unless it is a quoted triple. */
+  static Stream<Node> links() {
+    return Stream.concat(
+        Stream.of(RDF.Nodes.reifies), ScoreSettings.BY_PARTS.stream().map(parts -> parts.get(0)));
   }
 
   private static boolean isInvalid(Quad quad) {

@@ -11,7 +11,7 @@ import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.Quad;
-import org.apache.jena.vocabulary.RDF;
+import org.specqp.store.ScoreSettings;
 import org.specqp.store.Scores;
 
 /** The properties that could score a dataset, judged from a sample of it. */
@@ -54,13 +54,19 @@ public record ScoreAdvice(Optional<Node> onReifiers, Optional<Node> onSubjects) 
   }
 
   private static Optional<Node> onReifiers(DatasetGraph data) {
+    Stream<Quad> linked =
+        DataChecks.links()
+            .flatMap(link -> data.stream(Node.ANY, Node.ANY, link, Node.ANY).limit(REIFIERS))
+            .flatMap(link -> data.stream(link.getGraph(), link.getSubject(), Node.ANY, Node.ANY));
+    Stream<Quad> quoted =
+        Iter.asStream(data.find())
+            .limit(STATEMENTS)
+            .filter(quad -> quad.getSubject().isTripleTerm());
     return commonest(
-        Stream.of(RDF.Nodes.reifies, RDF.Nodes.subject)
-            .flatMap(
-                link ->
-                    Iter.asStream(data.find(Node.ANY, Node.ANY, link, Node.ANY)).limit(REIFIERS))
-            .flatMap(link -> data.stream(link.getGraph(), link.getSubject(), Node.ANY, Node.ANY))
-            .filter(quad -> isNumeric(quad) && !quad.getPredicate().equals(RDF.Nodes.object)));
+        Stream.concat(linked, quoted)
+            .filter(
+                quad ->
+                    isNumeric(quad) && !ScoreSettings.REIFICATION.contains(quad.getPredicate())));
   }
 
   private static Optional<Node> onSubjects(DatasetGraph data) {

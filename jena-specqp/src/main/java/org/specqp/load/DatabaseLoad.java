@@ -21,6 +21,7 @@ import org.specqp.store.tdb.IndexedDatabase;
 /** Loads files into the database of a folder, and leaves it indexed. */
 public final class DatabaseLoad {
   static final String SETTINGS = "specqp.properties";
+  static final String NODES = "nodes-data.obj";
 
   /** Up to this size of its terms, a database is indexed anew in about the time to open it. */
   private static final long SMALL_DATABASE_BYTES = 1 << 20;
@@ -28,11 +29,17 @@ public final class DatabaseLoad {
   private final Loader loader;
   private final Settings settings;
   private final LoadListener listener;
+  private final BulkLoad.Memory memory;
 
   /** How many statements were read, and what to tell the user of the database. */
   public record Outcome(long statements, IndexSummary summary) {}
 
   public DatabaseLoad(Loader loader, Settings settings, LoadListener listener) {
+    this(loader, settings, listener, BulkLoad.Memory.ofHeap());
+  }
+
+  DatabaseLoad(Loader loader, Settings settings, LoadListener listener, BulkLoad.Memory memory) {
+    this.memory = memory;
     this.loader = loader;
     this.settings = settings;
     this.listener = listener;
@@ -65,10 +72,12 @@ public final class DatabaseLoad {
         Files.copy(layout, staged.resolve(layout.getFileName()));
         outcome = add(new DatabaseFolder(staged));
       } else {
-        outcome = add(new DatabaseFolder(staged)); // BULK
+        outcome =
+            new BulkLoad(loader, ScoreSettings.DEFAULTS.overriddenBy(settings), listener, memory)
+                .into(staged);
       }
       staging.publish();
-      return new Outcome(outcome.statements(), outcome.summary());
+      return outcome;
     }
   }
 
@@ -96,7 +105,7 @@ public final class DatabaseLoad {
   /** Tells whether changing the index costs less than building it. Streams are taken as small. */
   private boolean isSmallBeside(DatasetGraph data) {
     Path storage = Path.of(TDBInternal.requireStorage(data).getLocation().getDirectoryPath());
-    long bytes = storage.resolve("nodes-data.obj").toFile().length();
+    long bytes = storage.resolve(NODES).toFile().length();
     return bytes > SMALL_DATABASE_BYTES && loader.bytes() < bytes / 10;
   }
 

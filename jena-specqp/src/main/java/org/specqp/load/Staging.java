@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.io.FileUtils;
 import org.apache.commons.io.file.PathUtils;
+import org.apache.jena.dboe.DBOpEnvException;
 import org.apache.jena.dboe.base.file.ProcessFileLock;
 import org.slf4j.LoggerFactory;
 import org.specqp.BadInputException;
@@ -36,9 +37,19 @@ final class Staging implements AutoCloseable {
     if (lock.isLockedHere()) {
       throw new BadInputException(target.locked());
     }
-    if (!lock.tryLock() || target.exists()) {
+    try {
+      lock.lockEx();
+    } catch (DBOpEnvException e) {
+      if (e.getCause() instanceof IOException failure) {
+        close();
+        throw failure;
+      }
       ProcessFileLock.release(lock);
-      throw new BadInputException(target.locked());
+      throw new BadInputException(target.locked(), e);
+    }
+    if (target.exists()) {
+      ProcessFileLock.release(lock);
+      throw new BadInputException(target.path() + ": another load has just made a database here");
     }
   }
 

@@ -34,6 +34,8 @@ public final class FuzzTargets {
         public void warning(String message) {}
       };
 
+  private static String target = "";
+
   static {
     JenaSystem.init();
     PREDICATE = NodeFactory.createURI(BASE + "p");
@@ -41,7 +43,21 @@ public final class FuzzTargets {
 
   private FuzzTargets() {}
 
-  public static void tables(byte[] input) {
+  public static void fuzzerInitialize(String[] arguments) {
+    target = arguments[0];
+  }
+
+  public static void fuzzerTestOneInput(byte[] input) throws IOException {
+    switch (target) {
+      case "tables" -> tables(input);
+      case "ntriples" -> ntriples(input);
+      case "rules" -> rules(input);
+      case "numbers" -> numbers(input);
+      default -> throw new IllegalArgumentException("No such target: " + target);
+    }
+  }
+
+  static void tables(byte[] input) {
     int choice = input.length == 0 ? 0 : input[0];
     List<String> columns =
         switch (choice & 3) {
@@ -56,7 +72,7 @@ public final class FuzzTargets {
     load(input, (choice & 4) == 0 ? "csv" : "tsv", options);
   }
 
-  public static void ntriples(byte[] input) {
+  static void ntriples(byte[] input) {
     int choice = input.length == 0 ? 0 : input[0];
     ReadOptions options =
         new ReadOptions((choice & 2) == 0 ? BASE : null, null, List.of(), null, false);
@@ -78,7 +94,7 @@ public final class FuzzTargets {
     }
   }
 
-  public static void rules(byte[] input) throws IOException {
+  static void rules(byte[] input) throws IOException {
     Path file = Files.write(Files.createTempFile("rules", ".ttl"), input);
     try {
       RuleReader.read(file);
@@ -90,7 +106,7 @@ public final class FuzzTargets {
   }
 
   /** Whatever a cell gives as a score must be one, or else too large for a double. */
-  public static void numbers(byte[] input) {
+  static void numbers(byte[] input) {
     if (input.length == 0) {
       return;
     }

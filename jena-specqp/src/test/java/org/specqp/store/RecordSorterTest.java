@@ -48,4 +48,27 @@ class RecordSorterTest {
     assertThat(actual.toArray(long[][]::new)).isDeepEqualTo(expected.toArray(long[][]::new));
     assertThat(folder).isEmptyDirectory();
   }
+
+  @ParameterizedTest(name = "{0} records in runs of {1}")
+  @CsvSource({"140000, 140000", "30000, 70"})
+  void sortsFieldsOfEveryWidthAndOrder(int count, int runRecords) {
+    Random random = new Random(count);
+    long[][] expected = new long[count][];
+    try (RecordSorter sorter = new RecordSorter(folder, runRecords)) {
+      for (int i = 0; i < count; i++) {
+        long[] record =
+            random.longs(4).map(bits -> bits >> (bits & 63) << (bits >> 6 & 63)).toArray();
+        record[runRecords < count ? 0 : 1] = i / 40;
+        sorter.add(record[0], record[1], record[2], record[3]);
+        expected[i] = record;
+      }
+      Arrays.sort(expected, Arrays::compareUnsigned);
+      RecordCursor cursor = sorter.sorted();
+      assertThat(
+              Arrays.stream(expected)
+                  .filter(record -> !cursor.next() || !Arrays.equals(record, cursor.record())))
+          .isEmpty();
+      assertThat(cursor.next()).isFalse();
+    }
+  }
 }

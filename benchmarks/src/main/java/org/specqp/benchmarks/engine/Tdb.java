@@ -40,7 +40,7 @@ public final class Tdb {
   }
 
   /** Returns a folder's allocated bytes. TDB2's files are sparse, and Java tells only lengths. */
-  static long allocatedBytes(Path folder) throws IOException {
+  public static long allocatedBytes(Path folder) throws IOException {
     Process du =
         new ProcessBuilder("du", "-sk", folder.toAbsolutePath().toString())
             .redirectError(ProcessBuilder.Redirect.INHERIT)

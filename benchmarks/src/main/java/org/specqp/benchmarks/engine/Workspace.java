@@ -9,11 +9,13 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Properties;
-import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
+import org.specqp.FileLoader;
+import org.specqp.LoadListener;
 import org.specqp.Settings;
 import org.specqp.benchmarks.workload.Expected;
 import org.specqp.benchmarks.workload.Question;
@@ -28,11 +30,17 @@ public final class Workspace implements Closeable {
 
   /** What it took to make a database or an index. */
   public record Cost(long triples, double seconds, long bytes) {
-    private static Cost of(Properties record) {
+    private static Cost of(Properties record, String part) {
       return new Cost(
-          Long.parseLong(record.getProperty("triples")),
-          Double.parseDouble(record.getProperty("seconds")),
-          Long.parseLong(record.getProperty("bytes")));
+          Long.parseLong(record.getProperty(part + "triples")),
+          Double.parseDouble(record.getProperty(part + "seconds")),
+          Long.parseLong(record.getProperty(part + "bytes")));
+    }
+
+    private void store(Properties record, String part) {
+      record.setProperty(part + "triples", String.valueOf(triples));
+      record.setProperty(part + "seconds", String.valueOf(seconds));
+      record.setProperty(part + "bytes", String.valueOf(bytes));
     }
   }
 
@@ -62,40 +70,54 @@ public final class Workspace implements Closeable {
     return folder;
   }
 
-  /** Loads the data with stock TDB2. */
+  /** Loads the data as {@code specqp load} does. The cost is that of TDB2's part. */
   public Cost load() throws IOException {
-    return Cost.of(loaded());
+    return Cost.of(loaded(), "data.");
+  }
+
+  /** Returns the most disk that the load took at any moment. */
+  public long peakBytes() throws IOException {
+    return Long.parseLong(loaded().getProperty("peakBytes"));
   }
 
   private Properties loaded() throws IOException {
-    return steps.once(
-        "tdb2",
-        data,
-        record -> {
-          record.setProperty("triples", String.valueOf(Tdb.load(tdb(), workload.data())));
-          record.setProperty("bytes", String.valueOf(Tdb.allocatedBytes(tdb())));
-          record.setProperty("identity", UUID.randomUUID().toString());
-        });
+    return steps.once("tdb2", data + " sorted", this::load);
   }
 
-  /** Builds Spec-QP's index in the loaded database, {@code again} even if it is there. */
-  public Cost index(boolean again) throws IOException {
-    String identity = loaded().getProperty("identity");
-    if (again) {
-      steps.forget("index");
+  private void load(Properties record) throws IOException {
+    long start = System.nanoTime();
+    long[] indexing = {start};
+    LoadListener steps =
+        new LoadListener() {
+          @Override
+          public void step(String line) {
+            System.err.printf(
+                Locale.ROOT, "  %.0f s: %s%n", (System.nanoTime() - start) / 1e9, line.strip());
+            indexing[0] = line.equals("Indexing") ? System.nanoTime() : indexing[0];
+          }
+        };
+    try (DiskWatch disk = new DiskWatch(folder)) {
+      long triples =
+          FileLoader.of(workload.data()).withListener(steps).load(tdb(), workload.settings());
+      long end = System.nanoTime();
+      new Cost(triples, (indexing[0] - start) / 1e9, Tdb.allocatedBytes(tdb()) - indexBytes())
+          .store(record, "data.");
+      new Cost(triples, (end - indexing[0]) / 1e9, indexBytes()).store(record, "index.");
+      record.setProperty("peakBytes", String.valueOf(disk.peakBytes()));
     }
-    return Cost.of(
-        steps.once(
-            "index",
-            identity,
-            record -> {
-              long triples =
-                  IndexedDatabase.rebuild(Tdb.connect(tdb()), workload.settings(), line -> {})
-                      .triples();
-              Tdb.release(tdb());
-              record.setProperty("triples", String.valueOf(triples));
-              record.setProperty("bytes", String.valueOf(indexBytes()));
-            }));
+  }
+
+  /** Returns the cost of Spec-QP's index: as the load built it, or as {@code again} does now. */
+  public Cost index(boolean again) throws IOException {
+    Properties record = loaded();
+    if (!again) {
+      return Cost.of(record, "index.");
+    }
+    long start = System.nanoTime();
+    long triples =
+        IndexedDatabase.rebuild(Tdb.connect(tdb()), workload.settings(), line -> {}).triples();
+    Tdb.release(tdb());
+    return new Cost(triples, (System.nanoTime() - start) / 1e9, indexBytes());
   }
 
   private long indexBytes() throws IOException {

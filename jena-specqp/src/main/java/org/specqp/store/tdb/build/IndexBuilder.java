@@ -1,21 +1,14 @@
 package org.specqp.store.tdb.build;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.LongBinaryOperator;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.specqp.store.Budget;
 import org.specqp.store.RecordCursor;
 import org.specqp.store.RecordSorter;
 import org.specqp.store.ScoreSettings;
-import org.specqp.store.Scores;
 import org.specqp.store.Terms;
-import org.specqp.store.TripleScorer;
-import org.specqp.store.tdb.data.IdTriple;
-import org.specqp.store.tdb.data.InvalidScores;
-import org.specqp.store.tdb.data.Reifiers;
 import org.specqp.store.tdb.data.Storage;
 import org.specqp.store.tdb.data.TdbTerms;
 import org.specqp.store.tdb.data.TdbTriples;
@@ -27,30 +20,28 @@ import org.specqp.store.tdb.format.Keys;
  * order.
  */
 final class IndexBuilder implements AutoCloseable {
-  private static final int EXAMPLES = 5;
-  private static final long PROGRESS_EVERY = 1_000_000;
-
-  /** Marks the score of an asserted triple, so that it sorts after all of its annotations. */
-  private static final long ASSERTED = Long.MIN_VALUE;
-
-  /** An asserted triple with no score from its subject. */
-  private static final long DEFAULTED = -1;
+  private static final int PROGRESS_STEP = 1 << 14;
 
   private final TdbTriples.Source source;
   private final ScoreSettings settings;
   private final @Nullable Path scratch;
-  private final Consumer<String> progress;
+  private final LongConsumer progress;
+  private final Claims reader;
   private final RecordSorter records;
-  private final List<String> invalidExamples = new ArrayList<>();
+
   private long statements;
   private long annotated;
   private long subjectScored;
   private long defaulted;
   private long unasserted;
-  private long invalid;
 
+  /** The progress is a count of statements: half of one for reading it, and half for its claims. */
   IndexBuilder(
-      Storage storage, ScoreSettings settings, @Nullable Path scratch, Consumer<String> progress) {
+      Storage storage,
+      ScoreSettings settings,
+      KnownTriples known,
+      @Nullable Path scratch,
+      LongConsumer progress) {
     this.source =
         new TdbTriples.Source(
             storage, storage.bulkTerms(), settings, null, quad -> true, Budget.unlimited());
@@ -58,6 +49,7 @@ final class IndexBuilder implements AutoCloseable {
     this.scratch = scratch;
     this.progress = progress;
     this.records = new RecordSorter(scratch);
+    this.reader = new Claims(source, known, records::add);
   }
 
   /** Returns the records of a new index, without statistics. */
@@ -82,15 +74,19 @@ final class IndexBuilder implements AutoCloseable {
     return records.sorted();
   }
 
+  long size() {
+    return records.size();
+  }
+
   BuildReport report() {
     return new BuildReport(
         annotated + subjectScored + defaulted,
         annotated,
         subjectScored,
         defaulted,
-        unasserted,
-        invalid,
-        List.copyOf(invalidExamples));
+        unasserted + reader.unasserted(),
+        reader.invalid(),
+        reader.invalidExamples());
   }
 
   private void scoreAll(LongBinaryOperator relations) {
@@ -107,17 +103,29 @@ final class IndexBuilder implements AutoCloseable {
         }
       }
     }
-    progress.accept("sorting and writing the index");
   }
 
   private void scoreGraph(long graph, LongBinaryOperator relations, @Nullable RecordSorter union) {
     try (RecordSorter claims = new RecordSorter(scratch)) {
-      collectClaims(new TdbTriples(source, graph), claims);
+      long before = statements;
+      reader.collect(
+          graph,
+          claims,
+          () -> {
+            if (++statements % PROGRESS_STEP == 0) {
+              progress.accept((before + statements) / 2);
+            }
+          });
+      double weight = (statements - before) / 2.0 / Math.max(1, claims.size());
+      long paired = 0;
       GraphWriter writer = new GraphWriter(graph, relations);
       long[] best = {Terms.ANY, 0, 0, 0};
       long pending = 0;
       for (RecordCursor sorted = claims.sorted(); sorted.next(); ) {
         long[] claim = sorted.record();
+        if (++paired % PROGRESS_STEP == 0) {
+          progress.accept((before + statements) / 2 + (long) (paired * weight));
+        }
         if (!sameTriple(claim, best)) {
           unasserted += pending;
           pending = 0;
@@ -144,62 +152,12 @@ final class IndexBuilder implements AutoCloseable {
       annotated++;
       return Keys.score(claim);
     }
-    if (claim == DEFAULTED) {
+    if (claim == Claims.DEFAULTED) {
       defaulted++;
       return settings.defaultScore();
     }
     subjectScored++;
-    return Double.longBitsToDouble(claim & ~ASSERTED);
-  }
-
-  /** Writes (predicate, subject, object, claim) for every triple and for every annotation. */
-  private void collectClaims(TdbTriples graph, RecordSorter claims) {
-
-    TripleScorer scorer = new TripleScorer(graph, settings);
-    Reifiers reifiers = new Reifiers(graph);
-    graph.visit(
-        Terms.ANY,
-        Terms.ANY,
-        Terms.ANY,
-        (subject, predicate, object) -> {
-          if (++statements % PROGRESS_EVERY == 0) {
-            progress.accept("scored " + statements / PROGRESS_EVERY + " million statements");
-          }
-          if (!scorer.isBookkeeping(predicate)) {
-            double score = scorer.subjectScore(subject);
-            long claim = score < 0 ? DEFAULTED : ASSERTED | Double.doubleToRawLongBits(score);
-            claims.add(predicate, subject, object, claim);
-          } else {
-            reifiers.writeNotes(new IdTriple(subject, predicate, object), scorer, records::add);
-          }
-          if (scorer.isScoreProperty(predicate) || scorer.isSubjectProperty(predicate)) {
-            collectScore(new IdTriple(subject, predicate, object), scorer, reifiers, claims);
-          }
-          return true;
-        });
-  }
-
-  private void collectScore(
-      IdTriple statement, TripleScorer scorer, Reifiers reifiers, RecordSorter claims) {
-    double score = Scores.parse(source.terms().node(statement.object()));
-    if (score < 0) {
-      String problem = InvalidScores.describe(statement, source.terms(), scorer, reifiers);
-      if (problem != null && invalid++ < EXAMPLES) {
-        invalidExamples.add(problem);
-      }
-    } else if (scorer.isScoreProperty(statement.predicate())) {
-      reifiers.forEachTriple(
-          statement.subject(),
-          List.of(),
-          triple -> {
-            if (!TdbTerms.isStored(triple.predicate())) {
-              unasserted++;
-            } else if (!scorer.isBookkeeping(triple.predicate())) {
-              claims.add(
-                  triple.predicate(), triple.subject(), triple.object(), Keys.descending(score));
-            }
-          });
-    }
+    return Double.longBitsToDouble(claim & ~Claims.ASSERTED);
   }
 
   private static boolean sameTriple(long[] left, long[] right) {

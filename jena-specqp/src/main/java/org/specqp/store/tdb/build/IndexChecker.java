@@ -25,7 +25,8 @@ public final class IndexChecker {
 
   public static List<String> check(Storage storage, IndexTree tree, ScoreSettings settings) {
     IndexChecker checker = new IndexChecker(storage);
-    try (IndexBuilder builder = new IndexBuilder(storage, settings, null, message -> {});
+    try (IndexBuilder builder =
+            new IndexBuilder(storage, settings, KnownTriples.NONE, null, count -> {});
         WithSummaries expected =
             new WithSummaries(
                 builder.expected(tree::relation),

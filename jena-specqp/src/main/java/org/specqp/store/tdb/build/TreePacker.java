@@ -3,20 +3,18 @@ package org.specqp.store.tdb.build;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
-import java.util.NoSuchElementException;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.apache.commons.io.FilenameUtils;
 import org.apache.jena.dboe.base.block.BlockMgr;
 import org.apache.jena.dboe.base.block.BlockMgrFactory;
 import org.apache.jena.dboe.base.file.BufferChannel;
-import org.apache.jena.dboe.base.file.BufferChannelFile;
 import org.apache.jena.dboe.base.file.BufferChannelMem;
-import org.apache.jena.dboe.base.record.Record;
 import org.apache.jena.dboe.trans.bplustree.BPlusTreeFactory;
 import org.apache.jena.dboe.trans.bplustree.BPlusTreeParams;
-import org.apache.jena.dboe.trans.bplustree.rewriter.BPlusTreeRewriter;
 import org.jspecify.annotations.Nullable;
+import org.specqp.LoadListener;
 import org.specqp.store.RecordCursor;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.tdb.data.Storage;
@@ -28,25 +26,47 @@ public final class TreePacker {
   /** In-memory blocks are copied on every read, so they are kept small. */
   private static final int MEMORY_BLOCK_BYTES = 1024;
 
+  private static final int PROGRESS_STEP = 1 << 16;
+
   private final Storage storage;
   private final ScoreSettings settings;
-  private final Consumer<String> progress;
+  private final LoadListener listener;
+  private final KnownTriples known;
+  private final double statements;
 
   /** An index and how it came about. */
   public record Built(IndexTree tree, BuildReport report) {}
 
+  /** Indexes any database, and says how far it is in lines that come ever more rarely. */
   public TreePacker(Storage storage, ScoreSettings settings, Consumer<String> progress) {
+    this(storage, settings, new Lines(progress), KnownTriples.readBack(storage), Double.NaN);
+  }
+
+  /** Indexes a database that has just been loaded with so many statements. */
+  public TreePacker(
+      Storage storage,
+      ScoreSettings settings,
+      LoadListener listener,
+      KnownTriples known,
+      double statements) {
     this.storage = storage;
     this.settings = settings;
-    this.progress = progress;
+    this.listener = listener;
+    this.known = known;
+    this.statements = statements;
   }
 
   public Built inMemory() {
     BufferChannel state = BufferChannelMem.create("scores");
     BlockMgr nodes = BlockMgrFactory.createMem("scores.idn", MEMORY_BLOCK_BYTES);
     BlockMgr records = BlockMgrFactory.createMem("scores.dat", MEMORY_BLOCK_BYTES);
-    BuildReport report = pack(null, MEMORY_BLOCK_BYTES, state, nodes, records);
-    BPlusTreeParams shape = shape(MEMORY_BLOCK_BYTES);
+    BuildReport report =
+        pack(
+            null,
+            sorted ->
+                TreeFiles.pack(
+                    sorted, MEMORY_BLOCK_BYTES, IndexTree.RECORDS, state, nodes, records));
+    BPlusTreeParams shape = TreeFiles.shape(MEMORY_BLOCK_BYTES, IndexTree.RECORDS);
     return new Built(
         new IndexTree(BPlusTreeFactory.create(null, shape, state, nodes, records)), report);
   }
@@ -57,69 +77,75 @@ public final class TreePacker {
     return new Built(tree, report.get(0));
   }
 
-  /** Writes with plain file calls, not a memory map, so that a full disk is an exception. */
   private BuildReport into(Path directory) {
-    int blockBytes = IndexFiles.BLOCK_BYTES;
-    BufferChannel state = BufferChannelFile.create(directory.resolve(IndexFiles.STATE).toString());
-    BlockMgr nodes = plainFile(directory.resolve(IndexFiles.NODES));
-    BlockMgr records = plainFile(directory.resolve(IndexFiles.RECORDS));
-    try {
-      return pack(directory, blockBytes, state, nodes, records);
-    } finally {
-      state.close();
-      nodes.close();
-      records.close();
-    }
+    String name = FilenameUtils.getBaseName(IndexFiles.RECORDS);
+    return pack(
+        directory,
+        sorted ->
+            TreeFiles.write(directory, name, IndexFiles.BLOCK_BYTES, IndexTree.RECORDS, sorted));
   }
 
-  private static BlockMgr plainFile(Path file) {
-    return BlockMgrFactory.createStdFileNoCache(file.toString(), IndexFiles.BLOCK_BYTES);
-  }
-
-  private BuildReport pack(
-      @Nullable Path scratch,
-      int blockBytes,
-      BufferChannel state,
-      BlockMgr nodes,
-      BlockMgr records) {
-    try (IndexBuilder builder = new IndexBuilder(storage, settings, scratch, progress);
-        WithSummaries sorted =
-            new WithSummaries(
-                builder.newIndex(), storage.bulkTerms(), scratch, (tag, end) -> false)) {
-      BPlusTreeRewriter.packIntoBPlusTree(
-          new Records(sorted), shape(blockBytes), IndexTree.RECORDS, state, nodes, records);
+  private BuildReport pack(@Nullable Path scratch, Consumer<RecordCursor> tree) {
+    LongConsumer progress = done -> listener.progress("scoring", done, done / statements);
+    try (IndexBuilder builder = new IndexBuilder(storage, settings, known, scratch, progress)) {
+      RecordCursor records = new Watched(builder.newIndex(), builder);
+      listener.step("  sorting and writing the index");
+      try (WithSummaries sorted =
+          new WithSummaries(records, storage.bulkTerms(), scratch, (tag, end) -> false)) {
+        tree.accept(sorted);
+      }
       return builder.report();
     }
   }
 
-  private static BPlusTreeParams shape(int blockBytes) {
-    return new BPlusTreeParams(
-        BPlusTreeParams.calcOrder(blockBytes, IndexTree.RECORDS), IndexTree.RECORDS);
+  private final class Watched implements RecordCursor {
+    private final RecordCursor records;
+    private final double size;
+    private final long triples;
+    private long count;
+
+    Watched(RecordCursor records, IndexBuilder builder) {
+      this.records = records;
+      this.size = (double) builder.size();
+      this.triples = builder.report().triples();
+    }
+
+    @Override
+    public boolean next() {
+      if (++count % PROGRESS_STEP == 0) {
+        listener.progress("writing", (long) (count / size * triples), count / size);
+      }
+      return records.next();
+    }
+
+    @Override
+    public long[] record() {
+      return records.record();
+    }
   }
 
-  private static final class Records implements Iterator<Record> {
-    private final RecordCursor cursor;
-    private boolean more;
+  private static final class Lines implements LoadListener {
+    private static final long MILLION = 1_000_000;
 
-    Records(RecordCursor cursor) {
-      this.cursor = cursor;
-      this.more = cursor.next();
+    private final Consumer<String> reader;
+    private long due = 1;
+
+    Lines(Consumer<String> reader) {
+      this.reader = reader;
     }
 
     @Override
-    public boolean hasNext() {
-      return more;
+    public void step(String line) {
+      due = Long.MAX_VALUE;
+      reader.accept(line.strip());
     }
 
     @Override
-    public Record next() {
-      if (!more) {
-        throw new NoSuchElementException();
+    public void progress(String step, long statements, double share) {
+      if (statements / MILLION >= due) {
+        reader.accept("scored " + statements / MILLION + " million statements");
+        due *= 2;
       }
-      long[] fields = cursor.record();
-      Record record = IndexTree.record((int) fields[0], fields[1], fields[2], fields[3]);
-      more = cursor.next();
-      return record;
     }
   }
 }

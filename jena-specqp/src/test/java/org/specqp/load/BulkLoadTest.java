@@ -1,0 +1,269 @@
+package org.specqp.load;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.apache.commons.collections4.ListUtils;
+import org.apache.jena.atlas.iterator.Iter;
+import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.riot.RDFParser;
+import org.apache.jena.riot.out.NodeFmtLib;
+import org.apache.jena.riot.system.ErrorHandlerFactory;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.sys.JenaSystem;
+import org.apache.jena.tdb2.DatabaseMgr;
+import org.apache.jena.tdb2.store.DatasetGraphTDB;
+import org.apache.jena.tdb2.store.NodeId;
+import org.apache.jena.tdb2.store.nodetable.NodeTable;
+import org.apache.jena.tdb2.store.nodetupletable.NodeTupleTable;
+import org.apache.jena.tdb2.store.tupletable.TupleIndex;
+import org.apache.jena.tdb2.sys.TDBInternal;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.specqp.LoadListener;
+import org.specqp.SQ;
+import org.specqp.Settings;
+import org.specqp.input.DataFile;
+import org.specqp.input.Loader;
+import org.specqp.input.ReadOptions;
+import org.specqp.store.ScoreSettings;
+import org.specqp.store.tdb.IndexedDatabase;
+
+/** A database that was sorted and packed, against one that stock Jena filled triple by triple. */
+class BulkLoadTest {
+  private static final String PREFIXES =
+      """
+      PREFIX : <http://example.org/> PREFIX sq: <urn:specqp:>
+      PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>
+      PREFIX rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#>
+      """;
+  private static final List<String> VALUES =
+      List.of(
+          "1",
+          "01",
+          "-7",
+          "1.50",
+          "1.5",
+          "1e3",
+          "'true'^^xsd:boolean",
+          "'5'^^xsd:int",
+          "'2'^^xsd:float",
+          "9223372036854775807",
+          "0.12345678901234567890123",
+          "'2020-02-30'^^xsd:date",
+          "'2020-02-03T04:05:06Z'^^xsd:dateTime",
+          "''",
+          "'a'",
+          "'a'@en",
+          "'b'@ar--rtl",
+          "'\\u00e9\\n\\U0001F600'",
+          "'x'^^:type",
+          "<http://example.org/\\u00e9>",
+          ":" + "long".repeat(40),
+          ":" + "longer".repeat(200),
+          "'" + "text".repeat(100) + "'");
+  private static final LoadListener QUIET =
+      new LoadListener() {
+        @Override
+        public void warning(String message) {}
+      };
+
+  @TempDir Path folder;
+
+  /** Blank nodes as IRIs, of the form {@code <_:label>}, keep their labels in both databases. */
+  private static String resource(Random random, int names) {
+    return random.nextInt(8) == 0
+        ? "<_:b" + random.nextInt(names) + ">"
+        : ":n" + random.nextInt(names);
+  }
+
+  private static String triple(Random random, int names, int depth) {
+    String object =
+        switch (random.nextInt(depth < 2 ? 12 : 11)) {
+          case 0, 1, 2 -> VALUES.get(random.nextInt(VALUES.size()));
+          case 11 -> "<<( " + triple(random, names, depth + 1) + " )>>";
+          default -> resource(random, names);
+        };
+    return resource(random, names) + " :p" + random.nextInt(3) + " " + object;
+  }
+
+  private static String data(Random random, int statements) {
+    StringBuilder text = new StringBuilder(PREFIXES);
+    int names = 2 + random.nextInt(statements + 1);
+    for (int i = 0; i < statements; i++) {
+      String triple = triple(random, names, 0);
+      String reifier = "<_:r" + random.nextInt(4 * statements) + ">";
+      String score = "sq:score " + random.nextInt(50) / 4.0;
+      String statement =
+          switch (random.nextInt(10)) {
+            case 0, 1, 2, 3 -> triple + " ~ " + reifier + " {| " + score + " |}";
+            case 4 -> "<< " + triple + " ~ " + reifier + " >> " + score + " ; :by :n0";
+            case 5 -> resource(random, names) + " :fans " + random.nextInt(9);
+            case 6 ->
+                ":n0 :p0 :n1 . "
+                    + reifier
+                    + " rdf:subject :n0 ; rdf:predicate :p0 ; rdf:object :n1 ; "
+                    + score;
+            default -> triple;
+          };
+      text.append(
+          random.nextInt(3) > 0
+              ? statement + " .\n"
+              : ":g" + random.nextInt(2) + " { " + statement + " }\n");
+    }
+    return text.toString();
+  }
+
+  private static DatasetGraph connect(Path location) {
+    return DatabaseMgr.connectDatasetGraph(location.toString());
+  }
+
+  @ParameterizedTest(name = "{0} statements, {1} terms at a time, runs of {2}")
+  @CsvSource({
+    "0, 16, 16",
+    "1, 16, 16",
+    "40, 1, 3",
+    "400, 30, 50",
+    "400, 99999, 99999",
+    "2500, 700, 500"
+  })
+  void equalsWhatStockJenaLoadsAndStaysEqualThroughUpdates(
+      int statements, int terms, int runRecords) throws IOException {
+    for (int seed = 0; seed < Integer.getInteger("specqp.histories", 1); seed++) {
+      Random random = new Random(31L * seed + statements + terms);
+      Path file = Files.writeString(folder.resolve("data.trig"), data(random, statements));
+      Path ours = folder.resolve("ours" + seed);
+      Path stock = folder.resolve("stock" + seed);
+      Settings settings =
+          Settings.defaults()
+              .withSubjectScore(
+                  List.of("none", SQ.INLINKS, "http://example.org/fans").get(random.nextInt(3)));
+      Loader loader =
+          new Loader(
+              DataFile.find(List.of(file), null, InputStream.nullInputStream()), ReadOptions.NONE);
+      List<String> summary = new ArrayList<>();
+      new DatabaseLoad(loader, settings, QUIET, new BulkLoad.Memory(terms, runRecords))
+          .into(ours)
+          .summary()
+          .describe(summary::add, warning -> {});
+      DatasetGraph filled = connect(stock);
+      filled.executeWrite(
+          () ->
+              RDFParser.source(file)
+                  .errorHandler(ErrorHandlerFactory.errorHandlerNoWarnings)
+                  .parse(filled));
+      TDBInternal.expel(filled);
+
+      compare(connect(ours), connect(stock), file, settings, summary);
+      TDBInternal.expel(connect(ours));
+      TDBInternal.expel(connect(stock));
+    }
+  }
+
+  private static void compare(
+      DatasetGraph ours, DatasetGraph stock, Path file, Settings settings, List<String> summary) {
+    assertThat(IndexedDatabase.check(ours)).isEmpty();
+    ScoreSettings scores = IndexedDatabase.settingsFor(ours, Settings.defaults());
+    assertThat(scores).isEqualTo(ScoreSettings.DEFAULTS.overriddenBy(settings));
+    List<String> expected = new ArrayList<>();
+    IndexSummary.of(IndexedDatabase.rebuild(stock, settings, line -> {}), scores, stock)
+        .describe(expected::add, warning -> {});
+    assertThat(summary).isEqualTo(expected);
+    assertThat(ours.calculateRead(() -> ours.prefixes().getMappingCopy()))
+        .isEqualTo(stock.calculateRead(() -> stock.prefixes().getMappingCopy()));
+    assertSame(ours, stock);
+
+    // Every term as it was written has to be found by its hash, and every index has to take writes.
+    List<Quad> written =
+        RDFParser.source(file)
+            .errorHandler(ErrorHandlerFactory.errorHandlerNoWarnings)
+            .toDatasetGraph()
+            .stream()
+            .toList();
+    ours.executeRead(() -> assertThat(written).allMatch(ours::contains));
+    for (DatasetGraph data : List.of(ours, stock)) {
+      data.executeWrite(
+          () -> {
+            for (int i = 0; i < written.size(); i++) {
+              Quad quad = written.get(i);
+              if (i % 5 > 0) {
+                data.delete(quad);
+              } else {
+                data.add(
+                    quad.getGraph(),
+                    quad.getSubject(),
+                    quad.getPredicate(),
+                    NodeFactory.createLiteralString("new" + i));
+              }
+            }
+          });
+    }
+    assertSame(ours, stock);
+  }
+
+  private static void assertSame(DatasetGraph ours, DatasetGraph stock) {
+    Map<String, List<String>> actual = contents(ours);
+    contents(stock)
+        .forEach(
+            (index, expected) -> {
+              assertThat(ListUtils.subtract(actual.get(index), expected))
+                  .as("only in our %s", index)
+                  .isEmpty();
+              assertThat(ListUtils.subtract(expected, actual.get(index)))
+                  .as("missing from our %s", index)
+                  .isEmpty();
+            });
+  }
+
+  /** Reads each index by itself. Inlined values are compared by their ids, which say more. */
+  private static Map<String, List<String>> contents(DatasetGraph data) {
+    DatasetGraphTDB storage = TDBInternal.requireStorage(data);
+    Map<String, List<String>> contents = new TreeMap<>();
+    data.executeRead(
+        () -> {
+          for (NodeTupleTable table :
+              List.of(
+                  storage.getTripleTable().getNodeTupleTable(),
+                  storage.getQuadTable().getNodeTupleTable())) {
+            NodeTable nodes = table.getNodeTable().baseNodeTable();
+            // NodeId.equals ignores the type, so it takes the integer 0 for the term at offset 0.
+            Map<Long, String> texts = new HashMap<>();
+            Function<NodeId, String> text =
+                id ->
+                    id.isInline()
+                        ? id.toString()
+                        : texts.computeIfAbsent(
+                            id.getPtrLocation(),
+                            offset -> NodeFmtLib.strNT(nodes.getNodeForNodeId(id)));
+            for (TupleIndex index : table.getTupleTable().getIndexes()) {
+              contents.put(
+                  index.getName(),
+                  Iter.asStream(index.all())
+                      .map(tuple -> tuple.stream().map(text).toList().toString())
+                      .sorted()
+                      .toList());
+            }
+          }
+        });
+    return contents;
+  }
+
+  @Test
+  void commonTermsAreWrittenWithoutJena() {
+    JenaSystem.init();
+    assertThat(TermCodec.DIRECT).isTrue();
+  }
+}
