@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Stack;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
 import org.specqp.FileLoader;
@@ -93,13 +92,7 @@ final class FormatFlags {
 
   String withCommandLine(String message) {
     String line =
-        command.root().commandLine().getParseResult().originalArgs().stream()
-            .map(
-                word ->
-                    word.matches("[\\w:/.,=+@%-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
-            .collect(
-                Collectors.joining(
-                    " ", "  " + System.getProperty("specqp.command", "specqp") + " ", " "));
+        "  " + Shell.line(command.root().commandLine().getParseResult().originalArgs()) + " ";
     return ADVICE.matcher(message).replaceAll(Matcher.quoteReplacement(line));
   }
 }

@@ -62,6 +62,14 @@ final class LoadCommand implements Callable<Integer> {
           format.withPredicate(
               graph == null ? plain : plain.withGraph(iris.expand("--graph", graph)), iris);
       format.run(() -> loader.withListener(display).load(location, settings));
+      if (database == null) {
+        terminal.out().flush();
+        display.step(
+            "Next, for near misses: "
+                + Shell.line(List.of("mine", "--loc", location.toString()))
+                + " > rules.ttl\n"
+                + "Then query with: --rules rules.ttl --score-share 0.01 --max-dropped 1");
+      }
     }
     return 0;
   }

@@ -32,6 +32,10 @@ final class LineProfile extends CDTAwareParserProfile {
         /* strictMode= */ false);
   }
 
+  boolean isAnonymous(Node node) {
+    return ((Terms) getFactorRDF()).isAnonymous(node);
+  }
+
   long line() {
     return lastLine;
   }

@@ -24,6 +24,7 @@ import org.apache.jena.vocabulary.XSD;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
 import org.specqp.SQ;
+import org.specqp.jena.GuardedTokenizer;
 
 /** Turns the cells of one table into terms. */
 public final class Names {
@@ -133,10 +134,11 @@ public final class Names {
     String problem = cell + " is not a literal in N-Triples syntax; write \\\" for a quote inside";
     try {
       Tokenizer tokens =
-          TokenizerText.create()
-              .fromString(cell)
-              .errorHandler(ErrorHandlerFactory.errorHandlerExceptions())
-              .build();
+          new GuardedTokenizer(
+              TokenizerText.create()
+                  .fromString(cell)
+                  .errorHandler(ErrorHandlerFactory.errorHandlerExceptions())
+                  .build());
       Token token = tokens.next();
       Node literal = token.asNode(prefixes);
       if (literal == null || tokens.hasNext()) {

@@ -28,11 +28,18 @@ final class Numerals {
       String whole = "[1-9]\\d{0,2}([" + grouping + " '\u2019\u00a0\u202f]\\d{3})++|\\d*";
       this.form =
           Pattern.compile(
-              "\\+?(?=.?\\d)(" + whole + ")([" + symbol + "]\\d*)?([eE][+-]?\\d{1,3})?\\h?%?");
+              "\\+?(?=["
+                  + symbol
+                  + "]?\\d)("
+                  + whole
+                  + ")(["
+                  + symbol
+                  + "]\\d*)?([eE][+-]?\\d{1,3})?\\h?%?");
     }
   }
 
   private static final BigDecimal LARGEST_INTEGER = BigDecimal.valueOf(Long.MAX_VALUE);
+  private static final int LONGEST = 1000;
   private static final Pattern NOT_DIGIT = Pattern.compile("[^0-9eE+-]");
 
   private final Supplier<Set<Mark>> survey;
@@ -49,7 +56,7 @@ final class Numerals {
   static Set<Mark> readings(String text) {
     Set<Mark> marks = EnumSet.noneOf(Mark.class);
     for (Mark mark : Mark.values()) {
-      if (mark.form.matcher(text).matches()) {
+      if (text.length() <= LONGEST && mark.form.matcher(text).matches()) {
         marks.add(mark);
       }
     }

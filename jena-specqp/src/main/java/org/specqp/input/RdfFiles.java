@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.io.Reader;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.apache.jena.datatypes.DatatypeFormatException;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
@@ -27,6 +28,7 @@ import org.apache.jena.sys.JenaSystem;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.specqp.BadInputException;
+import org.specqp.jena.GuardedTokenizer;
 
 /** Streams the statements of an RDF file in any syntax that Jena reads, each with its line. */
 public final class RdfFiles {
@@ -40,6 +42,12 @@ public final class RdfFiles {
     void quad(Quad quad, long line);
 
     default void prefix(String prefix, String iri) {}
+
+    /**
+     * Follows a top-level statement of Turtle or TriG. The test is true for the nodes of {@code []}
+     * and of lists, and no later statement can mention those that have come so far.
+     */
+    default void endOfStatement(Predicate<Node> isAnonymous) {}
 
     /** Takes a line on how the file is being read. */
     default void note(String line) {}
@@ -106,7 +114,13 @@ public final class RdfFiles {
       if (lineBased) {
         new LineBasedParser(lang, stream.tokens(text, errors), profile, stream).parse();
       } else if (TurtleParsers.reads(lang)) {
-        TurtleParsers.create(lang, stream.tokens(text, errors), profile, stream).parse();
+        TurtleParsers.create(
+                lang,
+                stream.tokens(text, errors),
+                profile,
+                stream,
+                () -> sink.endOfStatement(profile::isAnonymous))
+            .parse();
       } else if (JsonLdFile.reads(lang)) {
         JsonLdFile.parse(text.asWhole(), base, profile, stream);
       } else {
@@ -142,7 +156,8 @@ public final class RdfFiles {
     }
 
     Tokenizer tokens(Reader source, ErrorHandler errors) {
-      tokens = TokenizerText.create().source(source).errorHandler(errors).build();
+      tokens =
+          new GuardedTokenizer(TokenizerText.create().source(source).errorHandler(errors).build());
       return tokens;
     }
 

@@ -48,9 +48,9 @@ final class TableFile {
     this.sink = sink;
     this.checks = checks;
     Map<String, String> prefixes = prefixes(file);
-    prefixes.keySet().stream()
-        .filter(TableFile::isPrefix)
-        .forEach(name -> sink.prefix(name, prefixes.get(name)));
+    prefixes.entrySet().stream()
+        .filter(entry -> isPrefix(entry.getKey()))
+        .forEach(entry -> sink.prefix(entry.getKey(), entry.getValue()));
     this.names = new Names(options.base(), prefixes);
     // A workbook holds its numbers as such, whatever the language of its text.
     this.numerals =
@@ -97,7 +97,7 @@ final class TableFile {
   }
 
   /** SSSOM allows more prefixes than Turtle and SPARQL do. */
-  static boolean isPrefix(String name) {
+  private static boolean isPrefix(String name) {
     return PREFIX.matcher(name).matches();
   }
 

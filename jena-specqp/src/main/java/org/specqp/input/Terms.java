@@ -15,6 +15,11 @@ final class Terms extends FactoryRDFCaching {
   private final String counted = scope.concat("N");
   private long count;
 
+  /** Tells whether a node was made for this file without a label. */
+  boolean isAnonymous(Node node) {
+    return node.isBlank() && node.getBlankNodeLabel().startsWith(counted);
+  }
+
   @Override
   public Node createBlankNode() {
     return NodeFactory.createBlankNode(counted.concat(Long.toHexString(count++)));

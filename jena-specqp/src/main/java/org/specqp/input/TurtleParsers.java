@@ -15,13 +15,19 @@ final class TurtleParsers {
     return lang.equals(Lang.TURTLE) || lang.equals(Lang.N3) || lang.equals(Lang.TRIG);
   }
 
-  static LangRIOT create(Lang lang, Tokenizer tokens, LineProfile lines, StreamRDF destination) {
+  static LangRIOT create(
+      Lang lang,
+      Tokenizer tokens,
+      LineProfile lines,
+      StreamRDF destination,
+      Runnable afterStatement) {
     if (lang.equals(Lang.TRIG)) {
       return new LangTriG(tokens, lines, destination) {
         @Override
         protected void expectEndOfTriplesTurtle() {
           warnIfCut(eof(), lines);
           super.expectEndOfTriplesTurtle();
+          afterStatement.run();
         }
       };
     }
@@ -30,6 +36,7 @@ final class TurtleParsers {
       protected void expectEndOfTriplesTurtle() {
         warnIfCut(eof(), lines);
         super.expectEndOfTriplesTurtle();
+        afterStatement.run();
       }
     };
   }

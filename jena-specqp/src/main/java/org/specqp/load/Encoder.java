@@ -28,6 +28,7 @@ final class Encoder implements AutoCloseable {
 
   private static final int LONGEST_CACHED = 256;
 
+  @SuppressWarnings("ArrayRecordComponent")
   private record Known(Node term, long id, byte @Nullable [] plain) {}
 
   private final Ids ids;
