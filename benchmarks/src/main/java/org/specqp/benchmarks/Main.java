@@ -20,6 +20,8 @@ import picocli.CommandLine.Command;
     subcommands = {
       TweetsCommand.class,
       PrepareCommand.class,
+      LoadingCommand.class,
+      ServedCommand.class,
       CompareCommand.class,
       SummaryCommand.class,
       PaperCommand.class,

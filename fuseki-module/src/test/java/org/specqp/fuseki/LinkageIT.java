@@ -56,7 +56,8 @@ class LinkageIT {
     try (URLClassLoader loader = new URLClassLoader(jars, ClassLoader.getPlatformClassLoader())) {
       classpath = loader;
       for (String file : classFiles()) {
-        if (!file.startsWith("org/specqp/shaded/")) {
+        // The reader of workbooks asks for its optional library before it is used.
+        if (!file.startsWith("org/specqp/shaded/") && !file.endsWith("input/Workbook.class")) {
           check(read(file.replace(".class", "")).orElseThrow());
         }
       }
