@@ -61,7 +61,7 @@ final class TermCodec {
     byte[] plain = text.getBytes(UTF_8);
     for (byte c : plain) {
       boolean safe =
-          c >= '#' && c <= 'z'
+          (c >= '#' && c <= 'z')
               ? c != '<' && c != '>' && c != '\\' && c != '^' && c != '`'
               : c == '~';
       if (!safe) {
