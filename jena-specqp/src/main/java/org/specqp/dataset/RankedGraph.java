@@ -36,9 +36,17 @@ public sealed interface RankedGraph {
         : null;
   }
 
-  /** Only the dataset deletes every match from TDB2. The union is left to refuse for itself. */
-  private static boolean isEmptiedByOwner(RankedGraph graph) {
-    return graph.owner().database() != null && !Quad.isUnionGraph(graph.name());
+  /**
+   * Deletes the matches if they are in TDB2, whose own graphs miss some, and tells whether it did.
+   * The union is left to refuse for itself.
+   */
+  private static boolean deleteThroughOwner(
+      RankedGraph graph, Node subject, Node predicate, Node object) {
+    if (graph.owner().database() == null || Quad.isUnionGraph(graph.name())) {
+      return false;
+    }
+    graph.owner().deleteAny(graph.name(), subject, predicate, object);
+    return true;
   }
 
   /** Stays one of TDB2's own views, which its fast path for plain queries looks for. */
@@ -89,18 +97,14 @@ public sealed interface RankedGraph {
 
     @Override
     public void remove(Node subject, Node predicate, Node object) {
-      if (isEmptiedByOwner(this) && !getEventManager().listening()) {
-        owner.deleteAny(name, subject, predicate, object);
-      } else {
+      if (getEventManager().listening() || !deleteThroughOwner(this, subject, predicate, object)) {
         super.remove(subject, predicate, object);
       }
     }
 
     @Override
     public void clear() {
-      if (isEmptiedByOwner(this)) {
-        owner.deleteAny(name, Node.ANY, Node.ANY, Node.ANY);
-      }
+      deleteThroughOwner(this, Node.ANY, Node.ANY, Node.ANY);
       super.clear();
     }
 
@@ -154,18 +158,14 @@ public sealed interface RankedGraph {
 
     @Override
     public void remove(Node subject, Node predicate, Node object) {
-      if (isEmptiedByOwner(this) && !getEventManager().listening()) {
-        owner.deleteAny(name, subject, predicate, object);
-      } else {
+      if (getEventManager().listening() || !deleteThroughOwner(this, subject, predicate, object)) {
         super.remove(subject, predicate, object);
       }
     }
 
     @Override
     public void clear() {
-      if (isEmptiedByOwner(this)) {
-        owner.deleteAny(name, Node.ANY, Node.ANY, Node.ANY);
-      }
+      deleteThroughOwner(this, Node.ANY, Node.ANY, Node.ANY);
       super.clear();
     }
 
