@@ -17,6 +17,7 @@ import org.apache.jena.sys.JenaSystem;
 import org.apache.jena.tdb2.DatabaseMgr;
 import org.specqp.assembler.AssemblerFile;
 import org.specqp.dataset.RankedDataset;
+import org.specqp.engine.InitSpecQP;
 import org.specqp.explain.Explainer;
 
 /**
@@ -35,6 +36,7 @@ import org.specqp.explain.Explainer;
 public final class SpecQP {
   static {
     JenaSystem.init();
+    InitSpecQP.register();
   }
 
   private SpecQP() {}

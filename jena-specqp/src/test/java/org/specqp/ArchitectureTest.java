@@ -30,8 +30,8 @@ class ArchitectureTest {
       load             input store store.tdb store.tdb.build store.tdb.data
       engine           syntax rewrite algebra explain exec assembler dataset
       syntax           algebra exec
-      rewrite          algebra exec plan
-      algebra          explain exec plan store
+      rewrite          algebra exec rank plan rules store
+      algebra          explain exec rules store
       explain          exec rank plan rules store
       exec             dataset rank plan rules store store.tdb
       assembler        dataset rules input store store.tdb

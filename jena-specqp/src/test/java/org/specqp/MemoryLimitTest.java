@@ -43,7 +43,7 @@ class MemoryLimitTest {
         "SELECT (COUNT(DISTINCT ?y) AS ?n) { @ } GROUP BY ?x",
         "SELECT (GROUP_CONCAT(?b) AS ?all) { @ }",
         "SELECT (MEDIAN(?b) AS ?middle) { @ }",
-        "SELECT * { { @ } { SELECT ?x { ?x :p 1 } LIMIT 1 } }",
+        "SELECT * { { @ } { SELECT * { @ } LIMIT 100000 } }",
         "SELECT * { ?x :p 1 OPTIONAL { SELECT * { @ } LIMIT 100000 } }",
         "SELECT * { ?x :p 1 MINUS { @ } }"
       })

@@ -13,7 +13,6 @@ import org.apache.jena.sparql.expr.ExprAggregator;
 import org.jspecify.annotations.Nullable;
 import org.specqp.exec.QueryIterComputed;
 import org.specqp.exec.QueryScope;
-import org.specqp.jena.OpWrapper;
 
 /** Jena's grouping, with a {@link GroupMeter} beside the query's own aggregates. */
 public final class OpChargeGroups extends OpWrapper {
@@ -28,8 +27,8 @@ public final class OpChargeGroups extends OpWrapper {
   }
 
   @Override
-  protected Op around(Op other) {
-    return other instanceof OpGroup ? new OpChargeGroups(other, scope) : other;
+  Op around(Op other) {
+    return new OpChargeGroups(other, scope);
   }
 
   @Override

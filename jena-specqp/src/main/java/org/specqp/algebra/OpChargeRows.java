@@ -1,27 +1,29 @@
 package org.specqp.algebra;
 
 import org.apache.jena.sparql.algebra.Op;
+import org.apache.jena.sparql.algebra.op.Op1;
+import org.apache.jena.sparql.algebra.op.OpLabel;
 import org.apache.jena.sparql.engine.ExecutionContext;
 import org.apache.jena.sparql.engine.QueryIterator;
 import org.apache.jena.sparql.engine.binding.Binding;
+import org.apache.jena.sparql.engine.binding.BindingFactory;
 import org.apache.jena.sparql.engine.main.QC;
 import org.jspecify.annotations.Nullable;
 import org.specqp.exec.QueryIterComputed;
 import org.specqp.exec.QueryScope;
-import org.specqp.jena.OpWrapper;
 
 /** Rows that one of Jena's operators keeps in memory, and that are charged to the query. */
 public final class OpChargeRows extends OpWrapper {
   private final QueryScope scope;
 
   public OpChargeRows(Op rows, QueryScope scope) {
-    super("charged", rows);
+    super("charged", OpLabel.create("held", rows));
     this.scope = scope;
   }
 
   @Override
-  protected Op around(Op other) {
-    return new OpChargeRows(other, scope);
+  Op around(Op other) {
+    return new OpChargeRows(((Op1) other).getSubOp(), scope);
   }
 
   @Override
@@ -42,7 +44,8 @@ public final class OpChargeRows extends OpWrapper {
       if (!source.hasNext()) {
         return null;
       }
-      Binding row = source.next();
+      // A projected row is a view, which would keep the columns that it hides in memory too.
+      Binding row = BindingFactory.copy(source.next());
       budget.charge(bytes(row));
       return row;
     }

@@ -1,39 +1,29 @@
 package org.specqp.algebra;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.apache.jena.atlas.io.IndentedWriter;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.algebra.Transform;
-import org.apache.jena.sparql.algebra.op.Op0;
 import org.apache.jena.sparql.algebra.op.OpBGP;
 import org.apache.jena.sparql.algebra.op.OpExt;
-import org.apache.jena.sparql.algebra.op.OpExtendAssign;
-import org.apache.jena.sparql.algebra.op.OpQuadPattern;
 import org.apache.jena.sparql.core.BasicPattern;
-import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.engine.ExecutionContext;
 import org.apache.jena.sparql.engine.QueryIterator;
 import org.apache.jena.sparql.serializer.SerializationContext;
 import org.apache.jena.sparql.util.FmtUtils;
 import org.apache.jena.sparql.util.NodeIsomorphismMap;
-import org.jspecify.annotations.Nullable;
 import org.specqp.SQ;
+import org.specqp.exec.Demand;
 import org.specqp.exec.QueryIterRankedGroup;
-import org.specqp.exec.RankedGroup;
 import org.specqp.exec.RankedTable;
 import org.specqp.explain.Why;
-import org.specqp.plan.Limit;
 
 /**
- * The table of a ranked group's answers, joined with its input.
- *
- * <p>Jena's transforms never see the patterns, only a stand-in that mentions the table's columns.
- * So they can rename a column, fix its value or move the table to a graph, but not change a score.
+ * The table of a ranked group's answers, joined with its input. No other operator sees its
+ * patterns.
  */
 public final class OpRanked extends OpExt {
   private static final Node COLUMN = NodeFactory.createURI(SQ.NS + "internal:column");
@@ -45,56 +35,26 @@ public final class OpRanked extends OpExt {
     this.table = table;
   }
 
-  public static OpRanked of(RankedGroup group, Var score, @Nullable Var why, @Nullable Node graph) {
-    List<Node> columns = new ArrayList<>(group.variables());
-    columns.add(score);
-    if (why != null) {
-      columns.add(why);
-    }
-    return new OpRanked(new RankedTable(group, columns, graph, Map.of(), Limit.NONE, false));
-  }
-
   public RankedTable table() {
     return table;
   }
 
+  /** Returns this table with another demand on it. */
+  public OpRanked demanding(UnaryOperator<Demand> change) {
+    return new OpRanked(table.with(change.apply(table.demand())));
+  }
+
+  /** Returns a pattern that mentions the columns, for Jena's analyses. */
   @Override
-  public Op0 effectiveOp() {
-    List<Node> columns = table.columns();
-    Node graph = table.graph();
+  public Op effectiveOp() {
     BasicPattern mentions = new BasicPattern();
-    for (int column = 0; column < columns.size(); column++) {
-      Node number = NodeFactory.createLiteralString(Integer.toString(column));
-      mentions.add(Triple.create(columns.get(column), COLUMN, number));
-    }
-    return graph == null ? new OpBGP(mentions) : new OpQuadPattern(graph, mentions);
+    table.columns().forEach(column -> mentions.add(Triple.create(column, COLUMN, COLUMN)));
+    return new OpBGP(mentions);
   }
 
   @Override
   public Op apply(Transform transform) {
-    Op0 standIn = effectiveOp();
-    Op changed = standIn.apply(transform);
-    return changed == standIn ? this : inPlaceOf(changed);
-  }
-
-  private Op inPlaceOf(Op changed) {
-    if (changed instanceof OpExtendAssign restored) {
-      // LATERAL fixes a column, and then binds its variable again.
-      return restored.copy(inPlaceOf(restored.getSubOp()));
-    }
-    if (changed instanceof OpQuadPattern quads) {
-      return as(quads.getBasicPattern(), quads.getGraphNode());
-    }
-    return changed instanceof OpBGP triples ? as(triples.getPattern(), table.graph()) : this;
-  }
-
-  private OpRanked as(BasicPattern mentions, @Nullable Node newGraph) {
-    List<Node> changed = new ArrayList<>(table.columns());
-    for (Triple mention : mentions) {
-      changed.set(
-          Integer.parseInt(mention.getObject().getLiteralLexicalForm()), mention.getSubject());
-    }
-    return new OpRanked(table.with(changed, newGraph));
+    return this;
   }
 
   @Override
@@ -104,7 +64,7 @@ public final class OpRanked extends OpExt {
 
   @Override
   public void outputArgs(IndentedWriter out, SerializationContext context) {
-    out.print(FmtUtils.stringForNode(table.scoreColumn(), context));
+    out.print(FmtUtils.stringForNode(table.score(), context));
     for (Triple pattern : table.group().patterns()) {
       out.print(" (" + FmtUtils.stringForTriple(pattern, context) + ")");
     }
@@ -112,7 +72,7 @@ public final class OpRanked extends OpExt {
 
   @Override
   public int hashCode() {
-    return table.hashCode();
+    return table.group().hashCode();
   }
 
   @Override

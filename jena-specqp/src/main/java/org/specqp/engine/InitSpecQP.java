@@ -1,7 +1,10 @@
 package org.specqp.engine;
 
+import java.util.List;
 import org.apache.jena.sparql.engine.QueryEngineRegistry;
+import org.apache.jena.sparql.function.FunctionRegistry;
 import org.apache.jena.sys.JenaSubsystemLifecycle;
+import org.specqp.SQ;
 import org.specqp.assembler.RankedDatasetAssembler;
 
 /** Registers the extension when Jena starts. */
@@ -9,17 +12,30 @@ public final class InitSpecQP implements JenaSubsystemLifecycle {
   /** After TDB2 and jena-text, since the factory that is registered last is asked first. */
   private static final int LEVEL = 900;
 
-  private final RankedQueryEngineFactory factory = new RankedQueryEngineFactory();
+  private static final RankedQueryEngineFactory FACTORY = new RankedQueryEngineFactory();
 
   @Override
   public void start() {
-    QueryEngineRegistry.addFactory(factory);
-    RankedDatasetAssembler.register();
+    register();
+  }
+
+  /**
+   * Does what is still to be done. A shaded jar may have lost the service file by which Jena finds
+   * this class.
+   */
+  public static synchronized void register() {
+    if (!QueryEngineRegistry.containsFactory(FACTORY)) {
+      QueryEngineRegistry.addFactory(FACTORY);
+      RankedDatasetAssembler.register();
+      for (String function : List.of(SQ.SCORE, SQ.WHY)) {
+        FunctionRegistry.get().put(function, iri -> new UnrankedCall());
+      }
+    }
   }
 
   @Override
   public void stop() {
-    QueryEngineRegistry.removeFactory(factory);
+    QueryEngineRegistry.removeFactory(FACTORY);
   }
 
   @Override

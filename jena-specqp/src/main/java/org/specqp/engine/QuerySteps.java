@@ -2,64 +2,70 @@ package org.specqp.engine;
 
 import org.apache.jena.query.Query;
 import org.apache.jena.sparql.algebra.Op;
-import org.apache.jena.sparql.algebra.op.Op1;
-import org.apache.jena.sparql.algebra.op.OpOrder;
-import org.apache.jena.sparql.algebra.op.OpProject;
-import org.apache.jena.sparql.algebra.op.OpSlice;
-import org.apache.jena.sparql.core.Substitute;
 import org.apache.jena.sparql.engine.ExecutionContext;
-import org.apache.jena.sparql.engine.binding.Binding;
-import org.apache.jena.sparql.util.Context;
 import org.apache.jena.tdb2.store.DatasetGraphTDB;
-import org.specqp.algebra.OpRanked;
 import org.specqp.exec.QueryScope;
-import org.specqp.jena.AlgebraExists;
-import org.specqp.jena.SafeOptimizer;
-import org.specqp.rewrite.ChargeHeldRows;
 import org.specqp.rewrite.ConvertToQuads;
-import org.specqp.rewrite.DeferJoins;
+import org.specqp.rewrite.ExpandPatterns;
+import org.specqp.rewrite.FeedJoins;
+import org.specqp.rewrite.JoinInAnyOrder;
+import org.specqp.rewrite.KeepBestPerEntity;
+import org.specqp.rewrite.LetPlainPartsSelect;
+import org.specqp.rewrite.PlaceFilters;
+import org.specqp.rewrite.PlanExists;
+import org.specqp.rewrite.PushGraphIntoPatterns;
 import org.specqp.rewrite.PushLimitIntoRankedGroups;
+import org.specqp.rewrite.PushScoreFloorIntoRankedGroups;
 import org.specqp.rewrite.PushValuesIntoRankedGroups;
+import org.specqp.rewrite.PutRankedGroupFirst;
+import org.specqp.rewrite.ReplaceMinusByNotExists;
 import org.specqp.rewrite.ReplaceSortByScoreOrder;
+import org.specqp.rewrite.StopAtBestScore;
+import org.specqp.rewrite.UseOwnOperators;
 import org.specqp.syntax.RankingCompiler;
 
 /**
- * A query's way from its syntax to the algebra that is run. Ranked groups become operators before
- * Jena's optimiser, which would change their scores, and sorts by score are replaced after it, when
- * it can no longer change the order of rows.
+ * A query's way from its syntax to the algebra that is run. Jena's optimiser has no part in it: it
+ * would change scores, and it changes the rows of some queries too.
  */
-record QuerySteps(
-    QueryScope scope, ExecutionContext execution, Binding input, boolean unionDefault) {
-  Op plan(Query query) {
-    Context context = execution.getContext();
-    Op op = new RankingCompiler(scope, context).compileQuery(query);
-    boolean composed = !isOnlyRanked(op);
-    boolean onTdb2 = execution.getDataset() instanceof DatasetGraphTDB;
+final class QuerySteps {
+  private final QueryScope scope;
+  private final ExecutionContext execution;
 
+  QuerySteps(QueryScope scope, ExecutionContext execution) {
+    this.scope = scope;
+    this.execution = execution;
+  }
+
+  /** A query may get a row of initial values. */
+  Op plan(Query query, boolean hasInput) {
+    Op compiled = new RankingCompiler(scope, execution.getContext()).compileQuery(query);
+    return UseOwnOperators.applyToQuery(rewrite(compiled, hasInput), scope);
+  }
+
+  /**
+   * Plans the pattern of an EXISTS, or a part of the query that selects a ranked group's values.
+   */
+  private Op planPart(Op part) {
+    return UseOwnOperators.apply(rewrite(part, true), scope);
+  }
+
+  private Op rewrite(Op compiled, boolean hasInput) {
+    Op op = ExpandPatterns.apply(compiled, execution.getContext());
+    op = PushGraphIntoPatterns.apply(op);
+    op = ReplaceMinusByNotExists.apply(op);
+    op = hasInput ? op : PutRankedGroupFirst.apply(op);
     op = PushValuesIntoRankedGroups.apply(op);
-    op = input.isEmpty() ? op : Substitute.substitute(op, input);
-    op = composed ? SafeOptimizer.optimize(op, context) : op;
-    op = composed ? AlgebraExists.everywhere(op) : op;
-    op = onTdb2 ? ConvertToQuads.apply(op, composed, unionDefault, scope) : op;
+    op = PushScoreFloorIntoRankedGroups.apply(op);
+    op = LetPlainPartsSelect.apply(op, execution.getContext(), this::planPart);
+    op = PlaceFilters.apply(op);
+    op = FeedJoins.apply(op);
     op = ReplaceSortByScoreOrder.apply(op, scope);
-    op = PushLimitIntoRankedGroups.apply(op);
-    op = composed || isSorted(op) ? ChargeHeldRows.apply(op, scope, context) : op;
-    op = composed ? DeferJoins.apply(op) : op;
-    return op;
-  }
-
-  /** The usual ranked query gives the optimiser nothing to do, and can take less time than it. */
-  private static boolean isOnlyRanked(Op op) {
-    Op inner = op instanceof OpSlice slice ? slice.getSubOp() : op;
-    inner = inner instanceof OpProject project ? project.getSubOp() : inner;
-    if (inner instanceof OpOrder order
-        && order.getConditions().stream().allMatch(key -> key.getExpression().isVariable())) {
-      inner = order.getSubOp();
-    }
-    return inner instanceof OpRanked;
-  }
-
-  private static boolean isSorted(Op op) {
-    return op instanceof OpOrder || (op instanceof Op1 one && isSorted(one.getSubOp()));
+    op = StopAtBestScore.apply(op, scope);
+    op = PushLimitIntoRankedGroups.apply(op, scope);
+    op = KeepBestPerEntity.apply(op);
+    op = JoinInAnyOrder.apply(op);
+    op = PlanExists.apply(op, this::planPart);
+    return execution.getDataset() instanceof DatasetGraphTDB ? ConvertToQuads.apply(op) : op;
   }
 }

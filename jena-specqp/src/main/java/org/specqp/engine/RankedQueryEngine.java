@@ -3,6 +3,7 @@ package org.specqp.engine;
 import java.util.HashSet;
 import java.util.Set;
 import org.apache.jena.graph.Node;
+import org.apache.jena.query.ARQ;
 import org.apache.jena.query.Query;
 import org.apache.jena.query.QueryExecException;
 import org.apache.jena.sparql.algebra.Op;
@@ -28,6 +29,7 @@ import org.apache.jena.tdb2.TDB2;
 import org.apache.jena.tdb2.store.DatasetGraphTDB;
 import org.jspecify.annotations.Nullable;
 import org.specqp.dataset.RankedDataset;
+import org.specqp.exec.QueryIterResults;
 import org.specqp.exec.QueryScope;
 import org.specqp.explain.Explainer;
 
@@ -42,19 +44,25 @@ final class RankedQueryEngine {
     query.ensureResultVars();
     RankedDataset ranked = RankedDataset.find(given);
     DatasetGraph dataset = target(query, given, context);
-    ExecutionContext execution = ExecutionContext.create(dataset, context);
-    QueryScope scope = new QueryScope(ranked, execution);
+    // This would take the hidden variables, scores among them, out of the rows after each plain
+    // pattern.
+    context.set(ARQ.hideNonDistiguishedVariables, false);
+    ExecutionContext base = ExecutionContext.create(dataset, context);
+    QueryScope scope = new QueryScope(ranked, base);
+    ExecutionContext execution =
+        hasUnionDefault(dataset, context)
+            ? ExecutionContext.copyChangeActiveGraph(base, dataset.getUnionGraph())
+            : base;
     try {
       Explainer.watch(context, scope);
-      Op op =
-          new QuerySteps(scope, execution, input, hasUnionDefault(dataset, context)).plan(query);
+      Op op = new QuerySteps(scope, execution).plan(query, !input.isEmpty());
       Explain.explain("ALGEBRA", op, context);
-      QueryIterator root =
-          input.isEmpty()
-              ? QueryIterRoot.create(execution)
-              : QueryIterRoot.create(input, execution);
-      QueryIterator rows = QueryIteratorCheck.check(QC.execute(op, root, execution), execution);
-      return new PlanOp(op, scope::close, rows);
+      QueryIterator rows =
+          new QueryIterResults(
+              () -> QC.execute(op, QueryIterRoot.create(input, execution), execution),
+              scope,
+              execution);
+      return new PlanOp(op, scope::close, QueryIteratorCheck.check(rows, execution));
     } catch (RuntimeException e) {
       scope.close();
       throw e;

@@ -1,5 +1,7 @@
 package org.specqp.exec;
 
+import java.util.LinkedHashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What all the runs of one ranked group have done, for its explanation. */
@@ -10,6 +12,9 @@ public final class GroupTrace {
   public long runningNanos;
   public boolean scanned;
   public boolean unproved;
+
+  /** What the rewrites did for the group, or why they could do nothing. */
+  public final Set<String> notes = new LinkedHashSet<>();
 
   /** The run whose plan is shown: the first that had an answer, or else the last. */
   public @Nullable GroupRun shown;

@@ -7,6 +7,7 @@ import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.engine.ExecutionContext;
 import org.apache.jena.sparql.engine.QueryIterator;
 import org.apache.jena.sparql.engine.binding.Binding;
+import org.apache.jena.sparql.expr.NodeValue;
 import org.jspecify.annotations.Nullable;
 import org.specqp.store.Budget;
 
@@ -16,14 +17,15 @@ public final class QueryIterMergeByScore extends QueryIterComputed {
   private final Var score;
   private final PriorityQueue<Head> heads =
       new PriorityQueue<>(
-          Comparator.<Head>comparingDouble(head -> -head.score()).thenComparingInt(Head::source));
+          Comparator.comparing(Head::score, (left, right) -> NodeValue.compareAlways(right, left))
+              .thenComparingInt(Head::source));
 
   /** The sources from here to {@link #end} have no head in the queue yet. */
   private int start;
 
   private int end;
 
-  private record Head(Binding row, double score, int source) {}
+  private record Head(Binding row, NodeValue score, int source) {}
 
   public QueryIterMergeByScore(
       List<? extends QueryIterator> sources, Var score, Budget budget, ExecutionContext execution) {
@@ -40,7 +42,7 @@ public final class QueryIterMergeByScore extends QueryIterComputed {
       budget.tick();
       if (sources.get(start).hasNext()) {
         Binding row = sources.get(start).next();
-        heads.add(new Head(row, ((Number) row.get(score).getLiteralValue()).doubleValue(), start));
+        heads.add(new Head(row, NodeValue.makeNode(row.get(score)), start));
       }
     }
     Head best = heads.poll();

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
+import org.apache.jena.query.ARQ;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.engine.ExecutionContext;
 import org.apache.jena.sparql.util.Context;
@@ -16,6 +17,7 @@ import org.specqp.rules.Relaxer;
 import org.specqp.rules.RuleSet;
 import org.specqp.settings.ContextSettings;
 import org.specqp.store.Budget;
+import org.specqp.store.ScoreSettings;
 
 /** What the ranked groups of one execution share: its settings, rules, graphs and budget. */
 public final class QueryScope {
@@ -53,6 +55,15 @@ public final class QueryScope {
   public List<RankedGroup> traceGroups() {
     explained = true;
     return groups;
+  }
+
+  ScoreSettings scoreSettings() {
+    return dataset == null ? ScoreSettings.DEFAULTS : dataset.scoreSettings();
+  }
+
+  /** Tells whether Jena moves large sorts to disk. */
+  public boolean spills() {
+    return execution.getContext().getLong(ARQ.spillToDiskThreshold, -1) >= 0;
   }
 
   boolean isExplained() {

@@ -1,18 +1,19 @@
 package org.specqp.exec;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
+import org.apache.jena.sparql.engine.ExecutionContext;
 import org.jspecify.annotations.Nullable;
-import org.specqp.exec.QueryIterRankedGroup.Request;
+import org.specqp.Mode;
 import org.specqp.plan.Dropped;
+import org.specqp.plan.Goal;
 import org.specqp.plan.Input;
 import org.specqp.plan.Plan;
 import org.specqp.rank.Counters;
@@ -83,7 +84,10 @@ public final class RankedGroup {
         new ListCompiler(
             store,
             variables,
-            new Weighting(scope.settings().normalize(), scope.settings().scoreShare()),
+            new Weighting(
+                scope.settings().normalize(),
+                scope.settings().scoreShare(),
+                scope.scoreSettings()::isBookkeeping),
             counters,
             scope.budget());
     List<Input> inputs = new ArrayList<>();
@@ -95,31 +99,62 @@ public final class RankedGroup {
   }
 
   /** Plans a run. A variable with one allowed value is fixed; any other set is a further input. */
-  GroupRun start(
-      Store store, Request request, Budget budget, BiFunction<Plan, Work, Ranker> operators) {
+  GroupRun start(Store store, Demand demand, Budget budget, ExecutionContext execution) {
     long began = System.nanoTime();
     Compiled inGraph = compiled.computeIfAbsent(store, this::compile);
     List<Input> inputs = new ArrayList<>(inGraph.inputs());
     long[] start = TupleMap.unbound(variables.size());
-    for (Map.Entry<Integer, Set<Node>> allowed : new TreeMap<>(request.allowed()).entrySet()) {
-      long[] ids = allowed.getValue().stream().mapToLong(store.terms()::id).toArray();
-      if (ids.length == 1) {
-        start[allowed.getKey()] = ids[0];
-      } else {
-        inputs.add(inGraph.compiler().restriction(allowed.getKey(), ids));
+    for (int slot = 0; slot < start.length; slot++) {
+      Set<Node> allowed = demand.allowed().get(variables.get(slot));
+      long[] ids = allowed == null ? null : allowed.stream().mapToLong(store.terms()::id).toArray();
+      if (ids != null && ids.length == 1) {
+        start[slot] = ids[0];
+      } else if (ids != null) {
+        inputs.add(inGraph.compiler().restriction(slot, ids));
       }
     }
-    Plan plan =
-        new Plan(
-            scope.settings().mode(),
-            inputs,
-            start,
-            request.limit(),
-            inGraph.dropped(),
-            scope.budget());
-    GroupRun run =
-        new GroupRun(this, inGraph, plan, operators.apply(plan, new Work(budget, counters)));
+    Mode mode = scope.settings().mode();
+    // The paper's joins read every input in order, which a selector does not allow.
+    for (Selector selector :
+        mode == Mode.EXACT || mode == Mode.SPECULATIVE ? demand.selectors() : List.<Selector>of()) {
+      Input input = input(selector, inGraph.compiler(), budget, execution);
+      if (input != null && input.countUnbound(start) > 0) {
+        inputs.add(input);
+      }
+    }
+    Set<Var> keys = demand.bestPer();
+    BitSet bestPer =
+        keys == null
+            ? null
+            : keys.stream()
+                .mapToInt(variables::indexOf)
+                .collect(BitSet::new, BitSet::set, BitSet::or);
+    // A run ends at the first answer below its floor.
+    boolean ordered = demand.order() != Demand.Order.ANY || demand.floor() > 0;
+    Goal goal = new Goal(demand.limit(), demand.floor(), bestPer, ordered, inGraph.dropped());
+    Plan plan = new Plan(mode, inputs, start, goal, scope.budget());
+    GroupRun run = new GroupRun(this, inGraph, plan, new Ranker(plan, new Work(budget, counters)));
     trace.planned(store.isIndexed(), System.nanoTime() - began);
     return run;
+  }
+
+  private @Nullable Input input(
+      Selector selector, ListCompiler compiler, Budget budget, ExecutionContext execution) {
+    if (selector instanceof Selector.Triples triples) {
+      // A scan would read and sort all that the patterns match.
+      return compiler.store().isIndexed()
+          ? compiler.selection(triples.patterns(), triples.values(), triples.ranges())
+          : null;
+    }
+    Selector.Rows rows = (Selector.Rows) selector;
+    return compiler.selection(
+        rows.variable(), new SelectedValues(rows, compiler.store().terms(), execution), budget);
+  }
+
+  /** Records, for the explanation, something that the plan does with this group. */
+  public void note(Supplier<String> remark) {
+    if (scope.isExplained()) {
+      trace.notes.add(remark.get());
+    }
   }
 }

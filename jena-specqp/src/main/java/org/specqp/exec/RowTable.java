@@ -1,47 +1,66 @@
 package org.specqp.exec;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.algebra.Algebra;
 import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.engine.binding.Binding;
+import org.apache.jena.sparql.engine.binding.BindingFactory;
+import org.apache.jena.sparql.engine.binding.BindingLib;
 import org.jspecify.annotations.Nullable;
 import org.specqp.store.Budget;
 
 /** The held side of a hash join whose other side streams past, and so keeps its order. */
 public final class RowTable {
   private final List<Binding> rows = new ArrayList<>();
-  private final List<Var> key;
-  private final Map<List<Node>, List<Binding>> byKey = new HashMap<>();
 
-  /** Takes up to so many rows, and indexes them by the variables that the other side may bind. */
-  public RowTable(Iterator<Binding> source, long most, Collection<Var> shared, Budget budget) {
+  /** The variables that every held row binds. */
+  private final List<Var> certain = new ArrayList<>();
+
+  /** An index for each set of those that a streamed row has had; there is seldom more than one. */
+  private final Map<List<Var>, Map<List<Node>, List<Binding>>> indexes = new HashMap<>();
+
+  private final Budget budget;
+
+  /** Takes up to so many rows. */
+  RowTable(Iterator<Binding> source, long most, Budget budget) {
+    this.budget = budget;
     while (rows.size() < most && source.hasNext()) {
-      Binding row = source.next();
-      budget.charge(2 * QueryIterComputed.bytes(row));
+      Binding row = BindingFactory.copy(source.next());
+      budget.charge(QueryIterComputed.bytes(row));
+      if (rows.isEmpty()) {
+        row.vars().forEachRemaining(certain::add);
+      }
+      certain.removeIf(variable -> !row.contains(variable));
       rows.add(row);
-    }
-    this.key = new ArrayList<>(shared);
-    key.removeIf(variable -> !rows.stream().allMatch(row -> row.contains(variable)));
-    if (rows.size() > 1) {
-      rows.forEach(row -> byKey.computeIfAbsent(keyOf(row), any -> new ArrayList<>(1)).add(row));
     }
   }
 
-  public List<Binding> rows() {
+  List<Binding> rows() {
     return rows;
   }
 
-  private List<Node> keyOf(Binding row) {
+  private List<Binding> candidates(Binding row) {
+    List<Var> key = rows.size() <= 1 ? List.of() : certain.stream().filter(row::contains).toList();
+    return key.isEmpty()
+        ? rows
+        : indexes.computeIfAbsent(key, this::index).getOrDefault(values(row, key), List.of());
+  }
+
+  private Map<List<Node>, List<Binding>> index(List<Var> key) {
+    budget.charge(160L * rows.size());
+    return rows.stream().collect(Collectors.groupingBy(row -> values(row, key)));
+  }
+
+  static List<Node> values(Binding row, List<Var> key) {
     List<Node> values = new ArrayList<>(key.size());
     key.forEach(variable -> values.add(row.get(variable)));
     return values;
@@ -52,10 +71,22 @@ public final class RowTable {
     if (rows.size() == 1 && rows.get(0).isEmpty()) {
       return Iter.singletonIterator(row);
     }
-    List<Node> values = keyOf(row);
-    List<Binding> candidates =
-        rows.size() <= 1 || values.contains(null) ? rows : byKey.getOrDefault(values, List.of());
-    return Iter.iter(candidates).map(held -> Algebra.merge(held, row)).filter(Objects::nonNull);
+    return Iter.iter(candidates(row))
+        .filter(held -> agrees(held, row))
+        .map(held -> BindingLib.merge(row, held));
+  }
+
+  /** Tells whether a held row agrees with this one, and both bind one of some variables. */
+  public boolean overlaps(Binding row, Set<Var> variables) {
+    List<Var> bound = variables.stream().filter(row::contains).toList();
+    return !bound.isEmpty()
+        && candidates(row).stream()
+            .anyMatch(held -> bound.stream().anyMatch(held::contains) && agrees(held, row));
+  }
+
+  private boolean agrees(Binding held, Binding row) {
+    budget.tick();
+    return Algebra.compatible(held, row);
   }
 
   /** Returns a variable's values, or null if some row leaves it free. */

@@ -3,6 +3,7 @@ package org.specqp.explain;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.apache.jena.graph.Triple;
 import org.specqp.Settings;
 import org.specqp.exec.GroupRun;
@@ -30,6 +31,7 @@ record GroupReport(
     Totals totals,
     OptionalDouble estimatedKthScore,
     OptionalDouble actualKthScore,
+    List<String> notes,
     List<PatternReport> patterns,
     List<Triple> emptyPatterns) {
 
@@ -70,7 +72,7 @@ record GroupReport(
           new PatternReport(
               group.patterns().get(input),
               matches,
-              plan.dropped().with(input) != null,
+              plan.goal().dropped().with(input) != null,
               relaxations));
     }
     List<Triple> empty = new ArrayList<>();
@@ -78,9 +80,20 @@ record GroupReport(
       EmptyCore.find(plan, patterns.size(), new Work(budget, group.counters()))
           .forEach(input -> empty.add(group.patterns().get(input)));
     }
+    List<String> notes = new ArrayList<>(group.trace().notes);
+    if (IntStream.range(patterns.size(), plan.inputs().size()).anyMatch(run.ranker()::hasReadAll)) {
+      notes.add("a selective part drove the join");
+    }
     OptionalDouble estimate = plan.speculation().kthScore();
     return new GroupReport(
-        group.scope().settings(), plan.limit(), totals, estimate, run.kthScore(), patterns, empty);
+        group.scope().settings(),
+        plan.limit(),
+        totals,
+        estimate,
+        run.kthScore(),
+        notes,
+        patterns,
+        empty);
   }
 
   private static Totals totals(GroupTrace trace, Counters counters) {

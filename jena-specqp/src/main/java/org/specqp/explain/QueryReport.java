@@ -1,6 +1,7 @@
 package org.specqp.explain;
 
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
@@ -79,6 +80,7 @@ record QueryReport(long rows, List<GroupReport> groups, PrefixMapping prefixes)
     json.addProperty("answerObjects", totals.answerObjects());
     json.addProperty("planningMillis", totals.planningMillis());
     json.addProperty("runningMillis", totals.runningMillis());
+    json.add("notes", Json.array(group.notes(), JsonPrimitive::new));
     json.add("patterns", Json.array(group.patterns(), QueryReport::pattern));
     if (!group.emptyPatterns().isEmpty()) {
       json.add("emptyPatterns", Json.array(group.emptyPatterns(), Json::pattern));

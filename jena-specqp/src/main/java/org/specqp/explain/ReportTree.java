@@ -71,6 +71,7 @@ record ReportTree(PrefixMapping prefixes) {
         "│  planning %.2f ms, running %.2f ms",
         totals.planningMillis(),
         totals.runningMillis());
+    group.notes().forEach(note -> line(text, "│  %s", note));
     if (!group.emptyPatterns().isEmpty()) {
       line(text, "│  smallest set of patterns with no answer: %s", text(group.emptyPatterns()));
     }

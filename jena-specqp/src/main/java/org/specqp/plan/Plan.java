@@ -13,19 +13,16 @@ public final class Plan {
   private final Mode mode;
   private final List<Input> inputs;
   private final long[] start;
-  private final Limit limit;
-  private final Dropped dropped;
+  private final Goal goal;
   private final Budget budget;
   private @Nullable Speculation speculation;
   private long estimatingNanos;
 
-  public Plan(
-      Mode mode, List<Input> inputs, long[] start, Limit limit, Dropped dropped, Budget budget) {
-    this.dropped = dropped;
+  public Plan(Mode mode, List<Input> inputs, long[] start, Goal goal, Budget budget) {
     this.mode = mode;
     this.inputs = List.copyOf(inputs);
     this.start = start.clone();
-    this.limit = limit;
+    this.goal = goal;
     this.budget = budget;
   }
 
@@ -43,12 +40,11 @@ public final class Plan {
   }
 
   public Limit limit() {
-    return limit;
+    return goal.limit();
   }
 
-  /** Returns the empty set of dropped patterns, which tells which may be added. */
-  public Dropped dropped() {
-    return dropped;
+  public Goal goal() {
+    return goal;
   }
 
   public Speculation speculation() {
@@ -69,12 +65,12 @@ public final class Plan {
     if (mode == Mode.TRINIT) {
       return new Speculation.KeepAll("trinit merges every relaxation");
     }
-    if (!limit.isSet()) {
+    if (!limit().isSet()) {
       return new Speculation.KeepAll("no LIMIT bounds the answers that are needed");
     }
     JoinSampler sampler = new JoinSampler(start, budget);
     return mode == Mode.PAPER
-        ? new PlanGen(inputs, limit.k(), sampler)
-        : new JointEstimate(inputs, limit.k(), sampler);
+        ? new PlanGen(inputs, limit().k(), sampler)
+        : new JointEstimate(inputs, limit().k(), sampler);
   }
 }

@@ -1,6 +1,7 @@
 package org.specqp.plan;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -101,7 +102,8 @@ public final class Route {
     }
     if (inner.isEmpty()) {
       // What is left may be linked to the rest only by a dropped pattern and a fixed variable.
-      leaf = leaf < 0 && !waiting.isEmpty() ? waiting.get(0) : leaf;
+      // The first is a pattern, which unlike a selection can always be read.
+      leaf = leaf < 0 && !waiting.isEmpty() ? Collections.min(waiting) : leaf;
       return leaf < 0 ? new int[0] : new int[] {leaf};
     }
     return inner.stream().mapToInt(Integer::intValue).toArray();

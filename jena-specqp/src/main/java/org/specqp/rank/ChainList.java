@@ -1,15 +1,16 @@
 package org.specqp.rank;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import org.apache.jena.graph.Triple;
 import org.jspecify.annotations.Nullable;
+import org.specqp.plan.Dropped;
+import org.specqp.plan.Goal;
 import org.specqp.plan.Input;
 import org.specqp.plan.Limit;
 import org.specqp.plan.MatchList;
-import org.specqp.rules.Alternative;
 import org.specqp.store.Budget;
 import org.specqp.store.Histogram;
 import org.specqp.store.Scores;
@@ -23,22 +24,23 @@ final class ChainList implements MatchList {
   private final Weighting weighting;
   private final List<Input> parts;
   private final int[] visibleSlots;
+  private final Goal goal;
 
-  ChainList(ListCompiler compiler, Alternative chain) {
-    this.wide = compiler.including(chain.parts()).unweighted();
+  /** The parts use the variables of the wider compiler, and contribute their normalised scores. */
+  ChainList(ListCompiler compiler, ListCompiler wide, List<Input> parts, double weight) {
+    this.wide = wide;
     this.weighting = compiler.weighting();
-    this.weight = chain.weight();
-    this.parts = chain.parts().stream().map(this::part).toList();
+    this.weight = weight;
+    this.parts = parts;
     this.visibleSlots =
         parts.stream()
             .flatMapToInt(part -> Arrays.stream(part.variables()))
             .filter(slot -> slot < compiler.variables().size())
             .distinct()
             .toArray();
-  }
-
-  private Input part(Triple pattern) {
-    return new Input(wide.slots(pattern), List.of(wide.list(pattern, 1)));
+    BitSet visible = new BitSet();
+    Arrays.stream(visibleSlots).forEach(visible::set);
+    this.goal = new Goal(Limit.NONE, 0, visible, true, Dropped.NEVER);
   }
 
   private double weigh(double sum) {
@@ -52,7 +54,7 @@ final class ChainList implements MatchList {
 
   private Answers join(long[] binding, Budget budget) {
     Work work = new Work(budget, wide.counters());
-    return Ranker.probing(Feed.of(parts), wide.widen(binding), Limit.NONE, work);
+    return Joins.of(Feed.of(parts), wide.widen(binding), goal, work, Watcher.NONE);
   }
 
   @Override

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.Combinations;
+import org.specqp.plan.Goal;
 import org.specqp.plan.Input;
-import org.specqp.plan.Limit;
 import org.specqp.plan.Plan;
 
 /** Finds the patterns that are to blame for an empty result. */
@@ -67,10 +67,14 @@ public final class EmptyCore {
 
   private boolean hasAnswer(List<Integer> subset) {
     List<Input> inputs = new ArrayList<>(subset.stream().map(plan.inputs()::get).toList());
-    inputs.addAll(plan.inputs().subList(patterns, plan.inputs().size()));
+    // A plain part is not to blame for what the patterns lack.
+    plan.inputs().stream()
+        .skip(patterns)
+        .filter(input -> input.asWritten() instanceof ValueList)
+        .forEach(inputs::add);
     Work attempt = work.part();
     try {
-      return Ranker.probing(Feed.of(inputs), plan.start(), new Limit(1, false), attempt).next()
+      return Joins.of(Feed.of(inputs), plan.start(), Goal.ALL, attempt, Watcher.NONE).next()
           != null;
     } finally {
       attempt.budget().close();

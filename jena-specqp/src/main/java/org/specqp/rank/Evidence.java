@@ -7,8 +7,8 @@ import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Substitute;
 import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.engine.binding.BindingBuilder;
+import org.specqp.plan.Goal;
 import org.specqp.plan.Input;
-import org.specqp.plan.Limit;
 import org.specqp.plan.MatchList;
 import org.specqp.rules.Alternative;
 import org.specqp.store.Budget;
@@ -37,7 +37,7 @@ public record Evidence(Triple triple, double rawScore, double bestScore) {
     try (Budget budget = wide.budget().part()) {
       Work work = new Work(budget, wide.counters());
       Answers matches =
-          Ranker.probing(Feed.of(inputs), wide.widen(answer.binding()), Limit.NONE, work);
+          Joins.of(Feed.of(inputs), wide.widen(answer.binding()), Goal.ALL, work, Watcher.NONE);
       ids = Objects.requireNonNull(matches.next()).binding();
     }
     BindingBuilder values = Binding.builder();

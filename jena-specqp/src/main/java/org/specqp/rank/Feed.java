@@ -2,16 +2,19 @@ package org.specqp.rank;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import org.specqp.plan.Input;
 import org.specqp.plan.MatchList;
+import org.specqp.plan.Route;
+import org.specqp.store.Scores;
 
 /**
  * One input during one run: its lists by falling ceiling, and how far down them the run has got.
  */
 final class Feed {
-  final Input input;
+  Input input;
 
   /** The input's position in its plan. */
   final int position;
@@ -21,6 +24,10 @@ final class Feed {
   final double[] floors;
   private final boolean[] closed;
   private int reached;
+  private boolean hides;
+
+  /** Whether the join has read all its matches. */
+  boolean exhausted;
 
   Feed(Input input, int position) {
     this.position = position;
@@ -76,7 +83,48 @@ final class Feed {
     return kept.lists().size() < lists.length;
   }
 
+  /** From now on, matches that differ only in other variables count as one. */
+  void hideAllBut(BitSet needed) {
+    int[] kept = Arrays.stream(input.variables()).filter(needed::get).toArray();
+    if (kept.length < input.variables().length) {
+      input = new Input(kept, input.lists());
+      hides = true;
+    }
+  }
+
+  /**
+   * Tells whether all matches contribute the same, so that reading some says nothing about the
+   * rest.
+   */
+  boolean isLevel() {
+    return lists.length == 1 && floors[0] == ceilings[0];
+  }
+
   boolean mayRepeat() {
-    return lists.length > 1 || lists[0].mayRepeat();
+    return hides || lists.length > 1 || lists[0].mayRepeat();
+  }
+
+  /** Returns the best that any of the lists gives a binding, or a negative. */
+  double best(long[] binding, Work work) {
+    double best = Scores.ABSENT;
+    for (int list = 0; list < lists.length && best < ceilings[list]; list++) {
+      work.budget().tick();
+      best = Math.max(best, use(list).best(binding));
+    }
+    return best;
+  }
+
+  /** Returns the choice of a route whose input has the fewest matches for a binding. */
+  static int narrowest(Feed[] feeds, Route route, long[] binding) {
+    int best = 0;
+    long fewest = Long.MAX_VALUE;
+    for (int choice = 0; route.choices() > 1 && choice < route.choices(); choice++) {
+      long size = feeds[route.input(choice)].size(binding);
+      if (size < fewest) {
+        best = choice;
+        fewest = size;
+      }
+    }
+    return best;
   }
 }

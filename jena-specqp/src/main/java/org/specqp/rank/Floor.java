@@ -1,9 +1,12 @@
 package org.specqp.rank;
 
 import java.util.Arrays;
-import org.specqp.plan.Limit;
+import org.specqp.plan.Goal;
 
-/** The k-th best score found so far. Whatever is strictly below it need not be kept. */
+/**
+ * The k-th best score found so far, or the lowest that is wanted. Whatever is strictly below it
+ * need not be kept.
+ */
 final class Floor {
   /** Beyond this, the scores themselves would take more memory than they save. */
   private static final long LARGEST_K = 100_000;
@@ -16,8 +19,10 @@ final class Floor {
   private int size;
   private double value;
 
-  Floor(Limit limit) {
-    this.k = limit.k() <= LARGEST_K ? limit.k() : 0;
+  Floor(Goal goal) {
+    // Answers that share their keys count once.
+    this.k = goal.limit().k() <= LARGEST_K && goal.bestPer() == null ? goal.limit().k() : 0;
+    this.value = goal.floor();
   }
 
   double value() {
@@ -33,11 +38,11 @@ final class Floor {
       best[size++] = score;
       if (size == k) {
         Arrays.sort(best, 0, size);
-        value = best[0];
+        value = Math.max(value, best[0]);
       }
-    } else if (k > 0 && score > value) {
+    } else if (k > 0 && score > best[0]) {
       replaceLowest(score);
-      value = best[0];
+      value = Math.max(value, best[0]);
     }
   }
 

@@ -137,6 +137,18 @@ final class IncrementalMerge implements BoundedAnswers {
     return contribution;
   }
 
+  /**
+   * Estimates by how much each further read lowers the bound. Under a power law, the part that
+   * depends on scores falls by its height over the depth; the rest falls only when the open lists
+   * end.
+   */
+  double fall(long depth, double bound, long matchesLeft) {
+    double level = size == 0 ? bound : feed.floors[heads[0].list];
+    double next = unopened < feed.lists.length && size > 0 ? feed.ceilings[unopened] : 0;
+    double sloping = (bound - level) / (double) (depth + 1);
+    return level > next ? Math.max(sloping, (bound - next) / (double) (matchesLeft + 1)) : sloping;
+  }
+
   /** Returns about how many matches the open lists still hold. */
   long remaining() {
     return remaining;

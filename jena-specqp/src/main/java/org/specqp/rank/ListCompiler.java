@@ -2,9 +2,12 @@ package org.specqp.rank;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
+import org.jspecify.annotations.Nullable;
 import org.specqp.plan.Input;
 import org.specqp.plan.MatchList;
 import org.specqp.rules.Alternative;
@@ -41,16 +44,86 @@ public record ListCompiler(
         switch (parts.size()) {
           case 0 -> new ConstantList(alternative.weight());
           case 1 -> list(parts.get(0), alternative.weight());
-          default -> new ChainList(this, alternative);
+          default -> chain(parts, alternative.weight());
         };
     return alternative.bound().isEmpty()
         ? matches
         : new SuggestingList(this, alternative.bound(), matches);
   }
 
+  private MatchList chain(List<Triple> patterns, double weight) {
+    ListCompiler wide = including(patterns).unweighted();
+    List<Input> parts = new ArrayList<>(patterns.size());
+    patterns.forEach(
+        pattern -> parts.add(new Input(wide.slots(pattern), List.of(wide.list(pattern, 1)))));
+    return new ChainList(this, wide, parts, weight);
+  }
+
   /** Returns an input that adds nothing to the score, and allows a variable only these values. */
   public Input restriction(int variable, long[] values) {
     return new Input(new int[] {variable}, List.of(new ValueList(variable, values, counters)));
+  }
+
+  /**
+   * Returns an input that adds nothing to the score, and allows a variable only the values that a
+   * source may find.
+   */
+  public Input selection(Var variable, SelectedList.Source source, Budget ofRun) {
+    int slot = variables.indexOf(variable);
+    return new Input(
+        new int[] {slot}, List.of(new SelectedList(slot, source, new Work(ofRun, counters))));
+  }
+
+  /**
+   * Returns an input that adds nothing to the score, and allows only what some linked patterns
+   * match, or null if they are about scores.
+   *
+   * @param values the only values of some variables
+   * @param ranges where the values of some objects lie
+   */
+  public @Nullable Input selection(
+      List<Triple> patterns, Map<Var, Set<Node>> values, Map<Var, Range> ranges) {
+    if (patterns.stream()
+        .anyMatch(pattern -> store.isBookkeeping(store.terms().id(pattern.getPredicate())))) {
+      return null;
+    }
+    ListCompiler unscored = new ListCompiler(store, variables, Weighting.NONE, counters, budget);
+    int[] slots =
+        Patterns.variables(patterns).stream()
+            .mapToInt(variables::indexOf)
+            .filter(slot -> slot >= 0)
+            .toArray();
+    boolean single = patterns.size() == 1 && variables.containsAll(values.keySet());
+    ListCompiler wide = single ? unscored : unscored.including(patterns);
+    List<Input> parts = new ArrayList<>();
+    for (Triple pattern : patterns) {
+      Node object = pattern.getObject();
+      Range range = ranges.get(object);
+      boolean isEnd =
+          !variables.contains(object)
+              && !values.containsKey(object)
+              && patterns.stream()
+                      .flatMap(each -> Patterns.terms(each).stream())
+                      .filter(object::equals)
+                      .count()
+                  == 1;
+      parts.add(
+          range != null && isEnd && pattern.getSubject() instanceof Var subject
+              ? new Input(
+                  new int[] {wide.variables.indexOf(subject)},
+                  List.of(new RangeList(wide, pattern, range)))
+              : new Input(wide.slots(pattern), List.of(wide.list(pattern, 0))));
+    }
+    if (single) {
+      return new Input(slots, parts.get(0).lists());
+    }
+    values.forEach(
+        (variable, allowed) ->
+            parts.add(
+                wide.restriction(
+                    wide.variables.indexOf(variable),
+                    allowed.stream().mapToLong(store.terms()::id).toArray())));
+    return new Input(slots, List.of(new ChainList(unscored, wide, parts, 0)));
   }
 
   int[] slots(Triple pattern) {

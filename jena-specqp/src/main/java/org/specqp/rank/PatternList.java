@@ -9,6 +9,8 @@ import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
+import org.apache.jena.vocabulary.RDF;
+import org.specqp.jena.StoredForms;
 import org.specqp.rules.Patterns;
 import org.specqp.store.Block;
 import org.specqp.store.BlockCursor;
@@ -17,7 +19,6 @@ import org.specqp.store.Histogram;
 import org.specqp.store.Relation;
 import org.specqp.store.Scores;
 import org.specqp.store.Store;
-import org.specqp.store.StoredForms;
 import org.specqp.store.Terms;
 
 /**
@@ -36,7 +37,7 @@ final class PatternList extends ScoredList {
   private record Head(long predicate, Relation relation, Block first, BlockCursor cursor) {}
 
   PatternList(ListCompiler compiler, Triple pattern, double weight) {
-    super(weight, compiler.weighting());
+    super(compiler, pattern, weight);
     this.wide = compiler.including(List.of(pattern));
     this.store = compiler.store();
     this.pattern = pattern;
@@ -47,7 +48,8 @@ final class PatternList extends ScoredList {
   private List<Head> heads(long[] binding) {
     long subject = resolve(pattern.getSubject(), binding);
     long predicate = resolve(pattern.getPredicate(), binding);
-    long object = resolve(pattern.getObject(), binding);
+    long[] objects = objects(binding);
+    long object = objects.length == 1 ? objects[0] : Terms.ANY;
     long[] predicates;
     if (predicate == Terms.ANY) {
       predicates = store.predicates(subject, object);
@@ -60,12 +62,36 @@ final class PatternList extends ScoredList {
     for (long candidate : predicates) {
       wide.budget().tick();
       Relation relation = store.relation(candidate);
-      Block first = TripleList.first(relation, subject, object);
-      if (first.size() > 0) {
-        heads.add(new Head(candidate, relation, first, new BlockCursor(relation, first)));
+      for (long each : objects) {
+        Block first = TripleList.first(relation, subject, each);
+        if (first.size() > 0) {
+          heads.add(new Head(candidate, relation, first, new BlockCursor(relation, first)));
+        }
       }
     }
     return heads;
+  }
+
+  /**
+   * Returns the ids that the object can have; a triple term with a number in it may be stored in
+   * several spellings.
+   */
+  private long[] objects(long[] binding) {
+    Node term = pattern.getObject();
+    long object = resolve(term, binding);
+    if (object != Terms.ANY || !term.isTripleTerm()) {
+      return new long[] {object};
+    }
+    long[] parts =
+        Patterns.terms(term.getTriple()).stream()
+            .mapToLong(part -> resolve(part, binding))
+            .toArray();
+    // The store knows the spellings of the terms that reifiers have.
+    boolean known =
+        pattern.getPredicate().equals(RDF.Nodes.reifies)
+            && Arrays.stream(parts).noneMatch(id -> id == Terms.ANY);
+    long[] stored = known ? store.tripleTerms(parts[0], parts[1], parts[2]) : null;
+    return stored == null ? new long[] {Terms.ANY} : Arrays.stream(stored).distinct().toArray();
   }
 
   /** Returns the id that a term must have under a binding, if that is certain. */

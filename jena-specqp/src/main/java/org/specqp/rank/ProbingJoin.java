@@ -1,10 +1,11 @@
 package org.specqp.rank;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.specqp.plan.Dropped;
+import org.specqp.plan.Goal;
 import org.specqp.plan.Input;
-import org.specqp.plan.Limit;
 import org.specqp.plan.Route;
 import org.specqp.store.Scores;
 
@@ -23,6 +24,9 @@ import org.specqp.store.Scores;
  * <p>k only lets it drop candidates that could never come up, so the order does not depend on k.
  */
 final class ProbingJoin implements Answers {
+  /** What the rest of the query spends on an answer, in steps of the join. */
+  private static final long STEPS_PER_ANSWER = 24;
+
   private final Feed[] feeds;
   private final List<Input> inputs;
   private final long[] start;
@@ -33,13 +37,14 @@ final class ProbingJoin implements Answers {
   private final SemiJoins semiJoins;
   private final BestFirstQueue<Candidate> queue = new BestFirstQueue<>();
   private final Floor floor;
+  private final Entities entities;
+  private final int[] selections;
   private final Watcher watcher;
   private boolean hasReadEnough;
   private double lastScore = Double.POSITIVE_INFINITY;
 
-  ProbingJoin(
-      List<Feed> feeds, long[] start, Limit limit, Dropped none, Work work, Watcher watcher) {
-    this.none = none;
+  ProbingJoin(List<Feed> feeds, long[] start, Goal goal, Work work, Watcher watcher) {
+    this.none = goal.dropped();
     this.feeds = feeds.toArray(new Feed[0]);
     this.inputs = feeds.stream().map(feed -> feed.input).toList();
     this.start = start;
@@ -47,13 +52,18 @@ final class ProbingJoin implements Answers {
     this.scans = new Scans(feeds, start, none, work);
     this.routes = new Route[feeds.size()];
     this.semiJoins = new SemiJoins(this.feeds, start, none, work.budget());
-    this.floor = new Floor(limit);
+    this.floor = new Floor(goal);
+    this.entities = new Entities(goal.bestPer(), inputs, start, work.budget());
+    this.selections =
+        IntStream.range(0, feeds.size())
+            .filter(input -> feeds.get(input).lists[0] instanceof SelectedList)
+            .toArray();
     this.watcher = watcher;
   }
 
   @Override
   public @Nullable Answer next() {
-    while (hasWork()) {
+    for (long steps = STEPS_PER_ANSWER; select(steps); steps = 1) {
       work.budget().tick();
       Candidate candidate;
       if (queue.top() >= unseenBound()) {
@@ -66,6 +76,7 @@ final class ProbingJoin implements Answers {
           assert watcher != Watcher.NONE || candidate.bound <= lastScore
               : "answers must come best first";
           lastScore = candidate.bound;
+          entities.returned(candidate.binding);
           hasReadEnough = watcher.returned(candidate.stamp, scans.reads());
           return new Answer(candidate.binding, candidate.bound, candidate.dropped);
         }
@@ -78,9 +89,26 @@ final class ProbingJoin implements Answers {
     return null;
   }
 
+  /**
+   * Lets the selections that are still unknown keep pace, and tells whether anything is left to do.
+   */
+  private boolean select(long steps) {
+    for (int input : selections) {
+      if (hasWork() && ((SelectedList) feeds[input].lists[0]).progress(steps)) {
+        scans.prefer(input);
+        semiJoins.require(feeds[input]);
+      }
+    }
+    return hasWork();
+  }
+
+  private boolean admits(long[] binding) {
+    return semiJoins.admits(binding) && !entities.isDone(binding);
+  }
+
   private boolean hasWork() {
     hasReadEnough &= queue.top() >= floor.value();
-    return frontier() >= floor.value() && !semiJoins.isEmpty();
+    return frontier() >= floor.value() && !semiJoins.isEmpty() && !entities.isDone(start);
   }
 
   /** Returns the highest bound on anything but the candidate in hand. */
@@ -102,7 +130,7 @@ final class ProbingJoin implements Answers {
   private @Nullable Candidate resume() {
     Candidate candidate = queue.remove();
     work.budget().release(candidate.bytes());
-    if (semiJoins.admits(candidate.binding)) {
+    if (admits(candidate.binding)) {
       return candidate;
     }
     if (candidate.expansion != null) {
@@ -115,7 +143,7 @@ final class ProbingJoin implements Answers {
     int input = scans.choose();
     double[] parts = scans.thresholds();
     IncrementalMerge match = scans.merge(input);
-    if (!scans.read(input) || !semiJoins.admits(match.binding())) {
+    if (!scans.read(input) || !admits(match.binding())) {
       return null;
     }
     if (routes[input] == null) {
@@ -222,7 +250,7 @@ final class ProbingJoin implements Answers {
   private @Nullable Candidate expand(Candidate parent) {
     IncrementalMerge matches = parent.expansion;
     if (matches == null) {
-      parent.choice = narrowest(parent);
+      parent.choice = Feed.narrowest(feeds, parent.route, parent.binding);
       Feed feed = feeds[parent.route.input(parent.choice)];
       if (parent.dropped.contains(feed.position)) {
         return withoutMatch(parent);
@@ -236,8 +264,7 @@ final class ProbingJoin implements Answers {
         matches.close();
         return withoutMatch(parent);
       }
-    } while (!semiJoins.admits(matches.binding())
-        || belongsToEarlier(parent, input, matches.binding()));
+    } while (!admits(matches.binding()) || belongsToEarlier(parent, input, matches.binding()));
     Route onward = parent.route.after(parent.choice, work.budget());
     Candidate child =
         new Candidate(
@@ -264,19 +291,5 @@ final class ProbingJoin implements Answers {
     parent.expansion = null;
     parent.lower(input, 0);
     return parent;
-  }
-
-  private int narrowest(Candidate parent) {
-    Route route = parent.route;
-    int best = 0;
-    long fewest = Long.MAX_VALUE;
-    for (int choice = 0; route.choices() > 1 && choice < route.choices(); choice++) {
-      long size = feeds[route.input(choice)].size(parent.binding);
-      if (size < fewest) {
-        best = choice;
-        fewest = size;
-      }
-    }
-    return best;
   }
 }

@@ -8,38 +8,25 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.specqp.Mode;
 import org.specqp.plan.Dropped;
 import org.specqp.plan.Input;
 import org.specqp.plan.JoinOrder;
-import org.specqp.plan.Limit;
 import org.specqp.plan.Plan;
 
 /** Runs a plan with the operators of its mode, and remembers what became of its relaxations. */
 public final class Ranker implements Answers {
   private final Plan plan;
   private final Work work;
-  private final Function<Ranker, Answers> operators;
+
   private List<Feed> feeds;
   private @Nullable Answers answers;
   private boolean stoppedEarly;
   private boolean pruned;
 
-  /** Merges the alternatives of a plan's only pattern. */
-  public static Ranker merging(Plan plan, Work work) {
-    return new Ranker(plan, work, Ranker::merge);
-  }
-
-  /** Joins a plan's inputs. */
-  public static Ranker joining(Plan plan, Work work) {
-    return new Ranker(plan, work, Ranker::join);
-  }
-
-  private Ranker(Plan plan, Work work, Function<Ranker, Answers> operators) {
+  public Ranker(Plan plan, Work work) {
     this.plan = plan;
-    this.operators = operators;
     this.work = work;
     this.feeds = Feed.of(plan.inputs());
   }
@@ -47,7 +34,7 @@ public final class Ranker implements Answers {
   @Override
   public @Nullable Answer next() {
     if (answers == null) {
-      answers = operators.apply(this);
+      answers = feeds.size() == 1 ? merge() : join();
     }
     return answers.next();
   }
@@ -57,7 +44,7 @@ public final class Ranker implements Answers {
     if (plan.mode() == Mode.PAPER) {
       prune();
     }
-    return new IncrementalMerge(feeds.get(0), plan.start(), false, work);
+    return exact();
   }
 
   private Answers join() {
@@ -83,56 +70,25 @@ public final class Ranker implements Answers {
     return feeds.get(input).wasUsed(plan.inputs().get(input).lists().get(list));
   }
 
+  /** Tells whether the join read one input, given by position, to its end. */
+  public boolean hasReadAll(int input) {
+    return feeds.get(input).exhausted;
+  }
+
   /** Tells whether a list counts towards the scores that are returned. */
   public boolean scoresWith(int input, int list) {
     return plan.mode() != Mode.PAPER || plan.speculation().keeps(input, list);
   }
 
   private Answers exact() {
-    return probing(feeds, plan.start(), plan.limit(), plan.dropped(), work, Watcher.NONE);
-  }
-
-  static Answers probing(List<Feed> feeds, long[] start, Limit limit, Work work) {
-    return probing(feeds, start, limit, Dropped.NEVER, work, Watcher.NONE);
-  }
-
-  private static Answers probing(
-      List<Feed> feeds, long[] start, Limit limit, Dropped none, Work work, Watcher watcher) {
-    Answers product = null;
-    List<List<Integer>> components = JoinOrder.components(inputs(feeds), start);
-    boolean alone = components.size() == 1;
-    // The best k of one component may all lack more than the others leave room for.
-    Limit each = alone || none == Dropped.NEVER ? limit : Limit.NONE;
-    for (List<Integer> component : components) {
-      List<Feed> members = component.stream().map(feeds::get).toList();
-      Answers joined =
-          members.size() == 1
-              ? single(members.get(0), start, none, work)
-              : new ProbingJoin(members, start, each, none, work, alone ? watcher : Watcher.NONE);
-      product = product == null ? joined : new CrossProduct(product, joined, work);
-    }
-    return Objects.requireNonNull(product, "a ranked group has a pattern");
-  }
-
-  /** An input that joins no other can only be dropped if it has no variable left to bind. */
-  private static Answers single(Feed feed, long[] start, Dropped none, Work work) {
-    IncrementalMerge matches = new IncrementalMerge(feed, start, false, work);
-    Dropped dropped = none.with(feed.position);
-    if (dropped == null || matches.bound() >= 0) {
-      return matches;
-    }
-    return new ArrayDeque<>(List.of(new Answer(start, 0, dropped)))::poll;
-  }
-
-  private static List<Input> inputs(List<Feed> feeds) {
-    return feeds.stream().map(feed -> feed.input).toList();
+    return Joins.of(feeds, plan.start(), plan.goal(), work, Watcher.NONE);
   }
 
   /** Holds the answers back until there are k, so that it can still start again with everything. */
   private Answers speculative() {
     Work attempt = work.part();
     Gamble gamble = new Gamble(plan.limit().k(), this::prune);
-    Answers join = probing(feeds, plan.start(), plan.limit(), plan.dropped(), attempt, gamble);
+    Answers join = Joins.of(feeds, plan.start(), plan.goal(), attempt, gamble);
     List<Answer> found = new ArrayList<>();
     long k = plan.limit().k();
     while (found.size() < k || plan.limit().withTies()) {
@@ -177,7 +133,7 @@ public final class Ranker implements Answers {
   /** The paper's left-deep tree: the unrelaxed join group first, then the merged singletons. */
   private Answers inOrder() {
     prune();
-    if (plan.dropped() != Dropped.NEVER) {
+    if (plan.goal().dropped() != Dropped.NEVER) {
       // Reading in order, a join cannot tell that a pattern has no match until its lists end.
       return exact();
     }

@@ -43,6 +43,7 @@ final class SemiJoins {
   private long credit;
   private long price = FIRST_ATTEMPT;
   private boolean started;
+  private boolean restricts;
   private boolean empty;
 
   /** An input that has not been taken in, with its shared variables and its length. */
@@ -63,7 +64,7 @@ final class SemiJoins {
 
   /** Tells whether a partial answer may be part of an answer. */
   boolean admits(long[] binding) {
-    if (started) {
+    if (restricts) {
       for (int variable = 0; variable < allowed.length; variable++) {
         IdSet values = allowed[variable];
         if (values != null
@@ -74,6 +75,13 @@ final class SemiJoins {
       }
     }
     return true;
+  }
+
+  /** Takes in an input at once, since it has been paid for. */
+  void require(Feed feed) {
+    restricts = true;
+
+    takeIn(new Unread(feed, new Rows(shared(feed.input)), size(feed)));
   }
 
   /** Notes that a partial answer came to nothing. */
@@ -87,9 +95,10 @@ final class SemiJoins {
   private void reduce() {
     if (!started) {
       started = true;
+      restricts = true;
       for (Feed feed : feeds) {
         // An input that an answer may lack says nothing of its values.
-        if (none.with(feed.position) == null) {
+        if (none.with(feed.position) == null && !(feed.lists[0] instanceof SelectedList)) {
           waiting.add(new Unread(feed, new Rows(shared(feed.input)), size(feed)));
         }
       }

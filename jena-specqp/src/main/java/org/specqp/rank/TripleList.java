@@ -28,7 +28,7 @@ final class TripleList extends ScoredList {
   private @Nullable Block asWritten;
 
   TripleList(ListCompiler compiler, Triple pattern, double weight) {
-    super(weight, compiler.weighting());
+    super(compiler, pattern, weight);
     this.store = compiler.store();
     this.counters = compiler.counters();
     this.pattern = pattern;

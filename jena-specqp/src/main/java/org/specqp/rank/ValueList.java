@@ -1,18 +1,15 @@
 package org.specqp.rank;
 
 import java.util.Arrays;
-import java.util.Map;
-import org.specqp.plan.MatchList;
 import org.specqp.store.Budget;
-import org.specqp.store.Histogram;
 import org.specqp.store.Scores;
 import org.specqp.store.Terms;
 
 /**
- * The values that the rest of the query allows a variable, each contributing 0. As an input like
- * any other, a few values drive the join by probes, and many only filter it.
+ * The values that the rest of the query allows a variable. As an input like any other, a few values
+ * drive the join by probes, and many only filter it.
  */
-final class ValueList implements MatchList {
+final class ValueList extends SelectingList {
   private final int slot;
   private final long[] values;
   private final Counters counters;
@@ -21,11 +18,6 @@ final class ValueList implements MatchList {
     this.slot = slot;
     this.values = Arrays.stream(values).sorted().distinct().toArray();
     this.counters = counters;
-  }
-
-  @Override
-  public double ceiling() {
-    return 0;
   }
 
   @Override
@@ -47,41 +39,22 @@ final class ValueList implements MatchList {
   }
 
   @Override
-  public Histogram histogram() {
-    return Histogram.of(Map.of(0.0, (long) values.length));
-  }
-
-  @Override
-  public double contribution(double rawScore) {
-    return 0;
-  }
-
-  @Override
   public Cursor open(long[] binding, Budget budget) {
-    long[] allowed = binding[slot] == Terms.ANY ? values : new long[] {binding[slot]};
-    long size = size(binding);
-    return new Cursor() {
+    if (binding[slot] != Terms.ANY) {
+      return new OneMatch(best(binding));
+    }
+    return new Matches(values.length) {
       private int position = -1;
-
-      @Override
-      public long size() {
-        return size;
-      }
 
       @Override
       public boolean next() {
         counters.reads++;
-        return ++position < size;
-      }
-
-      @Override
-      public double contribution() {
-        return 0;
+        return ++position < values.length;
       }
 
       @Override
       public void bind(long[] target) {
-        target[slot] = allowed[position];
+        target[slot] = values[position];
       }
     };
   }

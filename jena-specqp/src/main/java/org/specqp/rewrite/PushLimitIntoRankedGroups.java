@@ -2,56 +2,83 @@ package org.specqp.rewrite;
 
 import org.apache.jena.query.Query;
 import org.apache.jena.sparql.algebra.Op;
-import org.apache.jena.sparql.algebra.TransformCopy;
-import org.apache.jena.sparql.algebra.Transformer;
-import org.apache.jena.sparql.algebra.op.Op1;
 import org.apache.jena.sparql.algebra.op.Op2;
 import org.apache.jena.sparql.algebra.op.OpConditional;
+import org.apache.jena.sparql.algebra.op.OpDistinctReduced;
 import org.apache.jena.sparql.algebra.op.OpExtend;
 import org.apache.jena.sparql.algebra.op.OpGraph;
 import org.apache.jena.sparql.algebra.op.OpLeftJoin;
+import org.apache.jena.sparql.algebra.op.OpOrder;
 import org.apache.jena.sparql.algebra.op.OpProject;
 import org.apache.jena.sparql.algebra.op.OpSlice;
+import org.specqp.algebra.Expressions;
 import org.specqp.algebra.OpBestFirst;
 import org.specqp.algebra.OpRanked;
+import org.specqp.algebra.OpTopRows;
+import org.specqp.algebra.Operators;
+import org.specqp.exec.QueryScope;
 import org.specqp.plan.Limit;
 
 /**
- * Tells ranked groups how many answers a LIMIT needs.
+ * Tells ranked groups, and the sorts that are left, how many rows a LIMIT needs.
  *
  * <pre>
  * (slice 5 10 (best-first (ranked …)))  →  (slice 5 10 (best-first (ranked … with k = 15)))
+ * (slice 5 10 (order A))                →  (slice 5 10 (top 15 A))
  * </pre>
  */
-public final class PushLimitIntoRankedGroups extends TransformCopy {
+public final class PushLimitIntoRankedGroups {
   private PushLimitIntoRankedGroups() {}
 
-  public static Op apply(Op op) {
-    return Transformer.transformSkipService(new PushLimitIntoRankedGroups(), op);
-  }
+  /** Beyond this, a sort is left to Jena, which can spill it to disk. */
+  private static final long MOST_TOP_ROWS = 100_000;
 
-  @Override
-  public Op transform(OpSlice slice, Op rows) {
-    long needed = Math.max(0, slice.getStart()) + slice.getLength();
-    boolean limited = slice.getLength() != Query.NOLIMIT && needed >= 0;
-    return slice.copy(limited ? limit(rows, new Limit(needed, false)) : rows);
+  public static Op apply(Op op, QueryScope scope) {
+    return Operators.bottomUp(
+        op,
+        each -> {
+          if (each instanceof OpSlice slice && slice.getLength() != Query.NOLIMIT) {
+            long needed = Math.max(0, slice.getStart()) + slice.getLength();
+            return needed < 0
+                ? each
+                : slice.copy(limit(slice.getSubOp(), new Limit(needed, false), scope));
+          }
+          return each;
+        });
   }
 
   /** Passes a limit down for as long as every row below gives at least one row above. */
-  static Op limit(Op op, Limit limit) {
+  private static Op limit(Op op, Limit limit, QueryScope scope) {
+    boolean few = !limit.withTies() && limit.k() <= MOST_TOP_ROWS;
     if (op instanceof OpRanked ranked) {
-      return new OpRanked(ranked.table().limitedTo(limit));
+      return ranked.demanding(demand -> demand.limitedTo(limit));
     } else if (op instanceof OpBestFirst sorted) {
-      Limit below = new Limit(limit.k(), limit.withTies() || sorted.breaksTies());
-      return sorted.over(
-          limit(sorted.rows(), below), limit.withTies() ? Long.MAX_VALUE : limit.k());
+      boolean ties = limit.withTies() || sorted.keys().size() > 1;
+      Op rows =
+          ties && !sorted.isByScoreItself()
+              ? sorted.rows()
+              : limit(sorted.rows(), new Limit(limit.k(), ties), scope);
+      return sorted.over(rows, limit.withTies() ? Long.MAX_VALUE : limit.k());
+    } else if (op instanceof OpOrder sort && few) {
+      return new OpTopRows(sort, limit.k(), false, scope);
+    } else if (op instanceof OpDistinctReduced distinct
+        && few
+        && distinct.getSubOp() instanceof OpProject select
+        && select.getSubOp() instanceof OpOrder sort
+        && Operators.expressions(sort).stream()
+            .allMatch(
+                key ->
+                    Expressions.isStable(key)
+                        && select.getVars().containsAll(Expressions.variables(key)))) {
+      return new OpTopRows(
+          new OpOrder(select.copy(sort.getSubOp()), sort.getConditions()), limit.k(), true, scope);
     } else if (op instanceof OpProject
         || op instanceof OpExtend
         || (op instanceof OpGraph graph && !graph.getNode().isVariable())) {
-      return ((Op1) op).copy(limit(((Op1) op).getSubOp(), limit));
+      return Operators.map(op, below -> limit(below, limit, scope));
     } else if (op instanceof OpConditional || op instanceof OpLeftJoin) {
       Op2 optional = (Op2) op;
-      return optional.copy(limit(optional.getLeft(), limit), optional.getRight());
+      return optional.copy(limit(optional.getLeft(), limit, scope), optional.getRight());
     }
     return op;
   }

@@ -11,17 +11,11 @@ import java.util.TreeMap;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.query.ARQ;
-import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.core.TriplePath;
 import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.expr.E_Function;
 import org.apache.jena.sparql.expr.Expr;
-import org.apache.jena.sparql.expr.ExprFunctionN;
 import org.apache.jena.sparql.expr.ExprFunctionOp;
-import org.apache.jena.sparql.expr.ExprList;
-import org.apache.jena.sparql.expr.ExprTransform;
-import org.apache.jena.sparql.expr.ExprTransformCopy;
-import org.apache.jena.sparql.expr.ExprTransformer;
 import org.apache.jena.sparql.expr.ExprVar;
 import org.apache.jena.sparql.pfunction.PropertyFunctionRegistry;
 import org.apache.jena.sparql.syntax.Element;
@@ -36,7 +30,7 @@ import org.apache.jena.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
 import org.specqp.SQ;
-import org.specqp.jena.AlgebraExists;
+import org.specqp.algebra.Expressions;
 
 /**
  * Rewrites one group into what it means: a table of the ranked patterns' answers at the place of
@@ -205,7 +199,7 @@ public final class GroupRewriter {
           && !absorbedBinds.contains(position)
           && RankingCalls.anywhere(expression)) {
         claimInFilter(position, expression);
-        Expr plain = ExprTransformer.transform(replacer(tableOfBind.get(position)), expression);
+        Expr plain = replaceCalls(expression, tableOfBind.get(position));
         replaced.put(position, withExpression(items.get(position), plain));
       }
     }
@@ -250,35 +244,25 @@ public final class GroupRewriter {
         : new ElementFilter(expression);
   }
 
-  /** Returns the replacement of the calls that were claimed. */
-  ExprTransform callReplacer() {
-    return replacer(null);
+  /** Replaces the calls in an expression that was claimed. */
+  Expr replaceCalls(Expr expression) {
+    return replaceCalls(expression, null);
   }
 
-  private ExprTransform replacer(@Nullable Table ofBind) {
-    return new ExprTransformCopy() {
-      @Override
-      public Expr transform(ExprFunctionN function, ExprList arguments) {
-        if (!RankingCalls.isCall(function)) {
-          return super.transform(function, arguments);
-        }
-        String name = checkedName((E_Function) function);
-        // A call with no variable is inside an EXISTS, which is compiled anew below.
-        Table table = ofBind != null ? ofBind : tables.isEmpty() ? null : wholeGroup();
-        if (table == null) {
-          return function;
-        }
-        return new ExprVar(name.equals(SQ.SCORE) ? table.score() : table.why());
-      }
-
-      @Override
-      public Expr transform(ExprFunctionOp exists, ExprList arguments, Op pattern) {
-        if (exists instanceof AlgebraExists || !RankingCalls.anywhere(exists.getElement())) {
-          return exists;
-        }
-        return AlgebraExists.like(exists, compiler.compile(exists.getElement()));
-      }
-    };
+  private Expr replaceCalls(Expr expression, @Nullable Table ofBind) {
+    return Expressions.bottomUp(
+        expression,
+        part -> {
+          if (part instanceof ExprFunctionOp exists) {
+            return compiler.exists(exists);
+          }
+          if (!RankingCalls.isCall(part)) {
+            return part;
+          }
+          String name = checkedName((E_Function) part);
+          Table table = ofBind != null ? ofBind : wholeGroup();
+          return new ExprVar(name.equals(SQ.SCORE) ? table.score() : table.why());
+        });
   }
 
   private static String checkedName(E_Function call) {

@@ -2,12 +2,11 @@ package org.specqp.syntax;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.apache.jena.query.Query;
 import org.apache.jena.sparql.expr.E_Function;
 import org.apache.jena.sparql.expr.Expr;
 import org.apache.jena.sparql.expr.ExprAggregator;
-import org.apache.jena.sparql.expr.ExprFunction;
 import org.apache.jena.sparql.expr.ExprFunctionOp;
 import org.apache.jena.sparql.expr.ExprList;
 import org.apache.jena.sparql.syntax.Element;
@@ -22,14 +21,26 @@ import org.apache.jena.sparql.syntax.ElementMinus;
 import org.apache.jena.sparql.syntax.ElementNamedGraph;
 import org.apache.jena.sparql.syntax.ElementOptional;
 import org.apache.jena.sparql.syntax.ElementSemiJoin;
+import org.apache.jena.sparql.syntax.ElementService;
 import org.apache.jena.sparql.syntax.ElementSubQuery;
 import org.apache.jena.sparql.syntax.ElementUnion;
 import org.jspecify.annotations.Nullable;
 import org.specqp.SQ;
+import org.specqp.algebra.Expressions;
 
-/** Finds calls of {@code sq:} functions. Those inside a SERVICE are the other server's. */
+/** Finds calls of {@code sq:} functions. Those inside a remote SERVICE are the other server's. */
 public final class RankingCalls {
+  /** The service enhancer's options, with no other server after them. */
+  private static final Pattern LOCAL =
+      Pattern.compile("((loop|cache|bulk|optimize)(\\+[^:]*)?:)*(urn:x-arq:self(\\+bulk)?)?");
+
   private RankingCalls() {}
+
+  /** Tells whether a SERVICE runs on this dataset. */
+  static boolean isLocal(ElementService service) {
+    return service.getServiceNode().isURI()
+        && LOCAL.matcher(service.getServiceNode().getURI()).matches();
+  }
 
   static boolean isCall(Expr expression) {
     return expression instanceof E_Function call && call.getFunctionIRI().startsWith(SQ.NS);
@@ -41,7 +52,7 @@ public final class RankingCalls {
 
   /** Tells whether an expression calls a function itself, rather than inside an EXISTS. */
   static boolean directly(String function, Expr expression) {
-    return any(expression, part -> isCallOf(function, part));
+    return Expressions.any(expression, part -> isCallOf(function, part));
   }
 
   public static boolean anywhere(Query query) {
@@ -50,7 +61,7 @@ public final class RankingCalls {
   }
 
   static boolean anywhere(Expr expression) {
-    return any(
+    return Expressions.any(
         expression,
         part ->
             part instanceof ExprFunctionOp exists ? anywhere(exists.getElement()) : isCall(part));
@@ -100,6 +111,8 @@ public final class RankingCalls {
       return List.of(join.getSubElement());
     } else if (element instanceof ElementAntiJoin join) {
       return List.of(join.getSubElement());
+    } else if (element instanceof ElementService service) {
+      return isLocal(service) ? List.of(service.getElement()) : List.of();
     } else if (element instanceof Element1 exists) {
       return List.of(exists.getElement());
     }
@@ -129,19 +142,5 @@ public final class RankingCalls {
       query.getOrderBy().forEach(condition -> expressions.add(condition.getExpression()));
     }
     return expressions;
-  }
-
-  private static boolean any(Expr expression, Predicate<Expr> test) {
-    if (test.test(expression)) {
-      return true;
-    }
-    if (expression instanceof ExprFunction function) {
-      for (int i = 1; i <= function.numArgs(); i++) {
-        if (any(function.getArg(i), test)) {
-          return true;
-        }
-      }
-    }
-    return false;
   }
 }

@@ -8,24 +8,32 @@ import org.apache.jena.query.SortCondition;
 import org.apache.jena.sparql.ARQConstants;
 import org.apache.jena.sparql.algebra.AlgebraGenerator;
 import org.apache.jena.sparql.algebra.Op;
-import org.apache.jena.sparql.algebra.TransformCopy;
-import org.apache.jena.sparql.algebra.Transformer;
 import org.apache.jena.sparql.algebra.op.OpModifier;
 import org.apache.jena.sparql.algebra.op.OpOrder;
 import org.apache.jena.sparql.algebra.op.OpProject;
 import org.apache.jena.sparql.core.Var;
+import org.apache.jena.sparql.expr.E_LogicalNot;
+import org.apache.jena.sparql.expr.E_NotExists;
 import org.apache.jena.sparql.expr.Expr;
+import org.apache.jena.sparql.expr.ExprFunctionOp;
 import org.apache.jena.sparql.syntax.Element;
+import org.apache.jena.sparql.syntax.ElementExists;
 import org.apache.jena.sparql.syntax.ElementGroup;
 import org.apache.jena.sparql.syntax.ElementNamedGraph;
+import org.apache.jena.sparql.syntax.ElementNotExists;
 import org.apache.jena.sparql.syntax.ElementService;
 import org.apache.jena.sparql.syntax.ElementSubQuery;
 import org.apache.jena.sparql.util.Context;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
 import org.specqp.SQ;
+import org.specqp.algebra.ExistsCall;
+import org.specqp.algebra.Expressions;
 import org.specqp.algebra.OpRanked;
+import org.specqp.algebra.Operators;
+import org.specqp.exec.Demand;
 import org.specqp.exec.QueryScope;
+import org.specqp.exec.RankedTable;
 
 /** Jena's translation of a query into algebra, in which ranked groups become {@link OpRanked}. */
 public final class RankingCompiler extends AlgebraGenerator {
@@ -45,9 +53,10 @@ public final class RankingCompiler extends AlgebraGenerator {
 
   /** Compiles a query that the engine accepted, for its calls or else because of rankAll. */
   public Op compileQuery(Query query) {
-    if (RankingCalls.anywhere(query)) {
-      return compile(query);
-    }
+    return detachExists(RankingCalls.anywhere(query) ? compile(query) : compileAll(query));
+  }
+
+  private Op compileAll(Query query) {
     GroupRewriter where = rewriter(query.getQueryPattern());
     Var score = where.wholeGroup().score();
     Op rows = compile(where.rewrite());
@@ -81,8 +90,41 @@ public final class RankingCompiler extends AlgebraGenerator {
     }
     GroupRewriter where = rewriter(query.getQueryPattern());
     modifiers.forEach(where::claim);
-    Op op = compileModifiers(query, compile(where.rewrite()));
-    return Transformer.transformSkipService(new TransformCopy(), where.callReplacer(), op);
+    Op rows = compile(where.rewrite());
+    Op op = compileModifiers(query, rows);
+    return replaceCalls(op, rows, where);
+  }
+
+  /** Changes the expressions of the operators above a query's WHERE clause. */
+  private static Op replaceCalls(Op op, Op rows, GroupRewriter where) {
+    return op == rows
+        ? op
+        : Operators.mapExpressions(
+            Operators.map(op, child -> replaceCalls(child, rows, where)), where::replaceCalls);
+  }
+
+  /** Puts our EXISTS in the place of each of Jena's that has nothing to rank. */
+  private Op detachExists(Op op) {
+    return Operators.bottomUp(
+        op,
+        each ->
+            Operators.mapExpressions(
+                each,
+                expression ->
+                    Expressions.bottomUp(
+                        expression,
+                        part -> part instanceof ExprFunctionOp exists ? exists(exists) : part)));
+  }
+
+  /** Compiles an EXISTS or a NOT EXISTS. */
+  Expr exists(ExprFunctionOp exists) {
+    Expr found =
+        ExistsCall.of(
+            detachExists(
+                RankingCalls.anywhere(exists.getElement())
+                    ? compile(exists.getElement())
+                    : exists.getGraphPattern()));
+    return exists instanceof E_NotExists ? new E_LogicalNot(found) : found;
   }
 
   private static boolean ranks(Expr expression) {
@@ -123,7 +165,25 @@ public final class RankingCompiler extends AlgebraGenerator {
 
   @Override
   protected Op compileElementService(ElementService service) {
+    if (RankingCalls.isLocal(service) && RankingCalls.anywhere(service.getElement())) {
+      throw new BadInputException(
+          "sq:score() cannot rank inside SERVICE <%s>, which the service enhancer runs without Spec-QP. Write LATERAL { … } in place of a loop, and a plain { … } otherwise."
+              .formatted(service.getServiceNode().getURI()));
+    }
     return new AlgebraGenerator(context).compile(service);
+  }
+
+  @Override
+  protected Op compileElementExists(Op current, ElementExists element) {
+    return Operators.filter(
+        List.of(ExistsCall.of(detachExists(compile(element.getElement())))), current);
+  }
+
+  @Override
+  protected Op compileElementNotExists(Op current, ElementNotExists element) {
+    return Operators.filter(
+        List.of(new E_LogicalNot(ExistsCall.of(detachExists(compile(element.getElement()))))),
+        current);
   }
 
   @Override
@@ -142,7 +202,8 @@ public final class RankingCompiler extends AlgebraGenerator {
 
   /** Returns an element that compiles to the table of a group's answers. */
   Element table(List<Triple> patterns, Var score, @Nullable Var why) {
-    return new Compiled(OpRanked.of(scope.group(patterns), score, why, graph));
+    return new Compiled(
+        new OpRanked(new RankedTable(scope.group(patterns), score, why, graph, Demand.ALL)));
   }
 
   /** A group in which no call is left to replace. */

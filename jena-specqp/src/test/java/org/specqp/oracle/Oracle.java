@@ -200,7 +200,7 @@ public final class Oracle {
     return matches;
   }
 
-  private static boolean unify(Triple pattern, Triple triple, Map<Var, Node> binding) {
+  static boolean unify(Triple pattern, Triple triple, Map<Var, Node> binding) {
     return unify(pattern.getPredicate(), triple.getPredicate(), binding)
         && unify(pattern.getObject(), triple.getObject(), binding)
         && unify(pattern.getSubject(), triple.getSubject(), binding);

@@ -111,14 +111,15 @@ public final class Queries {
     return dataset.isInTransaction() ? action.get() : Txn.calculateRead(dataset, action);
   }
 
-  private static String brief(Node term) {
+  public static String brief(Node term) {
     if (term == null) {
       return "-";
     }
     if (!term.isLiteral()) {
       return Syntax.text(term).replaceFirst("^:", "");
     }
-    if (!XSDDatatype.XSDdouble.equals(term.getLiteralDatatype())) {
+    if (!XSDDatatype.XSDdouble.equals(term.getLiteralDatatype())
+        || term.getLiteralLexicalForm().matches("NaN|-?INF")) {
       return term.getLiteralLexicalForm();
     }
     BigDecimal rounded = new BigDecimal(term.getLiteralLexicalForm(), new MathContext(12));

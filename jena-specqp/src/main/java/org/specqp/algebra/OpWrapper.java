@@ -1,33 +1,33 @@
-package org.specqp.jena;
+package org.specqp.algebra;
 
+import java.util.function.UnaryOperator;
 import org.apache.jena.atlas.io.IndentedWriter;
 import org.apache.jena.sparql.algebra.Op;
-import org.apache.jena.sparql.algebra.Transform;
-import org.apache.jena.sparql.algebra.Transformer;
 import org.apache.jena.sparql.algebra.op.OpExt;
 import org.apache.jena.sparql.serializer.SerializationContext;
 import org.apache.jena.sparql.util.NodeIsomorphismMap;
 
-/** An operator that has the rows of the one inside it, and changes only how that one is run. */
+/** An operator that has the rows of one of Jena's, and changes only how they are made. */
 public abstract class OpWrapper extends OpExt {
-  protected final Op inner;
+  final Op inner;
 
-  protected OpWrapper(String name, Op inner) {
+  OpWrapper(String name, Op inner) {
     super(name);
     this.inner = inner;
   }
 
-  /** Returns an operator of this kind around another. */
-  protected abstract Op around(Op other);
+  /** Returns an operator of this kind in place of another of Jena's. */
+  abstract Op around(Op other);
+
+  /** Returns this operator with its children changed. */
+  Op map(UnaryOperator<Op> change) {
+    Op changed = Operators.map(inner, change);
+    return changed == inner ? this : around(changed);
+  }
 
   @Override
   public final Op effectiveOp() {
     return inner;
-  }
-
-  @Override
-  public final Op apply(Transform transform) {
-    return around(Transformer.transform(transform, inner));
   }
 
   @Override

@@ -1,0 +1,36 @@
+package org.specqp.algebra;
+
+import org.apache.jena.sparql.algebra.Op;
+import org.apache.jena.sparql.algebra.op.OpTable;
+import org.apache.jena.sparql.engine.ExecutionContext;
+import org.apache.jena.sparql.engine.QueryIterator;
+import org.apache.jena.sparql.engine.iterator.QueryIterPlainWrapper;
+import org.specqp.exec.QueryIterHashJoin;
+import org.specqp.exec.QueryScope;
+
+/** VALUES, joined with its input in that one's order. */
+public final class OpValues extends OpWrapper {
+  private final QueryScope scope;
+
+  public OpValues(OpTable table, QueryScope scope) {
+    super("values", table);
+    this.scope = scope;
+  }
+
+  @Override
+  Op around(Op other) {
+    return this;
+  }
+
+  @Override
+  public QueryIterator eval(QueryIterator input, ExecutionContext execution) {
+    QueryIterator rows =
+        QueryIterPlainWrapper.create(((OpTable) inner).getTable().rows(), execution);
+    if (input.isJoinIdentity()) {
+      input.close();
+      return rows;
+    }
+    return new QueryIterHashJoin(
+        input, rows, (row, table) -> table.join(row), scope.budget().part(), execution);
+  }
+}

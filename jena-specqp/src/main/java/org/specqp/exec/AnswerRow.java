@@ -1,0 +1,109 @@
+package org.specqp.exec;
+
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import org.apache.jena.atlas.iterator.Iter;
+import org.apache.jena.datatypes.xsd.XSDDatatype;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.sparql.core.Var;
+import org.apache.jena.sparql.engine.binding.Binding;
+import org.apache.jena.sparql.engine.binding.BindingBase;
+import org.apache.jena.sparql.engine.binding.BindingFactory;
+import org.apache.jena.sparql.expr.Expr;
+import org.apache.jena.sparql.util.XSDNumUtils;
+import org.jspecify.annotations.Nullable;
+import org.specqp.rank.Answer;
+import org.specqp.store.Terms;
+
+/** An answer as a row. Each term is made when it is first asked for, which most never are. */
+final class AnswerRow extends BindingBase {
+  private final Columns columns;
+  private final long[] ids;
+  private final @Nullable Node[] terms;
+  private final @Nullable Answer answer;
+
+  /** What the rows of one run share. */
+  interface Columns {
+    /** The first of them have an id each, and those with {@link Terms#ANY} are unbound. */
+    List<Var> variables();
+
+    Node term(int column, AnswerRow row);
+  }
+
+  AnswerRow(@Nullable Binding parent, Columns columns, long[] ids, @Nullable Answer answer) {
+    super(parent);
+    this.columns = columns;
+    this.ids = ids;
+    this.answer = answer;
+    this.terms = new Node[columns.variables().size()];
+  }
+
+  long[] ids() {
+    return ids;
+  }
+
+  Answer answer() {
+    return Objects.requireNonNull(answer);
+  }
+
+  Columns columns() {
+    return columns;
+  }
+
+  /** Tells whether an expression is the variable of this answer's score, which follows the ids. */
+  boolean isScore(Expr expression) {
+    return answer != null
+        && expression.isVariable()
+        && expression.asVar().equals(columns.variables().get(ids.length));
+  }
+
+  private int column(Var variable) {
+    int column = columns.variables().indexOf(variable);
+    return column >= 0 && column < ids.length && ids[column] == Terms.ANY ? -1 : column;
+  }
+
+  @Override
+  protected Iterator<Var> vars1() {
+    return Iter.filter(columns.variables().iterator(), this::contains1);
+  }
+
+  @Override
+  protected int size1() {
+    return (int) Iter.count(vars1());
+  }
+
+  @Override
+  protected boolean isEmpty1() {
+    return !vars1().hasNext();
+  }
+
+  @Override
+  protected boolean contains1(Var variable) {
+    return column(variable) >= 0;
+  }
+
+  @Override
+  protected @Nullable Node get1(Var variable) {
+    int column = column(variable);
+    if (column >= 0 && terms[column] == null) {
+      terms[column] = columns.term(column, this);
+    }
+    return column < 0 ? null : terms[column];
+  }
+
+  @Override
+  protected Binding detachWithOriginalParent() {
+    return BindingFactory.copy(this);
+  }
+
+  @Override
+  protected Binding detachWithNewParent(Binding newParent) {
+    return BindingFactory.copy(this);
+  }
+
+  static Node score(double value) {
+    return NodeFactory.createLiteralDT(XSDNumUtils.stringForm(value), XSDDatatype.XSDdouble);
+  }
+}
