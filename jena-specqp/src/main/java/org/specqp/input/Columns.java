@@ -35,7 +35,7 @@ record Columns(int subject, int predicate, int object, int score, int width) {
   private static final Pattern DECORATION =
       Pattern.compile("\\(.*\\)|[^\\p{L}\\p{N}]|(?<=.)(id|iri|uri|name)$");
   private static final Pattern NEO4J =
-      Pattern.compile("(?:.*:|_)(start|end)(?:_id)?(?:\\((.*)\\))?|[:_]type|~label");
+      Pattern.compile("(?:.*:|_)(start|end)(?:[_ ]id)?(?:\\((.*)\\))?|[:_]type|~label");
   private static final Pattern TYPE = Pattern.compile(":(float|double|int|long|string)$");
   private static final int SCORE = 3;
 

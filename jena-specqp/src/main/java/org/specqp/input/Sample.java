@@ -20,6 +20,10 @@ record Sample(List<Row> rows) {
       Pattern.compile("(^|[_ -])(?i:id|name|label|title)$|\\p{Ll}(Id|ID|Name|Label)$");
   private static final Pattern ID_NAME = Pattern.compile("(^|[_ :~-])(?i:id)$|\\p{Ll}(Id|ID)$");
 
+  /** What stands where a number is missing or mistyped, and is hardly a column's title. */
+  private static final Pattern BAD_NUMBER =
+      Pattern.compile("(?iU)^\\W*(n/?a|nan|inf(inity)?|null|none)?$|^[#\\d]|\\d[.,]\\d|\\s\\d\\d");
+
   Row first() {
     return rows.get(0);
   }
@@ -51,6 +55,10 @@ record Sample(List<Row> rows) {
 
   boolean hasNumbers(int column) {
     return all(column, Sample::isNumber);
+  }
+
+  boolean hasMostlyNumbers(int column) {
+    return values(column).stream().filter(Sample::isNumber).count() * 2 > values(column).size();
   }
 
   /** Tells whether a column has only numbers, and not only whole ones, which could be ids. */
@@ -92,7 +100,7 @@ record Sample(List<Row> rows) {
   private boolean differsFrom(String cell, int column) {
     Predicate<String> isIri = IRI.asMatchPredicate();
     Predicate<String> hasDigit = text -> text.chars().anyMatch(Character::isDigit);
-    return hasNumbers(column)
+    return (hasNumbers(column) && !BAD_NUMBER.matcher(cell).find())
         || (FIELD_NAME.matcher(cell).find()
             && values(column).stream().noneMatch(FIELD_NAME.asPredicate()))
         || (rows.size() >= 2 && !isIri.test(cell) && all(column, isIri))

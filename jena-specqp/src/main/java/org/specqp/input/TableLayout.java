@@ -8,6 +8,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
+import org.apache.jena.graph.Node;
 import org.jspecify.annotations.Nullable;
 import org.specqp.input.TableRows.Row;
 import org.specqp.store.Scores;
@@ -17,7 +18,7 @@ final class TableLayout {
   private static final int MAX_FULL_TITLES = 5;
 
   /** The column in which SSSOM denies a row. */
-  private static final String MODIFIER = "predicate_modifier";
+  private static final String MODIFIER = "predicatemodifier";
 
   private static final String TO_COMMENT = "start it with \"# \"";
 
@@ -86,7 +87,8 @@ final class TableLayout {
             .map(role -> role.equals("predicate") ? Columns.SKIP : role)
             .toList();
       }
-      if (rows.width() == 2 || (rows.width() == 3 && (headed ? rows.rest() : rows).hasNumbers(2))) {
+      if (rows.width() == 2
+          || (rows.width() == 3 && (headed ? rows.rest() : rows).hasMostlyNumbers(2))) {
         return List.of("subject", "object", "score").subList(0, rows.width());
       }
     }
@@ -113,13 +115,31 @@ final class TableLayout {
         break;
       }
     }
+    doubtEnds(new Sample(rows.subList(start, rows.size())), roles);
     List<Row> heading = rows.subList(0, start);
     return sample.stream().filter(row -> !heading.contains(row)).toList();
   }
 
+  private void doubtEnds(Sample body, List<String> roles) {
+    Node predicate = options.tablePredicate();
+    boolean labels = predicate != null && Names.takesText(predicate);
+    if ((body.hasFractions(columns.subject()) && !body.hasFractions(columns.object()))
+        || (labels && body.hasNumbers(columns.object()) && !body.hasNumbers(columns.subject()))) {
+      warn(
+          body.first(),
+          "read as "
+              + ColumnAdvice.reading(body.first(), roles)
+              + "; if the columns are in another order, give that with --columns");
+    }
+  }
+
+  private static int modifierIn(List<String> header) {
+    return header.stream().map(title -> title.replaceAll("[ _-]", "")).toList().indexOf(MODIFIER);
+  }
+
   private void useGivenHeader(Row row) {
     header = lowerCase(row);
-    modifier = header.indexOf(MODIFIER);
+    modifier = modifierIn(header);
     sink.note(row.place().say("passed over as the header: " + String.join(", ", row.cells())));
     if (row.cells().size() > columns.width()) {
       List<String> unread = row.cells().subList(columns.width(), row.cells().size());
@@ -247,7 +267,7 @@ final class TableLayout {
   private void useHeader(Row row, List<Row> sample) {
     Columns named = Objects.requireNonNull(named(row, sample));
     order = null;
-    modifier = lowerCase(row).indexOf(MODIFIER);
+    modifier = modifierIn(lowerCase(row));
     if (Columns.idSpaces(row.cells()).size() > 1) {
       warn(row, "ID spaces are not told apart, so equal ids in the two columns are one node");
     }
@@ -286,6 +306,12 @@ final class TableLayout {
         denied++;
         return;
       }
+      if (!row.cell(modifier).isEmpty()) {
+        throw row.place()
+            .error(
+                "the predicate_modifier is Not or empty, and not "
+                    + ColumnAdvice.quoted(row.cell(modifier)));
+      }
       if (order != null) {
         order.count(row);
       }
@@ -310,7 +336,7 @@ final class TableLayout {
     if (words.size() == header.size() && header.containsAll(words) && words.containsAll(header)) {
       warn(row, "the header comes again in another order, which the rows below are read in");
       columns = columns.moved(header, words);
-      modifier = words.indexOf(MODIFIER);
+      modifier = modifierIn(words);
       header = words;
       return true;
     }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.jena.atlas.RuntimeIOException;
 import org.apache.jena.dboe.base.file.FileException;
@@ -49,15 +50,24 @@ public final class DatabaseLoad {
     DatabaseFolder folder = new DatabaseFolder(location);
     try {
       return folder.exists() ? add(folder) : create(folder);
-    } catch (IOException | UncheckedIOException | FileException | RuntimeIOException e) {
+    } catch (IOException
+        | UncheckedIOException
+        | FileException
+        | RuntimeIOException
+        | InternalError e) {
       throw failure(location, e);
     }
   }
 
   private static SpecQPException failure(Path location, Throwable cause) {
+    // Jena reports a full disk as a write that fell short, and Java as a fault of mapped memory.
+    String reason = ExceptionUtils.getRootCauseMessage(cause);
+    if (Stream.of("No space", "short write", "unsafe memory access").anyMatch(reason::contains)) {
+      reason = "No space left on device";
+    }
     return new SpecQPException(
         "%s: could not write the database (%s). Nothing was loaded; check the free space and the permissions."
-            .formatted(location, ExceptionUtils.getRootCauseMessage(cause)),
+            .formatted(location, reason),
         cause);
   }
 

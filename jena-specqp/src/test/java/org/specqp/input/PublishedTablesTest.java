@@ -25,6 +25,7 @@ import org.apache.jena.vocabulary.SKOS;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.specqp.BadInputException;
 import org.specqp.FileLoader;
 import org.specqp.Settings;
@@ -184,6 +185,23 @@ class PublishedTablesTest extends InputTestBase {
         .containsExactly(
             table + ", line 1: passed over as the header: a, b, c",
             table + ", line 2: read as :x :p :y {| sq:score 0.5 |}");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"NaN", "n/a", "#DIV/0!", "about 0.5", "-"})
+  void aFirstRowWithABadScoreIsNoHeader(String score) throws IOException {
+    Path table = table("a→b→" + score + "~c→d→0.5~e→f→1");
+    assertThatThrownBy(() -> read(table, null, ":p"))
+        .hasMessageContainingAll("line 1", "is not a score");
+  }
+
+  @Test
+  void doubtsColumnsThatSeemToBeGivenInTheWrongOrder() throws IOException {
+    read(table("0.5,2,1"), "subject,object,score", ":p");
+    read(table("polka,1"), null, "rdfs:label");
+    assertThat(warnings).hasSize(2).allMatch(warning -> warning.contains("in another order"));
+    assertThat(refusal(table("s,p,o,Predicate Modifier~x,p,y,Nope")))
+        .contains("line 2: the predicate_modifier");
   }
 
   @Test
