@@ -63,7 +63,7 @@ final class ServedCommand extends WorkloadCommand {
             .redirectOutput(workspace.folder().resolve("served.log").toFile())
             .start();
     try {
-      URI endpoint = URI.create("http://localhost:" + port + "/ds/query");
+      URI endpoint = URI.create("http://localhost:" + port + "/ds/sparql");
       awaitStart(server, endpoint, workspace);
       ask(endpoint, workspace, questions);
     } finally {

@@ -69,6 +69,7 @@ final class LineProfile extends CDTAwareParserProfile {
         return false;
       }
     }
-    return !iri.contains("/.");
+    // Jena 6 also changes a path with an empty segment.
+    return !iri.contains("/.") && iri.indexOf("//", iri.indexOf(':') + 2) < 0;
   }
 }

@@ -2,6 +2,8 @@ package org.specqp.input;
 
 import java.math.BigDecimal;
 import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -40,10 +42,12 @@ final class Numerals {
 
   private static final BigDecimal LARGEST_INTEGER = BigDecimal.valueOf(Long.MAX_VALUE);
   private static final int LONGEST = 1000;
+  private static final int MOST_RECENT = 1 << 12;
   private static final Pattern NOT_DIGIT = Pattern.compile("[^0-9eE+-]");
 
   private final Supplier<Set<Mark>> survey;
   private final boolean semicolons;
+  private final Map<String, Node> recent = new HashMap<>();
   private @Nullable Set<Mark> marksInTable;
 
   /** The survey reads the whole table for the marks in use; few tables need it. */
@@ -69,6 +73,13 @@ final class Numerals {
 
   /** Returns the score that a cell spells, as an XSD number, or null if it spells none. */
   @Nullable Node score(String text, Place place) {
+    if (recent.size() == MOST_RECENT) {
+      recent.clear();
+    }
+    return recent.computeIfAbsent(text, absent -> parse(text, place));
+  }
+
+  private @Nullable Node parse(String text, Place place) {
     Set<Mark> marks = readings(text);
     if (marks.isEmpty()) {
       return null;
