@@ -134,6 +134,7 @@
             <argLine>-Xmx1g</argLine>
             <systemPropertyVariables>
               <specqp.root>${maven.multiModuleProjectDirectory}</specqp.root>
+              <specqp.cache>${project.build.directory}/cache</specqp.cache>
               <!-- Not the parser that comes with the reader of workbooks; see cli Main. -->
               <javax.xml.stream.XMLInputFactory>com.sun.xml.internal.stream.XMLInputFactoryImpl</javax.xml.stream.XMLInputFactory>
               <org.slf4j.simpleLogger.defaultLogLevel>error</org.slf4j.simpleLogger.defaultLogLevel>

@@ -26,7 +26,7 @@ class ArchitectureTest {
    */
   private static final String IMPORTS =
       """
-      host             load engine assembler dataset rules input store store.tdb store.tdb.build
+      host             load engine assembler dataset rules foreign input store store.tdb store.tdb.build
       load             input store store.tdb store.tdb.build store.tdb.data
       engine           syntax rewrite algebra explain exec assembler dataset
       syntax           algebra exec
@@ -38,7 +38,8 @@ class ArchitectureTest {
       dataset          rules store store.tdb
       rank             plan rules store
       plan             store
-      rules            input store
+      rules            foreign input store
+      foreign          input
       mine             store
       input            store
       store.tdb        store.tdb.write store.tdb.read store.tdb.build store.tdb.data store.tdb.format store

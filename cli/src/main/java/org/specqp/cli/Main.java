@@ -80,6 +80,7 @@ public final class Main {
     commands.put("query", () -> new QueryCommand(terminal));
     commands.put("check", () -> new CheckCommand(terminal));
     commands.put("mine", () -> new MineCommand(terminal));
+    commands.put("import-rules", () -> new ImportRulesCommand(terminal));
     commands.put("serve", () -> new ServeCommand(terminal));
     return commands;
   }

@@ -1,14 +1,10 @@
 package org.specqp.dataset;
 
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.jspecify.annotations.Nullable;
 import org.specqp.Settings;
-import org.specqp.rules.Rule;
 import org.specqp.rules.RuleReader;
 import org.specqp.rules.RuleSet;
 import org.specqp.store.tdb.Changes;
@@ -23,13 +19,9 @@ public final class RuleSource {
   private record Cached(Changes.Version version, RuleSet rules) {}
 
   RuleSource(Settings settings) {
-    List<Rule> rules = new ArrayList<>();
-    for (Path file : settings.rules()) {
-      rules.addAll(RuleReader.read(file));
-    }
-    this.fromFiles = new RuleSet(rules);
+    this.fromFiles = RuleSet.read(settings.rules());
     this.graph = settings.rulesGraph().map(NodeFactory::createURI).orElse(null);
-    this.count = rules.size();
+    this.count = fromFiles.size();
   }
 
   public RuleSet fromFiles() {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.apache.jena.graph.Graph;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
@@ -21,7 +22,6 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.specqp.BadInputException;
 import org.specqp.SQ;
-import org.specqp.input.RdfFiles;
 import org.specqp.store.Scores;
 
 /** Reads rules from RDF, and refuses anything that it would otherwise have to guess at or skip. */
@@ -35,6 +35,7 @@ public final class RuleReader {
   private final Map<Node, Draft> drafts = new LinkedHashMap<>();
   private final Map<Node, Cell> cells = new HashMap<>();
   private final Map<Node, String> labels = new HashMap<>();
+  private final Map<Integer, Node> placeholders = new HashMap<>();
 
   /** What has been said about one rule. */
   private static final class Draft {
@@ -54,25 +55,12 @@ public final class RuleReader {
     boolean forked;
   }
 
-  private RuleReader(String source) {
+  RuleReader(String source) {
     this.source = source;
   }
 
   public static List<Rule> read(Path file) {
-    RuleReader reader = new RuleReader(file.toString());
-    try {
-      RdfFiles.parse(file, (quad, line) -> reader.accept(quad.asTriple(), line));
-    } catch (BadInputException e) {
-      throw withHint(e);
-    }
-    List<Rule> rules = reader.rules();
-    if (rules.isEmpty()) {
-      LOG.warn(
-          "{} has no rules. A rule has sq:from, sq:to and sq:weight, with PREFIX sq: <{}>",
-          file,
-          SQ.NS);
-    }
-    return rules;
+    return RuleFile.read(file, LOG::warn);
   }
 
   public static List<Rule> read(Graph graph, Node name) {
@@ -91,22 +79,7 @@ public final class RuleReader {
                 + "> is empty or missing, so it gives no rules; check the name, or add rules to it");
   }
 
-  /** Patterns look like SPARQL, but are Turtle lists, which have neither variables nor "a". */
-  private static BadInputException withHint(BadInputException e) {
-    String problem = String.valueOf(e.getMessage());
-    if (problem.contains("Keyword 'a' not legal")) {
-      return new BadInputException(
-          problem + ". In a pattern, write rdf:type for \"a\", with PREFIX rdf: <" + RDF.uri + ">",
-          e);
-    }
-    if (problem.contains("[VAR:")) {
-      return new BadInputException(
-          problem + ". In a pattern, write a blank node for a variable: _:s, not ?s", e);
-    }
-    return e;
-  }
-
-  private void accept(Triple triple, long line) {
+  void accept(Triple triple, long line) {
     Node subject = triple.getSubject();
     Node predicate = triple.getPredicate();
     Node object = triple.getObject();
@@ -169,7 +142,25 @@ public final class RuleReader {
     return line > 0 ? source + ", line " + line : source;
   }
 
-  private List<Rule> rules() {
+  /** Hands over the rules so far and forgets them, if they are whole and all is anonymous. */
+  boolean settle(Predicate<Node> isAnonymous, List<Rule> settled) {
+    if (!drafts.keySet().stream().allMatch(isAnonymous)
+        || !cells.keySet().stream().allMatch(isAnonymous)) {
+      return false;
+    }
+    try {
+      settled.addAll(rules());
+    } catch (BadInputException e) {
+      // What is missing may still come. If it does not, the error is met again at the end.
+      return false;
+    }
+    drafts.keySet().forEach(labels::remove);
+    drafts.clear();
+    cells.clear();
+    return true;
+  }
+
+  List<Rule> rules() {
     List<Rule> rules = new ArrayList<>();
     drafts.forEach(
         (subject, draft) -> {
@@ -336,7 +327,7 @@ public final class RuleReader {
       wellFormed = !cells.containsKey(term);
       if (term.isBlank()) {
         addOnce(blanks, term);
-        terms.set(i, Patterns.placeholder(blanks.indexOf(term)));
+        terms.set(i, placeholders.computeIfAbsent(blanks.indexOf(term), Patterns::placeholder));
       } else if (term.isTripleTerm() && hasBlank(term)) {
         throw new MalformedException(
             "has a blank node inside a triple term. A placeholder must be a whole term.");

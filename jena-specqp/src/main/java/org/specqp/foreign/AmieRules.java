@@ -1,0 +1,90 @@
+package org.specqp.foreign;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.specqp.input.ForeignText;
+import org.specqp.input.Place;
+
+/** Reads what AMIE prints: a table of rules such as {@code ?b p ?a => ?a q ?b}, amid its log. */
+final class AmieRules {
+  private static final Pattern NAME = Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"\\S*+|\\S++");
+  private static final Pattern ARROW = Pattern.compile("(?:^|\\h)\\h*+=>\\h++");
+  private static final Set<String> BUILT_IN =
+      Set.of("differentFrom", "equals", "exists", "existsInv", "~exists", "~existsInv");
+
+  private final ForeignText.Vocabulary vocabulary;
+  private final RuleWriter rules;
+  private int ruleColumn;
+
+  /** Every version has it in the fourth column, so a file may lack the header. */
+  private int confidenceColumn = 3;
+
+  AmieRules(ForeignText.Vocabulary vocabulary, RuleWriter rules) {
+    this.vocabulary = vocabulary;
+    this.rules = rules;
+  }
+
+  void read(ForeignText text) throws IOException {
+    boolean begun = false;
+    for (String line; (line = text.nextLine()) != null; ) {
+      begun = begun || (!RuleFormat.isRemark(line) && RuleFormat.AMIE.isToldBy(line));
+      if (begun && !RuleFormat.isRemark(line)) {
+        List<String> cells = Cells.ofTabs(line);
+        List<String> titles =
+            cells.stream()
+                .map(cell -> cell.toLowerCase(Locale.ROOT).replaceAll("[\\h_]", ""))
+                .toList();
+        if (titles.contains("rule")) {
+          ruleColumn = titles.indexOf("rule");
+          confidenceColumn = titles.indexOf("pcaconfidence");
+          if (confidenceColumn < 0) {
+            throw text.place().error("there is no column PCA Confidence");
+          }
+        } else if (line.strip().contains("\t")
+            || line.contains("=>")
+            || line.strip().startsWith("?")) {
+          readRule(cells, text.place());
+        }
+      }
+    }
+  }
+
+  private void readRule(List<String> cells, Place place) throws IOException {
+    if (cells.size() <= Math.max(ruleColumn, confidenceColumn)) {
+      throw place.error("this row has no PCA confidence; columns are separated by tabs");
+    }
+    String[] sides = ARROW.split(cells.get(ruleColumn), -1);
+    List<String> names = new ArrayList<>(names(sides[sides.length - 1]));
+    boolean oneHead = sides.length == 2 && names.size() == 3;
+    names.addAll(names(sides[0]));
+    if (!oneHead || names.size() % 3 != 0) {
+      throw place.error("a rule of AMIE is like ?b p ?a => ?a q ?b; run it without --datalog");
+    }
+    String confidence = cells.get(confidenceColumn);
+    if (confidence.matches("-1([.,]0*)?|NaN")) {
+      rules.leaveOut("have no PCA confidence");
+    } else if (IntStream.range(0, names.size() / 3)
+        .mapToObj(i -> names.get(3 * i + 1))
+        .anyMatch(verb -> BUILT_IN.contains(verb) || verb.startsWith("?"))) {
+      rules.leaveOut("have a variable or a built-in test, such as differentFrom, as a predicate");
+    } else {
+      new Clause(vocabulary, name -> name.startsWith("?"), place)
+          .write(names, RuleWriter.confidence(confidence, place), rules);
+    }
+  }
+
+  /** AMIE puts two spaces between names, which may have single ones inside. */
+  private static List<String> names(String atoms) {
+    List<String> wide = List.of(atoms.strip().split("\\h{2,}+", -1));
+    boolean isWide =
+        wide.size() % 3 == 0
+            && wide.stream().noneMatch(name -> name.matches("\\?\\S++\\h.*|[^\"]*\\h\\?\\w.*"));
+    return isWide ? wide : NAME.matcher(atoms).results().map(MatchResult::group).toList();
+  }
+}
