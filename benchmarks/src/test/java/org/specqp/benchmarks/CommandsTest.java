@@ -133,7 +133,8 @@ class CommandsTest {
 
   @Test
   void miningIsReportedForEveryMethod() {
-    assertThat(onTweets("mining").out()).contains("cooccurrence", "overlap", "| hierarchy | 0 |");
+    assertThat(onTweets("mining").out())
+        .contains("combined", "cooccurrence", "overlap", "| hierarchy | 0 |");
   }
 
   @Test

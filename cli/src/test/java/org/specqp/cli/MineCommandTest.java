@@ -69,16 +69,28 @@ class MineCommandTest {
             "--base",
             "http://example.org/",
             testdata.resolve("films.csv"));
-    Run mined = specqp("mine", "--loc", database, "--method", "cooccurrence").succeeds();
+    Run mined = specqp("mine", "--loc", database).succeeds();
+    assertThat(mined.err()).contains("--score-share 0.01", "--max-dropped");
     Path rules = Files.writeString(folder.resolve("film-rules.ttl"), mined.out());
-    Run answers = specqp("query", "--loc", database, "--rules", rules, testdata.resolve("noir.rq"));
-
+    Run answers =
+        specqp(
+            "query",
+            "--loc",
+            database,
+            "--rules",
+            rules,
+            "--score-share",
+            0.01,
+            "--max-dropped",
+            1,
+            testdata.resolve("noir.rq"));
     List<String> shown =
         Stream.of(load, mined, answers)
             .flatMap(run -> run.succeeds().out().lines())
-            .filter(line -> line.matches("[ \\[|].*"))
+            .filter(
+                line -> line.matches("[ |].*") || line.startsWith("[] sq:from (_:s :genre :noir)"))
             .toList();
-    assertThat(shown).hasSize(4 + 2 + 3);
+    assertThat(shown).hasSize(4 + 2 + 6);
     assertThat(Files.readAllLines(Run.ROOT.resolve("docs/own-data.md"))).containsSubsequence(shown);
   }
 
@@ -121,6 +133,22 @@ class MineCommandTest {
     specqp("index", "--loc", database, "--score-property", ":sure").succeeds();
     assertThat(specqp("mine", "--loc", database, "--method", "overlap").succeeds().out())
         .doesNotContain("sq:from");
+  }
+
+  @Test
+  void rulesOfAnotherToolAreImportedAndThenUsed() throws IOException {
+    Path foreign =
+        Files.writeString(folder.resolve("anyburl.txt"), "3\t2\t0.5\twrote(X,Y) <= by(Y,X)\n");
+    String query =
+        "PREFIX : <http://example.org/> SELECT * { :bo :wrote ?x BIND(<urn:specqp:score>() AS ?score) }";
+    Run.piped(query, "query", "--data", data, "--rules", foreign, "-").fails(1, "import-rules");
+    specqp("import-rules", foreign).fails(1, "line 1", "--base");
+    specqp("import-rules", foreign, "--min-weight", 2).fails(2, "from 0 to 1");
+    Run imported = specqp("import-rules", foreign, "--base", "http://example.org/").succeeds();
+    assertThat(imported.err()).contains("Imported 1 rule");
+    Path rules = Files.writeString(folder.resolve("imported.ttl"), imported.out());
+    assertThat(Run.piped(query, "query", "--data", data, "--rules", rules, "-").succeeds().out())
+        .contains(":three", "0.5");
   }
 
   @Test

@@ -14,6 +14,7 @@ import java.util.List;
 import org.apache.jena.query.Dataset;
 import org.apache.jena.query.QuerySolution;
 import org.apache.jena.riot.RDFDataMgr;
+import org.apache.jena.vocabulary.RDF;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -32,6 +33,7 @@ class WordNetTest {
   private static Dataset literal;
   private static Dataset relaxed;
   private static Dataset unpruned;
+  private static Dataset closest;
 
   @BeforeAll
   static void convertAndMine(@TempDir Path folder) throws IOException, URISyntaxException {
@@ -47,6 +49,9 @@ class WordNetTest {
     }
     Settings scores = Settings.defaults().withSubjectScore(SQ.INLINKS);
     literal = SpecQP.wrap(data, scores);
+    Path mined = folder.resolve("mined.ttl");
+    RuleMiner.combined().withPredicates(RDF.type.getURI()).mine(data, mined);
+    closest = SpecQP.wrap(data, scores.withRules(mined).withScoreShare(0.01).withMaxDropped(1));
     relaxed = SpecQP.wrap(data, scores.withRules(rules));
     unpruned = SpecQP.wrap(data, scores.withRules(rules).withMode(Mode.TRINIT));
   }
@@ -62,6 +67,15 @@ class WordNetTest {
     assertThat(Examples.answers(relaxed, question))
         .map(answer -> answer.getLiteral("name").getString())
         .startsWith("Leibniz", "Descartes");
+  }
+
+  @Test
+  void withTheDefaultMiningThoseWhoAreTwoOfTheThreeComeFirst() throws IOException {
+    assertThat(Examples.answers(closest, Examples.QUERIES.resolve("polymaths.rq")))
+        .hasSize(8)
+        .allMatch(answer -> answer.getLiteral("points").getDouble() >= 1.98)
+        .map(answer -> answer.getLiteral("name").getString())
+        .contains("Thales", "Hypatia", "Leibniz");
   }
 
   @ParameterizedTest

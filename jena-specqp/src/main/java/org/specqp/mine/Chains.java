@@ -45,7 +45,7 @@ final class Chains {
   /** A chain that stands in for a predicate, and was right for so many of the answers tried. */
   record Found(int predicate, Chain chain, double weight, long right, long tried) {}
 
-  private final class Trial {
+  private static final class Trial {
     final Chain forward;
     final Chain backward;
     double weightedHits;

@@ -3,13 +3,16 @@ package org.specqp.mine;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.system.Txn;
+import org.apache.jena.vocabulary.RDF;
 import org.specqp.BadInputException;
 import org.specqp.store.ScoreSettings;
 
@@ -42,7 +45,12 @@ public final class Mining {
         predicates.stream().map(iri -> usedPredicate(dataset, settings, iri)).toList();
     Source source = TdbSource.of(dataset).orElseGet(() -> new NodeSource(dataset));
     Facts facts = new Facts(source, settings, chosen, progress);
-    Names names = new Names(source, dataset.prefixes().getMapping());
+    Map<String, String> prefixes = new HashMap<>(dataset.prefixes().getMapping());
+    if (method == Method.COMBINED) {
+      // Data says "a" without declaring a prefix, and a rule cannot.
+      prefixes.putIfAbsent("rdf", RDF.uri);
+    }
+    Names names = new Names(source, prefixes);
     try (Scratch scratch = new Scratch(memory);
         SortedText text = new SortedText(memory.textChars())) {
       RuleCollector rules = new RuleCollector(thresholds, names, text);

@@ -1,9 +1,14 @@
 package org.specqp.mine;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
+import org.apache.jena.vocabulary.DCTerms;
 import org.apache.jena.vocabulary.RDF;
 import org.specqp.mine.Scratch.Longs;
 import org.specqp.store.RecordCursor;
@@ -19,6 +24,9 @@ final class NarrowerTerms {
   /** Half of the default {@code maxAlternatives}. */
   private static final int MOST_PER_TERM = 5_000;
 
+  /** Too few terms to tell a dictionary from sparse data. */
+  private static final int SMALL_HIERARCHY = 1_000;
+
   private static final long AS_OBJECT = 0;
   private static final long AS_PREDICATE = 1;
 
@@ -26,7 +34,9 @@ final class NarrowerTerms {
   private final Taxonomy terms;
   private final Names names;
   private final Progress progress;
-  private final long[] type;
+  private final long[] classifiers;
+
+  private final Set<Long> dictionaries = new HashSet<>();
 
   /** The ids of the objects of the subject and predicate at hand, in unsigned order. */
   private final Longs objects;
@@ -39,13 +49,17 @@ final class NarrowerTerms {
     this.names = names;
     this.progress = progress;
     this.terms = new Taxonomy(facts, List.of(), scratch, progress);
-    this.type = facts.ids(Stream.of(RDF.Nodes.type));
+    this.classifiers =
+        facts.ids(Stream.of(RDF.Nodes.type, DCTerms.subject.asNode(), DCTerms.type.asNode()));
     this.objects = scratch.empty();
   }
 
   void mine(RuleText rules) {
     if (terms.size() == 0) {
       return;
+    }
+    if (terms.size() > SMALL_HIERARCHY) {
+      findDictionaries();
     }
     try (RecordSorter uses = new RecordSorter(null);
         RecordSorter pairs = new RecordSorter(null)) {
@@ -69,14 +83,47 @@ final class NarrowerTerms {
     }
   }
 
+  /**
+   * Finds the predicates that name terms, as a word has a sense, and do not classify by them. They
+   * lead to nearly all terms, and to each from few subjects. "Poodle" is no word for "dog".
+   */
+  private void findDictionaries() {
+    final class Counts {
+      long triples;
+      long objects;
+      long lastObject;
+    }
+    Map<Long, Counts> byPredicate = new HashMap<>();
+    facts.scan(
+        "Finding what the hierarchy classifies",
+        Source.Order.POS,
+        (subject, predicate, object) -> {
+          if (terms.indexOf(object) >= 0) {
+            Counts counts = byPredicate.computeIfAbsent(predicate, key -> new Counts());
+            counts.objects += counts.triples++ == 0 || counts.lastObject != object ? 1 : 0;
+            counts.lastObject = object;
+          }
+        });
+    byPredicate.forEach(
+        (predicate, counts) -> {
+          if (counts.objects > 0.9 * terms.size() && counts.triples < 3 * counts.objects) {
+            dictionaries.add(predicate);
+          }
+        });
+  }
+
+  private boolean isUse() {
+    return Facts.contains(classifiers, runPredicate)
+        || (!dictionaries.contains(runPredicate) && !terms.isBroaderOrNarrower(runSubject));
+  }
+
   /** Records each use as its place, its predicate and its term. */
   private void endRun(RecordSorter uses) {
     long asPredicate = objects.size() == 0 ? -1 : terms.indexOf(runPredicate);
     if (asPredicate >= 0) {
       uses.add(AS_PREDICATE, 0, asPredicate, 0);
     }
-    if (facts.isChosen(runPredicate)
-        && (Facts.contains(type, runPredicate) || !terms.isBroaderOrNarrower(runSubject))) {
+    if (facts.isChosen(runPredicate) && isUse()) {
       for (long i = 0; i < objects.size(); i++) {
         long term = terms.indexOf(objects.get(i));
         if (term >= 0
