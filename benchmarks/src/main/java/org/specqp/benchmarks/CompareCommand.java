@@ -31,7 +31,7 @@ final class CompareCommand extends WorkloadCommand {
       names = "--systems",
       split = ",",
       paramLabel = "NAME",
-      defaultValue = "specqp,duckdb,lucene,jena",
+      defaultValue = "specqp,parsed,duckdb,lucene,jena",
       description = "Runs only these.")
   List<Contender> systems;
 
@@ -74,6 +74,29 @@ final class CompareCommand extends WorkloadCommand {
       description = "Also runs Spec-QP for this long on one thread, and on two.")
   Duration throughput;
 
+  @Option(
+      names = "--score-share",
+      paramLabel = "N",
+      defaultValue = "1",
+      description = "The setting.")
+  double scoreShare;
+
+  @Option(
+      names = "--max-dropped",
+      paramLabel = "N",
+      defaultValue = "0",
+      description = "The setting; above 0, only stars are run.")
+  int maxDropped;
+
+  @Option(
+      names = "--unseen",
+      paramLabel = "N",
+      defaultValue = "0",
+      description = "Also runs this many queries of which none repeats, on Spec-QP and DuckDB.")
+  int unseen;
+
+  private final UnseenQueries unseenQueries = new UnseenQueries(this::wrong);
+
   /** The forms in which one system was asked one question. */
   private record Entry(Task task, List<Trial> trials, boolean wrong) {}
 
@@ -84,8 +107,16 @@ final class CompareCommand extends WorkloadCommand {
       new Table("Workload", "k", "Queries/s, one thread", "Queries/s, two threads", "Gain");
 
   @Override
-  void measure(Workspace workspace, List<Question> questions) throws IOException {
+  void measure(Workspace workspace, List<Question> written) throws IOException {
     limits = requirePositive(limits);
+    List<Question> questions =
+        written.stream()
+            .filter(question -> maxDropped == 0 || question.isStar())
+            .map(question -> question.with(new Question.Closeness(scoreShare, maxDropped)))
+            .toList();
+    if (unseen > 0) {
+      unseenQueries.measure(workspace, questions, unseen, warmup, cutoff);
+    }
     if (restart) {
       for (int k : limits) {
         measureRestart(workspace, k);
@@ -204,6 +235,9 @@ final class CompareCommand extends WorkloadCommand {
   @Override
   void report() throws IOException {
     new Comparison(measurements).report(output);
+    if (unseen > 0) {
+      output.print(unseenQueries.markdown());
+    }
     if (restart) {
       output.print(restarts.markdown());
     }

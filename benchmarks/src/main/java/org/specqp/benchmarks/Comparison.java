@@ -52,6 +52,8 @@ final class Comparison {
             "Over stock TDB2",
             "Over DuckDB",
             "Over Lucene",
+            "Parsed",
+            "Parsed, over Lucene",
             "Worst over DuckDB",
             "Queries that a peer wins");
     StringBuilder notes = new StringBuilder();
@@ -66,6 +68,10 @@ final class Comparison {
               peer(cells, Contender.JENA),
               peer(cells, Contender.DUCKDB),
               peer(cells, Contender.LUCENE),
+              time(cells, Contender.PARSED),
+              times(
+                  geometricMean(
+                      speedUps(cells, Contender.PARSED, Contender.LUCENE), SpeedUp::ratio)),
               speedUps(cells, Contender.DUCKDB).stream()
                   .min(Comparator.comparingDouble(SpeedUp::ratio))
                   .map(worst -> times(worst.ratio) + " (" + worst.query + ")")
@@ -152,9 +158,14 @@ final class Comparison {
 
   /** Covers the queries that both Spec-QP and the peer ran. */
   private static List<SpeedUp> speedUps(Map<Key, Measurement> cells, Contender peer) {
+    return speedUps(cells, Contender.SPECQP, peer);
+  }
+
+  private static List<SpeedUp> speedUps(
+      Map<Key, Measurement> cells, Contender timed, Contender peer) {
     List<SpeedUp> speedUps = new ArrayList<>();
     for (Measurement theirs : of(cells, peer)) {
-      Measurement ours = cells.get(new Key(theirs.task().query(), Contender.SPECQP));
+      Measurement ours = cells.get(new Key(theirs.task().query(), timed));
       if (ours != null) {
         speedUps.add(new SpeedUp(theirs.task().query(), theirs.millis() / ours.millis()));
       }

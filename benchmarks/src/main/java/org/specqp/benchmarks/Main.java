@@ -23,6 +23,7 @@ import picocli.CommandLine.Command;
       LoadingCommand.class,
       ServedCommand.class,
       CompareCommand.class,
+      FormsCommand.class,
       SummaryCommand.class,
       PaperCommand.class,
       WritesCommand.class,

@@ -2,6 +2,7 @@ package org.specqp.engine;
 
 import java.util.List;
 import org.apache.jena.sparql.engine.QueryEngineRegistry;
+import org.apache.jena.sparql.function.FunctionFactory;
 import org.apache.jena.sparql.function.FunctionRegistry;
 import org.apache.jena.sys.JenaSubsystemLifecycle;
 import org.specqp.SQ;
@@ -28,7 +29,7 @@ public final class InitSpecQP implements JenaSubsystemLifecycle {
       QueryEngineRegistry.addFactory(FACTORY);
       RankedDatasetAssembler.register();
       for (String function : List.of(SQ.SCORE, SQ.WHY)) {
-        FunctionRegistry.get().put(function, iri -> new UnrankedCall());
+        put(function, iri -> new UnrankedCall());
       }
     }
   }
@@ -41,5 +42,16 @@ public final class InitSpecQP implements JenaSubsystemLifecycle {
   @Override
   public int level() {
     return LEVEL;
+  }
+
+  /** By name, since Jena 5 and Jena 6 give the method different return types. */
+  private static void put(String iri, FunctionFactory function) {
+    try {
+      FunctionRegistry.class
+          .getMethod("put", String.class, FunctionFactory.class)
+          .invoke(FunctionRegistry.get(), iri, function);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("Jena has no FunctionRegistry.put", e);
+    }
   }
 }

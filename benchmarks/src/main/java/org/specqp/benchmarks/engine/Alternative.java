@@ -11,7 +11,7 @@ import org.specqp.benchmarks.workload.Question;
  * @param factor the rule's weight over the list's best score: times a raw score, a contribution
  * @param allScored whether no match falls back on the default score
  */
-record Alternative(Triple pattern, double factor, long matches, boolean allScored) {
+record Alternative(Triple pattern, double weight, double factor, long matches, boolean allScored) {
   static long matches(List<Alternative> alternatives) {
     return alternatives.stream().mapToLong(Alternative::matches).sum();
   }

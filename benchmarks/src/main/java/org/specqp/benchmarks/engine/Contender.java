@@ -5,6 +5,7 @@ import java.util.Locale;
 /** The systems that can be compared. */
 public enum Contender {
   SPECQP("Spec-QP"),
+  PARSED("Spec-QP from a parsed query"),
   JENA("stock TDB2"),
   DUCKDB("DuckDB"),
   LUCENE("Lucene");

@@ -27,16 +27,61 @@ public final class DuckDb implements Engine {
   /** Which form is fastest depends on the lists' sizes, so each that applies is offered. */
   @Override
   public List<Execution> forms(Question question, int k) {
+    return answers(question).stream()
+        .map(sql -> execution(question, sql + " ORDER BY score DESC LIMIT " + k))
+        .toList();
+  }
+
+  /**
+   * Returns each form of the SQL for all answers: the variables as v0, v1 and so on, and the score.
+   */
+  public List<String> answers(Question question) {
+    if (question.closeness().maxDropped() > 0) {
+      return List.of(optionalStar(question));
+    }
     Set<String> forms = new LinkedHashSet<>();
     forms.add(join(question, pattern -> scanEach(question, pattern)));
+    if (question.closeness().scoreShare() < 1) {
+      return List.copyOf(forms);
+    }
     forms.add(join(question, pattern -> scanTogether(question, pattern)));
     if (question.variables().size() == 1
         && question.patterns().stream().allMatch(this::isTagLike)) {
       forms.add(pivot(question));
     }
-    return forms.stream()
-        .map(sql -> execution(question, sql + " ORDER BY score DESC LIMIT " + k))
-        .toList();
+    return List.copyOf(forms);
+  }
+
+  /** A star of which some patterns may stay unmatched. */
+  private String optionalStar(Question question) {
+    StringJoiner union = new StringJoiner(" UNION ALL ");
+    question
+        .patterns()
+        .forEach(
+            pattern ->
+                union.add(
+                    "SELECT v0, max(c) AS c FROM ("
+                        + scanEach(question, pattern)
+                        + ") GROUP BY v0"));
+    return "SELECT v0, sum(c) AS score FROM (%s) GROUP BY v0 HAVING count(*) >= %d"
+        .formatted(union, question.patterns().size() - question.closeness().maxDropped());
+  }
+
+  /**
+   * Returns the table and the WHERE clause that find a plain pattern's matches, with the columns s,
+   * p, o and score.
+   */
+  public String matches(Triple pattern) {
+    return facts.matches(pattern);
+  }
+
+  /** Returns the pattern and those of its relaxations that match something. */
+  public List<Triple> alternatives(Triple pattern) {
+    return facts.alternatives(pattern).stream().map(Alternative::pattern).toList();
+  }
+
+  public void useThreads(int threads) {
+    facts.execute("SET threads = " + threads);
   }
 
   /** Returns the true score of each of these answers; one that is no answer is left out. */
@@ -67,7 +112,11 @@ public final class DuckDb implements Engine {
   }
 
   private Execution execution(Question question, String sql) {
-    int width = question.variables().size();
+    return execution(question.variables().size(), sql);
+  }
+
+  /** Takes SQL whose columns are so many ids, and then a number. */
+  public Execution execution(int width, String sql) {
     return limit -> {
       List<Facts.Row> rows = new ArrayList<>();
       facts.select(
@@ -125,8 +174,14 @@ public final class DuckDb implements Engine {
       int position = Question.termsOf(alternative.pattern()).indexOf(variable);
       columns.add(Facts.COLUMNS.get(position) + " AS " + column(question, variable));
     }
-    return "SELECT %s, score * %s AS c FROM %s"
-        .formatted(columns, factor(alternative), facts.matches(alternative.pattern()));
+    double share = question.closeness().scoreShare();
+    String level = share == 1 ? "" : " + " + number((1 - share) * alternative.weight());
+    return "SELECT %s, score * %s%s AS c FROM %s"
+        .formatted(
+            columns,
+            number(share * alternative.factor()),
+            level,
+            facts.matches(alternative.pattern()));
   }
 
   /** One scan for all alternatives that differ only in their object, which plans the quickest. */
@@ -158,7 +213,7 @@ public final class DuckDb implements Engine {
       sum.add("max(score * " + factors(facts.alternatives(pattern)) + ")");
       all.addAll(facts.alternatives(pattern));
     }
-    return ("SELECT s, total AS score FROM (SELECT s, %s AS total FROM by_object WHERE %s"
+    return ("SELECT s AS v0, total AS score FROM (SELECT s, %s AS total FROM by_object WHERE %s"
             + " GROUP BY s) WHERE total IS NOT NULL")
         .formatted(sum, anyOf(all));
   }
@@ -171,7 +226,7 @@ public final class DuckDb implements Engine {
     for (Alternative tag : tags) {
       String predicate = onePredicate ? "" : " AND p = " + facts.id(tag.pattern().getPredicate());
       cases.append(" WHEN o = " + facts.id(tag.pattern().getObject()) + predicate);
-      cases.append(" THEN " + factor(tag));
+      cases.append(" THEN " + number(tag.factor()));
     }
     String factor = "CASE" + cases + " END";
     return onePredicate ? "CASE WHEN " + samePredicate + " THEN " + factor + " END" : factor;
@@ -197,8 +252,8 @@ public final class DuckDb implements Engine {
   }
 
   /** With an exponent, since DuckDB reads other literals as decimals. */
-  private static String factor(Alternative alternative) {
-    String text = Double.toString(alternative.factor());
+  public static String number(double value) {
+    String text = Double.toString(value);
     return text.contains("E") ? text : text + "E0";
   }
 

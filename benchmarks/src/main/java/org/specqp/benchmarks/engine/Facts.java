@@ -54,6 +54,14 @@ final class Facts implements AutoCloseable {
     return "'" + text.replace("'", "''") + "'";
   }
 
+  void execute(String sql) {
+    try (Statement statement = connection.createStatement()) {
+      statement.execute(sql);
+    } catch (SQLException e) {
+      throw new IllegalStateException("DuckDB failed on " + sql, e);
+    }
+  }
+
   void select(String sql, RowReader reader) {
     select(sql, Execution.UNLIMITED, reader);
   }
@@ -99,7 +107,9 @@ final class Facts implements AutoCloseable {
                   // The driver gives an empty list's maximum as NaN.
                   double factor = row.getDouble(1) > 0 ? weight / row.getDouble(1) : 0;
                   if (row.getLong(2) > 0 || pattern.equals(written)) {
-                    found.add(new Alternative(pattern, factor, row.getLong(2), row.getBoolean(3)));
+                    found.add(
+                        new Alternative(
+                            pattern, weight, factor, row.getLong(2), row.getBoolean(3)));
                   }
                 }));
     return found;

@@ -16,13 +16,16 @@ import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
 import org.apache.lucene.index.MultiDocValues;
 import org.apache.lucene.index.NumericDocValues;
+import org.apache.lucene.index.Term;
 import org.apache.lucene.search.BooleanClause;
 import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.BoostQuery;
+import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.DisjunctionMaxQuery;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.ScoreDoc;
+import org.apache.lucene.search.TermQuery;
 import org.apache.lucene.search.TopScoreDocCollectorManager;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.FSDirectory;
@@ -99,11 +102,19 @@ final class Lucene implements Engine {
     if (!isStar(facts, question)) {
       return List.of();
     }
+    int dropped = question.closeness().maxDropped();
     BooleanQuery.Builder all = new BooleanQuery.Builder();
     for (Triple pattern : question.patterns()) {
-      List<Query> any = facts.alternatives(pattern).stream().map(this::query).toList();
-      all.add(new DisjunctionMaxQuery(any, 0), BooleanClause.Occur.MUST);
+      List<Query> any =
+          facts.alternatives(pattern).stream()
+              .map(each -> query(each, question.closeness().scoreShare()))
+              .toList();
+      all.add(
+          new DisjunctionMaxQuery(any, 0),
+          dropped > 0 ? BooleanClause.Occur.SHOULD : BooleanClause.Occur.MUST);
     }
+    all.setMinimumNumberShouldMatch(
+        dropped > 0 ? Math.max(1, question.patterns().size() - dropped) : 0);
     // Counting no more than k hits lets Lucene prune, which on short lists can cost more than it
     // saves.
     return List.of(execution(all.build(), k, k), execution(all.build(), k, Integer.MAX_VALUE));
@@ -121,13 +132,26 @@ final class Lucene implements Engine {
     };
   }
 
-  private Query query(Alternative alternative) {
+  private Query query(Alternative alternative, double share) {
     Triple ray = alternative.pattern();
     boolean outgoing = ray.getSubject().isVariable();
     int other = facts.id(outgoing ? ray.getObject() : ray.getSubject());
     String feature = feature(outgoing, facts.id(ray.getPredicate()), other);
-    return new BoostQuery(
-        FeatureField.newLinearQuery(FEATURES, feature, 1), (float) alternative.factor());
+    Query scored =
+        new BoostQuery(
+            FeatureField.newLinearQuery(FEATURES, feature, 1),
+            (float) (share * alternative.factor()));
+    if (share == 1) {
+      return scored;
+    }
+    Query level =
+        new BoostQuery(
+            new ConstantScoreQuery(new TermQuery(new Term(FEATURES, feature))),
+            (float) ((1 - share) * alternative.weight()));
+    return new BooleanQuery.Builder()
+        .add(level, BooleanClause.Occur.MUST)
+        .add(scored, BooleanClause.Occur.MUST)
+        .build();
   }
 
   private List<Answer> decode(ScoreDoc[] hits) {

@@ -11,6 +11,7 @@ import org.apache.jena.graph.Node;
 import org.apache.jena.query.QueryCancelledException;
 import org.apache.jena.sparql.ARQConstants;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.sparql.exec.QueryExecBuilder;
@@ -34,9 +35,15 @@ final class Sparql {
 
   static Execution execution(
       DatasetGraph dataset, Question question, Supplier<QueryExecBuilder> query) {
+    return execution(dataset, question.variables(), question.score(), query);
+  }
+
+  static Execution execution(
+      DatasetGraph dataset, List<Var> variables, Var score, Supplier<QueryExecBuilder> query) {
     return limit -> {
       try {
-        List<Row> rows = Txn.calculateRead(dataset, () -> rows(query.get(), question, limit));
+        List<Row> rows =
+            Txn.calculateRead(dataset, () -> rows(query.get(), variables, score, limit));
         return () -> rows.stream().map(Row::answer).toList();
       } catch (QueryCancelledException | LimitExceededException e) {
         throw new CutOffException(e);
@@ -44,7 +51,8 @@ final class Sparql {
     };
   }
 
-  private static List<Row> rows(QueryExecBuilder builder, Question question, Duration limit) {
+  private static List<Row> rows(
+      QueryExecBuilder builder, List<Var> variables, Var score, Duration limit) {
     if (!limit.isZero()) {
       // Jena's own timeout waits for the plan, in which a hash join may read its whole left side.
       AtomicBoolean cancelled = new AtomicBoolean();
@@ -59,8 +67,8 @@ final class Sparql {
         Binding binding = result.next();
         // Bindings may decode their terms lazily, and that belongs in the time.
         List<Node> terms = new ArrayList<>();
-        question.variables().forEach(variable -> terms.add(binding.get(variable)));
-        rows.add(new Row(terms, binding.get(question.score())));
+        variables.forEach(variable -> terms.add(binding.get(variable)));
+        rows.add(new Row(terms, binding.get(score)));
       }
     }
     return rows;

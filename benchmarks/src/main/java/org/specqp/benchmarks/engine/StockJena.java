@@ -44,6 +44,9 @@ final class StockJena implements Engine {
 
   @Override
   public List<Execution> forms(Question question, int k) {
+    if (!question.closeness().equals(Question.Closeness.DEFAULT)) {
+      return List.of();
+    }
     List<Part> parts = joinOrder(question);
     String select = "SELECT " + names(question.variables());
     String sum =

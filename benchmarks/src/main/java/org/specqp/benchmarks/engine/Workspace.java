@@ -149,6 +149,7 @@ public final class Workspace implements Closeable {
   public Engine open(Contender contender) throws IOException {
     return switch (contender) {
       case SPECQP -> specQp(workload.settings());
+      case PARSED -> specQp(workload.settings()).fromParsed();
       case DUCKDB -> duckDb();
       case JENA -> {
         load();

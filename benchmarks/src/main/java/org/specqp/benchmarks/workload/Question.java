@@ -25,7 +25,23 @@ import org.specqp.SQ;
 
 /** A workload's query, in the one shape that every system can be asked: patterns, ranked. */
 public record Question(
-    String name, String text, List<Triple> patterns, List<Var> variables, Var score, int limit) {
+    String name,
+    String text,
+    List<Triple> patterns,
+    List<Var> variables,
+    Var score,
+    int limit,
+    Closeness closeness) {
+  /** The settings that put the closest answers first. */
+  public record Closeness(double scoreShare, int maxDropped) {
+    public static final Closeness DEFAULT = new Closeness(1, 0);
+  }
+
+  public Question(
+      String name, String text, List<Triple> patterns, List<Var> variables, Var score, int limit) {
+    this(name, text, patterns, variables, score, limit, Closeness.DEFAULT);
+  }
+
   private static final Pattern LIMIT = Pattern.compile("(?i)\\bLIMIT\\s+\\d+\\s*\\z");
 
   static Question read(Path file) throws IOException {
@@ -64,6 +80,30 @@ public record Question(
             + " BIND(sq:score() AS ?score) } ORDER BY DESC(?score) LIMIT k");
   }
 
+  /** Returns the question of some patterns. */
+  public static Question of(String name, List<Triple> patterns) {
+    List<Var> variables =
+        patterns.stream().flatMap(pattern -> variablesOf(pattern).stream()).distinct().toList();
+    String text =
+        "SELECT * { %s BIND(<%s>() AS ?score) } ORDER BY DESC(?score) LIMIT 20"
+            .formatted(where(patterns), SQ.SCORE);
+    return new Question(
+        name, text, patterns.stream().distinct().toList(), variables, Var.alloc("score"), 20);
+  }
+
+  /** Returns the question with other settings, and so under another name. */
+  public Question with(Closeness other) {
+    String suffix = "@" + other.scoreShare() + "," + other.maxDropped();
+    return other.equals(closeness)
+        ? this
+        : new Question(name + suffix, text, patterns, variables, score, limit, other);
+  }
+
+  /** Tells whether all its patterns are about one variable. */
+  public boolean isStar() {
+    return variables.size() == 1;
+  }
+
   /** Returns the query as written, but for its limit. */
   public String text(int k) {
     return LIMIT.matcher(text).replaceFirst(Matcher.quoteReplacement("LIMIT " + k));
@@ -80,7 +120,11 @@ public record Question(
         .formatted(where(), SQ.SCORE, score, SQ.WHY, score, k);
   }
 
-  private String where() {
+  public String where() {
+    return where(patterns);
+  }
+
+  private static String where(List<Triple> patterns) {
     return patterns.stream().map(Question::sparql).collect(Collectors.joining(" "));
   }
 

@@ -1,0 +1,248 @@
+package org.specqp;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.specqp.oracle.Queries.explain;
+import static org.specqp.oracle.Queries.lines;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.jena.query.text.EntityDefinition;
+import org.apache.jena.query.text.TextDatasetFactory;
+import org.apache.jena.query.text.TextIndexConfig;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.util.Context;
+import org.apache.jena.tdb2.DatabaseMgr;
+import org.apache.jena.vocabulary.RDFS;
+import org.apache.lucene.store.ByteBuffersDirectory;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.specqp.oracle.Backend;
+import org.specqp.oracle.Datasets;
+import org.specqp.oracle.Syntax;
+
+/** One clause more costs about what the bare query does, in counted work, and changes no row. */
+class NoCliffsTest {
+  private static final int SUBJECTS = 4000;
+
+  /** The subjects are scored by their number, so the rare ones, which come first, rank last. */
+  private static final String STAR = "?x :tag :red, :round BIND(sq:score() AS ?s)";
+
+  /** Each of the best subjects has hundreds of answers. */
+  private static final String PATH = "?x :in ?hub . ?hub :to ?y BIND(sq:score() AS ?s)";
+
+  private static DatasetGraph dataset;
+
+  @BeforeAll
+  static void load() {
+    StringBuilder data =
+        new StringBuilder(":leaf :under :twig . :twig :under :root . :twig :name 'Twig' .\n");
+    for (int n = 1; n <= SUBJECTS; n++) {
+      data.append(
+          ":s%d :tag :red, :round ; :popularity %d ; :in :hub%d .\n".formatted(n, n, n % 2));
+      data.append(
+          n <= 3
+              ? ":s%d :tag :rare ; :kind :leaf ; :by :twig ; rdfs:label 'blue' ; :on '2020-01-0%1$d'^^xsd:date .\n"
+                  .formatted(n)
+              : "");
+      data.append(n <= 400 ? ":hub%d :to :t%d .\n".formatted(n % 2, n) : "");
+    }
+    DatasetGraph ranked =
+        SpecQP.wrap(
+            DatabaseMgr.createDatasetGraph(),
+            Settings.defaults().withSubjectScore(Syntax.NS + "popularity"));
+    dataset =
+        TextDatasetFactory.createLucene(
+            ranked,
+            new ByteBuffersDirectory(),
+            new TextIndexConfig(new EntityDefinition("uri", "label", RDFS.Nodes.label)));
+    Datasets.add(dataset, Syntax.quads(data.toString()));
+  }
+
+  private static String text(String query) {
+    return query.replace("@", STAR).replace("$", PATH);
+  }
+
+  private static long work(Explanation run) {
+    return run.reads() + run.probes() + run.answerObjects();
+  }
+
+  private static void assertCheap(String query, String first, int rows, String note) {
+    List<String> found = lines(dataset, text(query));
+    Explanation run = explain(dataset, text(query));
+    assertThat(found).hasSize(rows);
+    assertThat(found.stream().findFirst().orElse("")).isEqualTo(first);
+    assertThat(work(run)).isLessThan(600);
+    assertThat(run.toString()).contains(note);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          SELECT ?x (MAX(?s) AS ?b) { $ } GROUP BY ?x ORDER BY DESC(?b) LIMIT 10 | s4000 2 | 10 | known by its best answer
+          SELECT ?x { $ } GROUP BY ?x ORDER BY DESC(MAX(?s)) OFFSET 5 LIMIT 10 | s3995 | 10 | best answer is made for each (?x)
+          SELECT ?x (MAX(?s) AS ?b) { $ } GROUP BY ?x HAVING(?x != :s4000) ORDER BY DESC(?b) LIMIT 3 | s3999 1.99975 | 3 | known by its best
+          SELECT ?x (MAX(?s) AS ?b) { $ } GROUP BY ?x HAVING(MAX(?s) > 1.9996) ORDER BY DESC(?b) | s4000 2 | 2 | stops below the score
+          SELECT ?x (MIN(-?s) AS ?b) (SAMPLE(?hub) AS ?h) { $ } GROUP BY ?x ORDER BY ?b LIMIT 3 | s4000 -2 hub0 | 3 | known by its best
+          SELECT ?x (MAX(sq:score()) AS ?b) { ?x :in ?h . ?h :to ?y } GROUP BY ?x ORDER BY DESC(?b) ?x LIMIT 3 | s4000 2 | 3 | known by its best
+          SELECT DISTINCT ?x { $ } ORDER BY DESC(?s) LIMIT 10 | s4000 | 10 | best answer is made for each (?x)
+          SELECT (MAX(?s) AS ?b) { $ } | 2 | 1 | only the best answer is aggregated
+          SELECT ?x { @ FILTER(?s > 1.999) } | s4000 | 2 | stops below the score
+          SELECT ?x { @ FILTER(?s > 2) } ORDER BY DESC(?s) LIMIT 10 | '' | 0 | stops below the score
+          SELECT ?x { @ FILTER(1.9992 <= ?s && ?x != :s4000) } ORDER BY ?x | s3999 | 1 | stops below the score
+          SELECT ?x { { SELECT ?x (?s * 100 AS ?p) { @ } } FILTER(?p >= 199.92) } | s4000 | 2 | stops below the score
+          SELECT (COUNT(*) AS ?n) { ?x :tag :red, :round FILTER(sq:score() = 2) } | 1 | 1 | stops below the score
+          SELECT ?x { @ } ORDER BY DESC(?s / 2) LIMIT 10 | s4000 | 10 | follows the score
+          SELECT ?x { @ } ORDER BY (1 - ?s) LIMIT 10 | s4000 | 10 | follows the score
+          SELECT ?x { @ BIND(FLOOR(?s * 100 - 0.001) AS ?p) } ORDER BY DESC(?p) ?x LIMIT 3 | s3981 | 3 | ties with the last
+          SELECT ?x (xsd:integer(sq:score() * 1000) AS ?p) { ?x :tag :red } ORDER BY DESC(?p) LIMIT 3 | s4000 1000 | 3 | follows the score
+          SELECT ?x { @ MINUS { ?x :in :hub0 } } ORDER BY DESC(?s) LIMIT 3 | s3999 | 3 | proved exact
+          SELECT ?x { { ?x :popularity ?p } @ } ORDER BY DESC(?s) LIMIT 3 | s4000 | 3 | proved exact
+          """)
+  void itStopsEarlyAndSaysWhy(String query, String first, int rows, String note) {
+    assertCheap(query, first, rows, note);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "?x :tag :rare",
+        "{ SELECT ?x { ?x :tag :rare } }",
+        "{ SELECT DISTINCT ?x { ?x :kind ?y } }",
+        "{ SELECT ?x { ?x :tag :rare } LIMIT 9 }",
+        "{ SELECT ?x (COUNT(*) AS ?n) { ?x :kind ?k } GROUP BY ?x }",
+        "FILTER EXISTS { ?x :tag :rare }",
+        "?x :by ?a . ?a :name 'Twig'",
+        "?x :by ?a FILTER(?a IN (:twig, :root))",
+        "?x :kind/:under+ :root",
+        "?x (:tag|:kind) :rare",
+        "{ ?x :tag :rare } UNION { ?x :tag :none }",
+        "?x :popularity ?p FILTER(?p < 4)",
+        "?x :popularity ?p FILTER(?p >= 1 && ?p <= 3)",
+        "?x :on ?d FILTER(?d < '2021-01-01'^^xsd:date)",
+        "?x :by ?a . ?a :name ?n FILTER(CONTAINS(?n, 'wig'))",
+        "VALUES ?x { :s1 :s2 :s3 }",
+        "?x <http://jena.apache.org/text#query> 'blue'",
+        "(?x ?hit) <http://jena.apache.org/text#query> (rdfs:label 'blue' 9)"
+      })
+  void aSelectivePartDrivesTheJoinWhereverItIsWritten(String part) {
+    for (String where : List.of("@ " + part, "{ @ } " + part, "{ " + part + " } @")) {
+      String query = "SELECT ?x ?s { " + where + " } ORDER BY DESC(?s) LIMIT 10";
+      if (!where.startsWith("{ FILTER")) {
+        assertCheap(query, "s3 0.0015", 3, "a selective part drove the join");
+        assertThat(lines(dataset, text(query)))
+            .containsExactly("s3 0.0015", "s2 0.001", "s1 0.0005");
+      }
+    }
+  }
+
+  /** Selecting first would take thousands of reads, whatever the estimate says. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "?x :in/:to :t2",
+        "?x :in ?h . ?h :to :t2",
+        "?x :popularity ?p FILTER(?p > 3)",
+        "?x (:tag|:kind) :red"
+      })
+  void aPartThatSelectsLittleIsOnlyChecked(String part) {
+    assertCheap(
+        "SELECT ?x { @ " + part + " } ORDER BY DESC(?s) LIMIT 5", "s4000", 5, "proved exact");
+  }
+
+  @Test
+  void pagesStayTheSameWhenASelectionEndsTheRace() {
+    String query =
+        text(
+            "SELECT ?x { ?x :tag :red, :round BIND(sq:score() AS ?s) ?x (:popularity|:none) ?p FILTER(?p < 9 || ?p > 3960) ?x (:in|:none) :hub1 } ORDER BY DESC(?s)");
+    Context tied = new Context().set(SQ.SCORE_SHARE, 0);
+    List<String> pages = new ArrayList<>();
+    for (int offset = 0; offset < 30; offset += 6) {
+      pages.addAll(lines(dataset, query + " LIMIT 6 OFFSET " + offset, tied));
+    }
+    assertThat(pages).hasSize(24).doesNotHaveDuplicates().isEqualTo(lines(dataset, query, tied));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          SELECT ?x { @ } ORDER BY DESC(?s * -1) LIMIT 1 | s1 | an ORDER BY
+          SELECT ?x { @ } ORDER BY DESC(1 / ?s) LIMIT 1 | s1 | an ORDER BY
+          SELECT ?x { @ } ORDER BY DESC(?s * 0) ?x LIMIT 1 | s1 | an ORDER BY
+          SELECT ?x { @ } ORDER BY DESC(?s / 'two') ?x LIMIT 1 | s1 | an ORDER BY
+          SELECT ?x { @ } ORDER BY DESC(?s + ?unbound) ?x LIMIT 1 | s1 | an ORDER BY
+          SELECT ?x { @ OPTIONAL { ?x :by ?b BIND(9 AS ?n) } } ORDER BY DESC(?s + ?n) LIMIT 1 | s3 | an ORDER BY
+          SELECT ?x { @ } ORDER BY DESC(FLOOR(?s / 9 * RAND())) ?x LIMIT 1 | s1 | an ORDER BY
+          SELECT ?h (MAX(?s) AS ?b) (COUNT(*) AS ?n) { ?x :in ?h BIND(sq:score() AS ?s) } GROUP BY ?h ORDER BY DESC(?b) LIMIT 1 | hub0 1 2000 | a GROUP BY
+          SELECT ?h (MIN(?s) AS ?b) { ?x :in ?h BIND(sq:score() AS ?s) } GROUP BY ?h ORDER BY DESC(?b) LIMIT 1 | hub0 0.0005 | a GROUP BY
+          SELECT ?h (MAX(?s) AS ?b) { ?x :in ?h BIND(sq:score() AS ?s) } GROUP BY ?h ORDER BY ?b LIMIT 1 | hub1 0.99975 | a GROUP BY
+          SELECT ?k (MAX(?s) AS ?b) { @ } GROUP BY (FLOOR(RAND()) AS ?k) ORDER BY DESC(?b) | 0 2 | a GROUP BY
+          SELECT ?h { ?x :in ?h BIND(sq:score() AS ?s) } GROUP BY ?h HAVING(MAX(?s) < 1) | hub1 | a GROUP BY
+          SELECT (COUNT(*) AS ?n) { @ FILTER(?s NOT IN (2)) } | 3999 | an aggregate
+          """)
+  void otherwiseItReadsEverythingAndSaysWhy(String query, String row, String clause) {
+    assertThat(lines(dataset, text(query))).containsExactly(row);
+    assertThat(explain(dataset, text(query)).toString())
+        .containsPattern("it reads every answer, in any order, for .*" + clause)
+        .doesNotContain("stops below");
+  }
+
+  @Test
+  void aKeyThatIsUnboundOrFailsIsAGroupOfItsOwn() {
+    assertThat(
+            lines(
+                dataset,
+                text(
+                    "SELECT ?k (MAX(?s) AS ?b) { @ OPTIONAL { ?x :kind ?k } } GROUP BY ?k ORDER BY DESC(?b)")))
+        .containsExactly("- 2", "leaf 0.0015");
+    assertThat(
+            lines(
+                dataset,
+                text("SELECT ?k (MAX(?s) AS ?b) { @ } GROUP BY (?x + 1 AS ?k) ORDER BY DESC(?b)")))
+        .containsExactly("- 2");
+  }
+
+  @Test
+  void aJoinOfEveryAnswerKeepsNoQueue() {
+    Explanation run = explain(dataset, text("SELECT (SUM(?s) AS ?sum) { @ }"));
+    assertThat(run.reads()).isEqualTo(SUBJECTS);
+    assertThat(run.probes()).isLessThanOrEqualTo(SUBJECTS);
+  }
+
+  @Test
+  void aRangeHoldsInfinitiesAndNumbersOfEveryType() {
+    DatasetGraph numbers =
+        Backend.BUILT_INDEX.open(
+            ":a :v 'INF'^^xsd:double . :b :v '0.1'^^xsd:float . :c :v 0.1 . :d :v '7' . :e :v -3 . :a :p :o . :b :p :o . :c :p :o . :d :p :o . :e :p :o .",
+            "",
+            Settings.defaults());
+    String query = "SELECT ?x { ?x :p :o BIND(sq:score() AS ?s) ?x :v ?n FILTER(%s) } ORDER BY ?x";
+    assertThat(lines(numbers, query.formatted("?n > 0"))).containsExactly("a", "b", "c");
+    assertThat(lines(numbers, query.formatted("?n <= 0.1"))).containsExactly("b", "c", "e");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {":o%d", "%d"})
+  void askingForTheRawScoreReadsOnlyTheTop(String object) {
+    String data =
+        IntStream.range(1, 1500)
+            .mapToObj(
+                n ->
+                    (":s%1$d :%2$s " + object.replace("%d", "%1$d") + " {| sq:score %1$d |} .")
+                        .formatted(n, n < 500 ? "other" : "p"))
+            .collect(Collectors.joining("\n"));
+    DatasetGraph annotated = Backend.BUILT_INDEX.open(data, "", Settings.defaults());
+    String query =
+        "SELECT ?a ?raw { ?a :p ?b {| sq:score ?raw |} BIND(sq:score() AS ?s) } ORDER BY DESC(?s) LIMIT 2";
+    assertThat(lines(annotated, query)).containsExactly("s1499 1499", "s1498 1498");
+    assertThat(work(explain(annotated, query))).isLessThan(50);
+  }
+}
