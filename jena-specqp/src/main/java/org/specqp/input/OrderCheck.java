@@ -86,7 +86,15 @@ final class OrderCheck {
     int predicates = names.get(1).size();
     int fewest = names.get(0).size() <= names.get(2).size() ? 0 : 2;
     int others = names.get(fewest).size();
-    if (counting && predicates >= 8 && predicates >= 2 * others) {
+    // Even in a small table, predicates are seldom the names of the other end as well.
+    boolean shared =
+        counting
+            && !sample.hasNumbers(1)
+            && names.get(1).stream().filter(names.get(2 - fewest)::contains).count() * 4
+                > predicates;
+    if (counting
+        && predicates > others
+        && (shared || (predicates >= 8 && predicates >= 2 * others))) {
       List<String> roles = new ArrayList<>(List.of("subject", "object"));
       roles.add(fewest, "predicate");
       if (sample.width() > 3) {

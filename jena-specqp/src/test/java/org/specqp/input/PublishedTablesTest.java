@@ -150,6 +150,12 @@ class PublishedTablesTest extends InputTestBase {
     assertThat(warnings).isEmpty();
     read(rows(40, i -> "a" + i + "→b" + i + "→r" + i % 3), null, null);
     assertThat(warnings).singleElement().asString().contains("--columns subject,object,predicate");
+    read(table("AtLocation→kettle→kitchen→2.5~AtLocation→kitchen→house→1"), null, null);
+    assertThat(warnings)
+        .hasSize(2)
+        .last()
+        .asString()
+        .contains("--columns predicate,subject,object,score");
   }
 
   private static Node iri(String name) {
