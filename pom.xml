@@ -21,6 +21,8 @@
   <modules>
     <module>jena-specqp</module>
     <module>fuseki-module</module>
+    <!-- Before cli, whose archive takes its jar without depending on it. -->
+    <module>kafka-module</module>
     <module>cli</module>
     <module>examples</module>
     <module>benchmarks</module>
@@ -30,6 +32,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <jena.version>5.6.0</jena.version>
+    <kafka.version>4.4.0</kafka.version>
     <slf4j.version>2.0.17</slf4j.version>
     <!-- Tests tagged "ci" need ../shared, a browser, stock servers or minutes; -Pci runs them. -->
     <skipped.tags>ci</skipped.tags>
@@ -189,7 +192,16 @@
 
   <profiles>
     <profile>
+      <id>cluster</id>
+      <modules>
+        <module>kafka-cluster</module>
+      </modules>
+    </profile>
+    <profile>
       <id>ci</id>
+      <modules>
+        <module>kafka-cluster</module>
+      </modules>
       <properties>
         <skipped.tags>none</skipped.tags>
       </properties>

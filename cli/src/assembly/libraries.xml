@@ -39,4 +39,14 @@
       </includes>
     </dependencySet>
   </dependencySets>
+  <!-- Only serve with Kafka needs it, and finds it at run time. -->
+  <fileSets>
+    <fileSet>
+      <directory>${project.basedir}/../kafka-module/target</directory>
+      <outputDirectory>lib/server</outputDirectory>
+      <includes>
+        <include>specqp-kafka.jar</include>
+      </includes>
+    </fileSet>
+  </fileSets>
 </component>

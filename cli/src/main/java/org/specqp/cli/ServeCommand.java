@@ -1,5 +1,6 @@
 package org.specqp.cli;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.apache.jena.tdb2.DatabaseMgr;
@@ -29,6 +30,7 @@ final class ServeCommand implements Callable<Integer> {
   @Nullable Path config;
 
   @Mixin ServerFlags serving;
+  @Mixin KafkaFlags kafka;
 
   @Mixin SettingFlags.Rules rules;
   @Mixin SettingFlags.Queries queries;
@@ -39,11 +41,15 @@ final class ServeCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() {
+  public Integer call() throws IOException {
     checkFlags();
     Server server = new Server(terminal, serving);
     if (config != null) {
       server.serve(config);
+      return 0;
+    }
+    if (kafka.isGiven()) {
+      kafka.serve(server, source, rules, queries, scores);
       return 0;
     }
     // TDB2 in memory, so that files get an index too.
@@ -64,7 +70,7 @@ final class ServeCommand implements Callable<Integer> {
   private void checkFlags() {
     serving.check();
     if (config == null) {
-      if (!source.isGiven()) {
+      if (!source.isGiven() && !kafka.isGiven()) {
         throw new UsageException("give one of --loc DIR, --data FILE... and --config FILE");
       }
       return;

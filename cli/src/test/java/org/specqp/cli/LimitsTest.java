@@ -44,7 +44,7 @@ class LimitsTest {
             folder.resolve("data.ttl"),
             IntStream.range(0, 15_000)
                 .mapToObj(
-                    i -> "<urn:s%d> <urn:p> <urn:o> {| <urn:specqp:score> %1$d |} .".formatted(i))
+                    i -> "<row:s%d> <row:p> <row:o> {| <urn:specqp:score> %1$d |} .".formatted(i))
                 .toList());
     server =
         new Served(
@@ -99,7 +99,7 @@ class LimitsTest {
 """
 PREFIX ja: <http://jena.hpl.hp.com/2005/11/Assembler#> PREFIX sq: <urn:specqp:>
 [] a sq:Dataset ; sq:dataset [ a ja:MemoryDataset ; ja:data <data.ttl> ] .""");
-    String ranked = "{ ?s <urn:p> ?o BIND(<urn:specqp:score>() AS ?n) }";
+    String ranked = "{ ?s <row:p> ?o BIND(<urn:specqp:score>() AS ?n) }";
 
     try (Served patient = new Served("--config", inMemory, "--max-result-bytes=150000")) {
       patient.query("SELECT ?s " + ranked + " LIMIT 10500").is(200);
@@ -108,7 +108,7 @@ PREFIX ja: <http://jena.hpl.hp.com/2005/11/Assembler#> PREFIX sq: <urn:specqp:>
               "SELECT ?s " + ranked,
               "SELECT ?s (?s AS ?t) (?s AS ?u) " + ranked + " LIMIT 10000",
               "CONSTRUCT WHERE { ?s ?p ?o }",
-              "DESCRIBE ?s { ?s <urn:p> ?o }",
+              "DESCRIBE ?s { ?s <row:p> ?o }",
               "JSON { 's': ?s, 'n': ?n } WHERE " + ranked)) {
         patient.query(query).is(422, "150000 bytes", "--max-result-bytes");
       }
@@ -138,7 +138,7 @@ PREFIX ja: <http://jena.hpl.hp.com/2005/11/Assembler#> PREFIX sq: <urn:specqp:>
         List.of(
             "SELECT * " + NESTED_TERMS + " LIMIT 5",
             "SELECT * { " + ENDLESS + "} OFFSET 999999999999",
-            "SELECT * { ?s <urn:p> ?o BIND(<urn:specqp:score>() AS ?n) FILTER EXISTS { "
+            "SELECT * { ?s <row:p> ?o BIND(<urn:specqp:score>() AS ?n) FILTER EXISTS { "
                 + "<< << ?c ?d ?e >> ?a ?b >> ?x ?y } }")) {
       server.query(query).is(503);
       Run.piped(query, "query", "--loc", database, "--timeout=0.3", "-").fails(1, "--timeout");
@@ -152,7 +152,7 @@ PREFIX ja: <http://jena.hpl.hp.com/2005/11/Assembler#> PREFIX sq: <urn:specqp:>
     String query = "SELECT ?s { ?s ?p ?o {| <urn:specqp:score> 7 |} FILTER(isIRI(?o)) }";
     String small = "SELECT ?s { << ?s ?p ?o >> <urn:specqp:score> ?n }";
 
-    server.query(query.replace("?s ?p", "BIND(<urn:s7> AS ?s) ?s ?p")).is(200, "urn:s7");
+    server.query(query.replace("?s ?p", "BIND(<row:s7> AS ?s) ?s ?p")).is(200, "row:s7");
     assertThat(Run.piped(small, "query", "--data", MUSICIANS, "--timeout=60", "-").succeeds().out())
         .contains("ada");
   }

@@ -217,6 +217,10 @@ class ServeCommandTest {
     specqp("serve", "--config", config(""), "--rules", RULES).fails(2, "--rules", "--config");
     specqp("serve", "--config", config("sq:mode 'fast'")).fails(1, "config.ttl", "sq:mode");
     specqp("serve", "--config", folder.resolve("absent.ttl")).fails(1, "absent.ttl");
+    specqp("serve", "--loc", folder, "--topic", "t").fails(2, "--kafka");
+    specqp("serve", "--config", config(""), "--topic", "t").fails(2, "--topic", "--config");
+    specqp("serve", "--loc", folder, "--kafka", "no-port", "--topic", "t")
+        .fails(2, "specqp-kafka.jar");
     specqp("serve", "--config", RULES).fails(1, "rules.ttl", "fuseki:Service");
     try (ServerSocket taken = new ServerSocket(0, 0, InetAddress.getLoopbackAddress())) {
       specqp("serve", "--data", MUSICIANS, "--port", taken.getLocalPort()).fails(1, "--port");

@@ -87,6 +87,7 @@ final class RankedEndpoints implements Filter {
           ranked.settings().mode(),
           ranked.ruleCount(),
           ranked.indexState());
+      ranked.warnIfScanning();
     }
     seen.put(point.getName(), point);
   }

@@ -1,11 +1,19 @@
 package org.specqp.fuseki;
 
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
+import java.util.Collections;
+import java.util.Enumeration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.apache.jena.fuseki.servlets.ActionProcessor;
 import org.apache.jena.fuseki.servlets.HttpAction;
 import org.apache.jena.query.ARQ;
 import org.apache.jena.web.HttpSC;
+import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
 
 /** Any endpoint of a replica: it waits for {@code minOffset}, and gives the offset of its reply. */
@@ -20,7 +28,10 @@ record ReplicaEndpoint(Replica replica, ActionProcessor processor) implements Ac
           offset -> response.setHeader(Replica.OFFSET_HEADER, Long.toString(offset)),
           () -> {
             awaitOffset(action);
-            processor.process(action);
+            boolean hide =
+                !(processor instanceof RankedService)
+                    && action.getRequestParameter(Replica.MIN_OFFSET) != null;
+            processor.process(hide ? withoutOurParameters(action) : action);
           });
     } catch (RefusalException | BadInputException e) {
       if (!Replies.refuse(action, e)) {
@@ -56,5 +67,33 @@ record ReplicaEndpoint(Replica replica, ActionProcessor processor) implements Ac
     if (timeout > 0 && waited > 0) {
       action.getContext().set(ARQ.queryTimeout, Long.toString(Math.max(1, timeout - waited)));
     }
+  }
+
+  /** The Graph Store Protocol refuses a parameter that it does not know. */
+  private static HttpAction withoutOurParameters(HttpAction action) {
+    Map<String, String[]> parameters = new HashMap<>(action.getRequestParameterMap());
+    parameters.keySet().removeAll(Set.of(Replica.MIN_OFFSET, "timeout"));
+    HttpServletRequest request =
+        new HttpServletRequestWrapper(action.getRequest()) {
+          @Override
+          public Map<String, String[]> getParameterMap() {
+            return parameters;
+          }
+
+          @Override
+          public Enumeration<String> getParameterNames() {
+            return Collections.enumeration(parameters.keySet());
+          }
+
+          @Override
+          public @Nullable String getQueryString() {
+            return parameters.isEmpty() ? null : super.getQueryString();
+          }
+        };
+    HttpAction plain =
+        new HttpAction(action.id, action.log, action.category, request, action.getResponse());
+    plain.setRequest(action.getDataAccessPoint(), action.getDataService());
+    plain.setEndpoint(action.getEndpoint());
+    return plain;
   }
 }

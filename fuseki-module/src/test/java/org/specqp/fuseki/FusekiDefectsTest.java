@@ -19,7 +19,7 @@ import org.specqp.SpecQP;
 
 /** The defects that {@code org.specqp.fuseki.jena} works around, in a Fuseki without the module. */
 class FusekiDefectsTest {
-  private static final String GRAPH = "/ds/data?graph=urn:g";
+  private static final String GRAPH = "/ds/data?graph=http://example.org/g";
 
   @AutoClose private final Servers servers = new Servers();
 
@@ -34,7 +34,7 @@ class FusekiDefectsTest {
   void graphStoreDeleteReportsSuccessWhenItsCommitFails() {
     DatasetGraph failing =
         new DatasetGraphWrapper(
-            Servers.load(DatasetGraphFactory.createTxnMem(), "<urn:g> { :a :b :c }")) {
+            Servers.load(DatasetGraphFactory.createTxnMem(), ":g { :a :b :c }")) {
           @Override
           public void commit() {
             throw new IllegalStateException("the disk is full");
@@ -86,9 +86,9 @@ class FusekiDefectsTest {
 
   @Test
   void theFilteredViewTellsThatAHiddenGraphExists() {
-    DatasetGraph all = Servers.load(DatasetGraphFactory.createTxnMem(), "<urn:g> { :a :b :c }");
+    DatasetGraph all = Servers.load(DatasetGraphFactory.createTxnMem(), ":g { :a :b :c }");
 
     DatasetGraph view = new DatasetGraphFilteredView(all, quad -> false, List.of());
-    assertThat(view.containsGraph(NodeFactory.createURI("urn:g"))).isTrue();
+    assertThat(view.containsGraph(NodeFactory.createURI("http://example.org/g"))).isTrue();
   }
 }

@@ -27,10 +27,10 @@ import org.apache.jena.tdb2.sys.SystemTDB;
 import org.apache.jena.util.iterator.ExtendedIterator;
 
 /**
- * Guards against a defect of Jena 5.6.0: a pattern with a variable inside a triple term is matched
- * by scans that never look at the query's cancel signal, so a join of two such patterns outlasts
- * any timeout. This executor runs just those patterns on data that looks at the signal for each
- * triple.
+ * Guards against a defect of Jena 5.6.0 and 6.2.0: a pattern with a variable inside a triple term
+ * is matched by scans that never look at the query's cancel signal, so a join of two such patterns
+ * outlasts any timeout. This executor runs just those patterns on data that looks at the signal for
+ * each triple.
  */
 public final class TripleTermScans extends OpExecutorTDB2 {
   private TripleTermScans(ExecutionContext execution) {

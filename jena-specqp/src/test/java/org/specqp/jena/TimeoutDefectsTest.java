@@ -6,16 +6,22 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.apache.jena.Jena;
 import org.apache.jena.graph.Graph;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.query.ARQ;
+import org.apache.jena.query.QueryCancelledException;
 import org.apache.jena.riot.Lang;
 import org.apache.jena.riot.RDFParser;
+import org.apache.jena.sparql.core.DatasetGraphFactory;
 import org.apache.jena.sparql.exec.QueryExec;
+import org.apache.jena.sparql.exec.UpdateExec;
 import org.apache.jena.sparql.graph.GraphWrapper;
 import org.apache.jena.sparql.util.Context;
 import org.apache.jena.sys.JenaSystem;
@@ -80,6 +86,34 @@ class TimeoutDefectsTest {
                 .timeout(1, MILLISECONDS)
                 .select()
                 .hasNext());
-    assertThat(cancelled).containsExactly(false);
+    // Jena 6.2.0 has mended this.
+    assertThat(cancelled).containsExactly(!Jena.VERSION.startsWith("5."));
+  }
+
+  @Test
+  void anUpdatesSecondWhereGetsNoTime() {
+    Graph slow =
+        new GraphWrapper(RDFParser.fromString(DATA, Lang.TURTLE).toGraph()) {
+          @Override
+          public ExtendedIterator<Triple> find(Node subject, Node predicate, Node object) {
+            return super.find(subject, predicate, object)
+                .filterKeep(
+                    triple -> {
+                      LockSupport.parkNanos(MILLISECONDS.toNanos(30));
+                      return true;
+                    });
+          }
+        };
+    String update = "INSERT {} WHERE { ?s ?p ?o } ;";
+    Consumer<String> run =
+        text ->
+            UpdateExec.dataset(DatasetGraphFactory.wrap(slow))
+                .update(text)
+                .timeout(1, TimeUnit.HOURS)
+                .execute();
+
+    run.accept(update);
+    assertThat(catchThrowable(() -> run.accept(update + update)))
+        .isInstanceOf(QueryCancelledException.class);
   }
 }

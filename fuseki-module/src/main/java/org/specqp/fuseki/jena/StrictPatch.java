@@ -15,8 +15,8 @@ import org.apache.jena.riot.RiotException;
 import org.apache.jena.sparql.core.DatasetGraph;
 
 /**
- * The RDF Patch endpoint. That of Fuseki 5.6.0 takes a syntax error for the patch's own {@code TA},
- * and so answers 200 to a patch of which it has kept nothing.
+ * The RDF Patch endpoint. That of Fuseki 5.6.0 and 6.2.0 takes a syntax error for the patch's own
+ * {@code TA}, and so answers 200 to a patch of which it has kept nothing.
  */
 public final class StrictPatch extends PatchApply {
   @Override

@@ -1,0 +1,184 @@
+package org.specqp.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.consumer.ConsumerInterceptor;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerInterceptor;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** Things that go wrong at the worst moment, which an interceptor in the writer's client picks. */
+class FailuresIT extends WithBroker {
+  private static final AtomicReference<Runnable> BEFORE_LAST_PART = new AtomicReference<>();
+  private static final AtomicReference<Runnable> BEFORE_COMMIT = new AtomicReference<>();
+  private static final String LARGE =
+      "INSERT DATA { :a :first 1 ; :long '" + "x".repeat(600_000) + "' ; :last 1 }";
+
+  /** Runs a task once, at one of two moments of a commit. */
+  public static final class Hook
+      implements ProducerInterceptor<byte[], byte[]>, ConsumerInterceptor<byte[], byte[]> {
+    private static void run(AtomicReference<Runnable> task) {
+      Optional.ofNullable(task.getAndSet(null)).ifPresent(Runnable::run);
+    }
+
+    @Override
+    public ProducerRecord<byte[], byte[]> onSend(ProducerRecord<byte[], byte[]> record) {
+      if (record.headers().lastHeader("SpecQP-Commit") != null) {
+        run(BEFORE_LAST_PART);
+      }
+      return record;
+    }
+
+    @Override
+    public void onAcknowledgement(RecordMetadata metadata, Exception exception) {
+      run(BEFORE_COMMIT);
+    }
+
+    @Override
+    public ConsumerRecords<byte[], byte[]> onConsume(ConsumerRecords<byte[], byte[]> records) {
+      return records;
+    }
+
+    @Override
+    public void onCommit(Map<TopicPartition, OffsetAndMetadata> offsets) {}
+
+    @Override
+    public void configure(Map<String, ?> settings) {}
+
+    @Override
+    public void close() {}
+  }
+
+  @BeforeEach
+  void hook() {
+    properties = "max.block.ms=4000\ninterceptor.classes=" + Hook.class.getName();
+  }
+
+  @Test
+  void aRecordThatOvertakesACommitIsAppliedBeforeItEverywhere() throws IOException {
+    Http writer = writer("a").http();
+    Http reader = reader("b").http();
+
+    for (String update : List.of(LARGE, "DELETE DATA { :a :first 1 }")) {
+      BEFORE_LAST_PART.set(
+          () -> {
+            Child.sleep(300);
+            produce(
+                PATCH,
+                "D <http://example.org/a> <http://example.org/last> 1 .\nA <http://example.org/a> <http://example.org/first> 1 .");
+          });
+      long offset = writer.update(update).ok().offset();
+      assertThat(writer.query("ASK {}", -1).offset()).isEqualTo(offset);
+      assertThat(assertSame(offset, writer, reader)).hasSize(update.equals(LARGE) ? 3 : 1);
+    }
+  }
+
+  @Test
+  void aServerThatStopsBetweenThePartsOfACommitLosesNone() throws IOException {
+    Http writer = writer("a").http();
+    BEFORE_LAST_PART.set(
+        () -> {
+          Child.sleep(300);
+          produce(TURTLE, ":good :n 1 .");
+          produce(TURTLE, "oops");
+        });
+
+    assertRefused(writer.update(LARGE), 409, "cannot be applied");
+    started.forEach(server -> ((Local) server).close());
+    started.clear();
+    deadLetters = topic + "-dead";
+    List<ConsumerRecord<byte[], byte[]>> log = brokers.read(topic);
+    assertThat(reader("a").http().quads(log.get(log.size() - 1).offset())).hasSize(4);
+  }
+
+  @Test
+  void aWriterThatIsFencedInTheMiddleOfACommitKeepsNothingOfIt() throws IOException {
+    Http writer = writer("a").http();
+    Map<String, Object> rival =
+        Map.of("bootstrap.servers", brokers.address(), "transactional.id", "specqp-" + topic);
+    BEFORE_LAST_PART.set(
+        () -> {
+          Child.sleep(300);
+          try (KafkaProducer<byte[], byte[]> fence =
+              new KafkaProducer<>(rival, new ByteArraySerializer(), new ByteArraySerializer())) {
+            fence.initTransactions();
+          }
+        });
+
+    assertRefused(writer.update(LARGE), 503, "Nothing was written");
+    Child.await("a new term", writer::isWriter);
+    long offset = writer.update("INSERT DATA { :a :b :c }").ok().offset();
+    assertThat(assertSame(offset, writer, reader("b").http())).containsExactly(",a,b,c");
+  }
+
+  @Test
+  void withoutABrokerReadsGoOnAndACommitInDoubtIsSettledLater() throws IOException {
+    Http writer = writer("a").http();
+    Http reader = reader("b").http();
+    long offset = writer.update("INSERT DATA { :ada a :singer }").ok().offset();
+    reader.quads(offset);
+    Child broker = brokers.nodes().get(0);
+
+    BEFORE_COMMIT.set(broker::pause);
+    try {
+      assertRefused(writer.update("INSERT DATA { :in :doubt 1, 2 }"), 504, "whole or not at all");
+      awaitProblem(writer, "no broker");
+      awaitProblem(reader, "no broker");
+      assertRefused(writer.update("INSERT DATA { :never :kept 1 }"), 503, "no broker");
+      assertThat(writer.isWriter()).isFalse();
+      for (Http server : List.of(writer, reader)) {
+        assertThat(server.query(SINGERS, offset).rows()).hasSize(1);
+        assertThat(server.isReady()).isTrue();
+      }
+    } finally {
+      broker.resume();
+    }
+    Child.await("the recovery", () -> writer.update("INSERT DATA { :a :b :c }").isOk());
+    List<String> quads = assertSame(writer.state().get("offset").getAsLong(), writer, reader);
+    assertThat(quads.size())
+        .as("%s", quads)
+        .isEqualTo(2 * brokers.read(topic).size() - 2)
+        .isIn(2, 4);
+  }
+
+  @Test
+  void saslWorksAndNoFailureShowsTheSecret() throws IOException {
+    String login =
+        "security.protocol=SASL_PLAINTEXT\nsasl.mechanism=PLAIN\nsasl.jaas.config="
+            + "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"specqp\" ";
+
+    properties = login + "password=\"" + Brokers.PASSWORD + "\";";
+    Http writer = start("a", true, brokers.saslAddress(), topic).http();
+    Child.await("the election", writer::isWriter);
+    writer.update("INSERT DATA { :a :b :c }").ok();
+
+    properties = login + "password=\"hunter2\";";
+    Http wrong = start("b", true, brokers.saslAddress(), topic).http();
+    awaitProblem(wrong, "Authentication failed");
+    assertThat(
+            wrong.get("/$/ready").body()
+                + wrong.get("/$/metrics").body()
+                + wrong.update("CLEAR ALL").body())
+        .doesNotContain("hunter2");
+
+    properties = login + "password=my hunter2;";
+    assertThatThrownBy(() -> start("c", false, brokers.saslAddress(), topic))
+        .hasMessageContainingAll("client.properties", "[hidden]")
+        .hasMessageNotContaining("hunter2")
+        .hasNoCause();
+  }
+}

@@ -1,0 +1,197 @@
+package org.specqp.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.ExecutionException;
+import org.apache.commons.io.FileUtils;
+import org.apache.jena.fuseki.main.FusekiServer;
+import org.apache.jena.fuseki.server.DataService;
+import org.apache.jena.fuseki.server.Operation;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.exec.UpdateExec;
+import org.apache.jena.tdb2.DatabaseMgr;
+import org.apache.jena.tdb2.sys.TDBInternal;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.specqp.Settings;
+import org.specqp.SpecQP;
+import org.specqp.fuseki.Replica;
+import org.specqp.kafka.KafkaReplicas;
+
+/**
+ * Gives each test a topic of its own on the one broker that all share, and servers to follow it.
+ */
+@Tag("ci")
+@Timeout(300)
+abstract class WithBroker {
+  static final Path ROOT = Path.of(System.getProperty("specqp.root"));
+  static final String TURTLE = "text/turtle";
+  static final String PATCH = "application/rdf-patch";
+  static final String SINGERS =
+      "SELECT ?x ?s { ?x a :singer BIND(sq:score() AS ?s) } ORDER BY DESC(?s)";
+
+  static Brokers brokers;
+  static KafkaProducer<byte[], byte[]> producer;
+
+  @TempDir Path folder;
+  final String topic = "t" + UUID.randomUUID();
+  final Deque<AutoCloseable> started = new ArrayDeque<>();
+  Settings settings = Settings.defaults().withRulesGraph("http://example.org/rules");
+  String deadLetters;
+  String properties = "";
+
+  /** A replica in a Fuseki of this process. */
+  record Local(DatasetGraph tdb, FusekiServer fuseki, Replica replica, Http http)
+      implements AutoCloseable {
+    @Override
+    public void close() {
+      fuseki.stop();
+      replica.close();
+      TDBInternal.expel(tdb, true);
+    }
+  }
+
+  @BeforeAll
+  static void startBroker() throws IOException {
+    if (brokers == null) {
+      Path home = Files.createTempDirectory("specqp-broker");
+      brokers = new Brokers(home, 1);
+      producer = brokers.producer();
+      Runtime.getRuntime()
+          .addShutdownHook(
+              new Thread(
+                  () -> {
+                    brokers.close();
+                    FileUtils.deleteQuietly(home.toFile());
+                  }));
+    }
+  }
+
+  @AfterEach
+  void stopServers() throws Exception {
+    while (!started.isEmpty()) {
+      started.pop().close();
+    }
+  }
+
+  <T extends AutoCloseable> T stoppedLater(T server) {
+    started.push(server);
+    return server;
+  }
+
+  void stop(Local server) {
+    started.remove(server);
+    server.close();
+  }
+
+  DatasetGraph connect(String name) {
+    return DatabaseMgr.connectDatasetGraph(folder.resolve(name).toString());
+  }
+
+  /** Writes to a database that no server has open. */
+  void writeOffline(String name, String update) {
+    DatasetGraph tdb = connect(name);
+    tdb.executeWrite(() -> UpdateExec.dataset(tdb).update(Http.PREFIXES + update).execute());
+    TDBInternal.expel(tdb, true);
+  }
+
+  void copy(String from, String to) throws IOException {
+    // A database's files are sparse, and Java would fill them in.
+    new ProcessBuilder("cp", "-r", folder.resolve(from).toString(), folder.resolve(to).toString())
+        .start()
+        .onExit()
+        .join();
+  }
+
+  Local start(String name, boolean writes) throws IOException {
+    return start(name, writes, brokers.address(), topic);
+  }
+
+  Local start(String name, boolean writes, String address, String log) throws IOException {
+    Path config =
+        Files.writeString(
+            folder.resolve("client.properties"), "heartbeat.interval.ms=100\n" + properties);
+    DatasetGraph tdb = connect(name);
+    Replica replica;
+    try {
+      replica =
+          new KafkaReplicas()
+              .follow(
+                  SpecQP.wrap(tdb, settings),
+                  new Replica.Source(address, log, config, deadLetters));
+    } catch (RuntimeException e) {
+      TDBInternal.expel(tdb, true);
+      throw e;
+    }
+    DataService.Builder service =
+        DataService.newBuilder(replica.dataset())
+            .addEndpoint(Operation.Query, "sparql")
+            .addEndpoint(writes ? Operation.GSP_RW : Operation.GSP_R, "data");
+    if (writes) {
+      service.addEndpoint(Operation.Update, "update").addEndpoint(Operation.Patch, "patch");
+    }
+    FusekiServer fuseki =
+        FusekiServer.create()
+            .add("/ds", service)
+            .enableMetrics(true)
+            .loopback(true)
+            .port(0)
+            .start();
+    return stoppedLater(new Local(tdb, fuseki, replica, new Http(fuseki.getHttpPort())));
+  }
+
+  Local writer(String name) throws IOException {
+    Local server = start(name, true);
+    Child.await("the election", server.http()::isWriter);
+    return server;
+  }
+
+  Local reader(String name) throws IOException {
+    Local server = start(name, false);
+    Child.await("a reader", server.http()::isReady);
+    return server;
+  }
+
+  /** Sends a record as any program would, and returns its offset. */
+  long produce(String type, String text) {
+    try {
+      return producer
+          .send(Brokers.record(topic, type, TURTLE.equals(type) ? Http.PREFIXES + text : text))
+          .get()
+          .offset();
+    } catch (ExecutionException | InterruptedException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  static String awaitProblem(Http server, String part) {
+    Child.await(part, () -> String.valueOf(server.state().get("problem")).contains(part));
+    return server.state().get("problem").getAsString();
+  }
+
+  static void assertRefused(Http.Reply reply, int status, String part) {
+    assertThat(reply.status()).as(reply.body()).isEqualTo(status);
+    assertThat(reply.body()).contains(part);
+  }
+
+  /** Returns the data, which must be the same on all. */
+  static List<String> assertSame(long offset, Http... servers) {
+    List<String> quads = servers[0].quads(offset);
+    for (Http server : servers) {
+      assertThat(server.quads(offset)).isEqualTo(quads);
+      assertThat(server.state().get("digest")).isEqualTo(servers[0].state().get("digest"));
+    }
+    return quads;
+  }
+}
