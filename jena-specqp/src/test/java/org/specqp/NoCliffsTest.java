@@ -211,9 +211,10 @@ class NoCliffsTest {
   }
 
   @Test
-  void aJoinOfEveryAnswerKeepsNoQueue() {
+  void aJoinOfEveryAnswerReadsEachListOnce() {
     Explanation run = explain(dataset, text("SELECT (SUM(?s) AS ?sum) { @ }"));
-    assertThat(run.reads()).isEqualTo(SUBJECTS);
+    assertThat(run.reads()).isLessThanOrEqualTo(2 * SUBJECTS);
+    assertThat(run.answerObjects()).isEqualTo(SUBJECTS);
     assertThat(run.probes()).isLessThanOrEqualTo(SUBJECTS);
   }
 

@@ -20,4 +20,8 @@ public final class Counters {
   public long answerObjects() {
     return answerObjects;
   }
+
+  long spent() {
+    return reads + probes + answerObjects;
+  }
 }

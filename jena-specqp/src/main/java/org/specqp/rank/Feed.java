@@ -8,7 +8,6 @@ import java.util.List;
 import org.specqp.plan.Input;
 import org.specqp.plan.MatchList;
 import org.specqp.plan.Route;
-import org.specqp.store.Scores;
 
 /**
  * One input during one run: its lists by falling ceiling, and how far down them the run has got.
@@ -104,14 +103,8 @@ final class Feed {
     return hides || lists.length > 1 || lists[0].mayRepeat();
   }
 
-  /** Returns the best that any of the lists gives a binding, or a negative. */
-  double best(long[] binding, Work work) {
-    double best = Scores.ABSENT;
-    for (int list = 0; list < lists.length && best < ceilings[list]; list++) {
-      work.budget().tick();
-      best = Math.max(best, use(list).best(binding));
-    }
-    return best;
+  int reached() {
+    return reached;
   }
 
   /** Returns the choice of a route whose input has the fewest matches for a binding. */

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.specqp.plan.Dropped;
 import org.specqp.plan.Route;
+import org.specqp.store.Scores;
 
 /**
  * Joins connected inputs in no particular order, for a query that needs every answer: depth first
@@ -18,6 +19,7 @@ final class PlainJoin implements Answers {
   private final Feed[] feeds;
   private final Work work;
   private final SemiJoins semiJoins;
+  private final ProbeTable[] tables;
   private final double[] parts;
   private final Deque<Level> levels = new ArrayDeque<>();
 
@@ -28,6 +30,8 @@ final class PlainJoin implements Answers {
     this.feeds = inputs.toArray(new Feed[0]);
     this.work = work;
     this.semiJoins = new SemiJoins(feeds, start, Dropped.NEVER, work.budget());
+    this.tables =
+        inputs.stream().map(feed -> new ProbeTable(feed, start, work)).toArray(ProbeTable[]::new);
     this.parts = new double[feeds.length];
     long[] sizes =
         inputs.stream()
@@ -78,7 +82,7 @@ final class PlainJoin implements Answers {
   private boolean lookUp(Route route, long[] binding) {
     for (int step = 0; step < route.lookUps(); step++) {
       int input = route.lookUp(step).input();
-      parts[input] = feeds[input].best(binding, work);
+      parts[input] = best(route.lookUp(step), binding);
       if (parts[input] < 0) {
         // Dead ends are cheap here, so only those at the end of an expansion count.
         if (levels.size() > 1) {
@@ -88,5 +92,21 @@ final class PlainJoin implements Answers {
       }
     }
     return true;
+  }
+
+  private double best(Route.LookUp step, long[] binding) {
+    Feed feed = feeds[step.input()];
+    ProbeTable table = tables[step.input()];
+    table.grow();
+    int tabled = step.settles() ? table.lists() : 0;
+    double best = tabled > 0 ? table.best(binding) : Scores.ABSENT;
+    for (int list = tabled; list < feed.lists.length && best < feed.ceilings[list]; list++) {
+      // Short of all its variables, it only matters whether the input has a match.
+      if (!step.settles() && feed.use(list).best(binding) >= 0) {
+        return 0;
+      }
+      best = step.settles() ? Math.max(best, table.probe(list, binding)) : best;
+    }
+    return best;
   }
 }

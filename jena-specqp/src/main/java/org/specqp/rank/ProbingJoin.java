@@ -34,6 +34,7 @@ final class ProbingJoin implements Answers {
   private final Work work;
   private final Scans scans;
   private final Route[] routes;
+  private final @Nullable ProbeTable[] tables;
   private final SemiJoins semiJoins;
   private final BestFirstQueue<Candidate> queue = new BestFirstQueue<>();
   private final Floor floor;
@@ -51,6 +52,7 @@ final class ProbingJoin implements Answers {
     this.work = work;
     this.scans = new Scans(feeds, start, none, work);
     this.routes = new Route[feeds.size()];
+    this.tables = new ProbeTable[feeds.size()];
     this.semiJoins = new SemiJoins(this.feeds, start, none, work.budget());
     this.floor = new Floor(goal);
     this.entities = new Entities(goal.bestPer(), inputs, start, work.budget());
@@ -203,8 +205,16 @@ final class ProbingJoin implements Answers {
     double atMost = candidate.parts[input];
     double needed = frontier() - (candidate.bound - atMost);
     double best = candidate.bestSoFar;
-    int first = feed.nextKept(candidate.nextList);
-    for (int list = first; list < feed.lists.length; list = feed.nextKept(list + 1)) {
+    ProbeTable table = step.settles() ? table(input) : null;
+    int tabled = table == null ? 0 : table.lists();
+    if (table != null && tabled > candidate.nextList) {
+      best = Math.max(best, table.best(candidate.binding));
+    }
+    // One list is always tried, or the candidate would come back as it is.
+    int first = tabled > candidate.nextList ? -1 : feed.nextKept(candidate.nextList);
+    for (int list = feed.nextKept(Math.max(tabled, candidate.nextList));
+        list < feed.lists.length;
+        list = feed.nextKept(list + 1)) {
       double ceiling = Math.min(atMost, feed.ceilings[list]);
       if (best >= ceiling) {
         break;
@@ -220,9 +230,22 @@ final class ProbingJoin implements Answers {
         return candidate;
       }
       work.budget().tick();
-      best = Math.max(best, feed.use(list).best(candidate.binding));
+      best =
+          Math.max(
+              best,
+              table == null
+                  ? feed.use(list).best(candidate.binding)
+                  : table.probe(list, candidate.binding));
     }
     return lookedUp(candidate, input, best);
+  }
+
+  private ProbeTable table(int input) {
+    ProbeTable table =
+        tables[input] == null ? new ProbeTable(feeds[input], start, work) : tables[input];
+    tables[input] = table;
+    table.grow();
+    return table;
   }
 
   private @Nullable Candidate lookedUp(Candidate candidate, int input, double best) {

@@ -57,7 +57,7 @@ public final class SelectedList extends SelectingList {
       return false;
     }
     long[] found =
-        BYTES_PER_VALUE * quota < work.budget().available() ? source.attempt(quota) : null;
+        BYTES_PER_VALUE * quota < work.budget().limit() / 2 ? source.attempt(quota) : null;
     quota *= 2;
     if (found != null) {
       work.budget().charge((long) Long.BYTES * found.length);

@@ -1,14 +1,17 @@
 package org.specqp.rewrite;
 
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.apache.jena.atlas.lib.SetUtils;
 import org.apache.jena.graph.Node;
+import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.algebra.OpVars;
 import org.apache.jena.sparql.algebra.op.Op0;
 import org.apache.jena.sparql.algebra.op.Op1;
 import org.apache.jena.sparql.algebra.op.Op2;
+import org.apache.jena.sparql.algebra.op.OpBGP;
 import org.apache.jena.sparql.algebra.op.OpDistinctReduced;
 import org.apache.jena.sparql.algebra.op.OpExtendAssign;
 import org.apache.jena.sparql.algebra.op.OpFilter;
@@ -105,5 +108,31 @@ final class Feeding {
                     ? steps.getElements().stream().reduce(OpTable.unit(), OpJoin::createReduce)
                     : op);
     return Variables.possible(pattern).containsAll(substituted) && isSafe(asSent, given);
+  }
+
+  /**
+   * Tells whether two operators share only variables that stand for no literal. TDB2 reads 1.50
+   * back as 1.5, and does not find it by that value.
+   */
+  static boolean shareNoLiteral(Op first, Op second) {
+    Set<Node> shared =
+        new HashSet<>(SetUtils.intersection(Variables.possible(first), Variables.possible(second)));
+    for (Op side : List.of(first, second)) {
+      Operators.bottomUp(
+          side,
+          op -> {
+            List<Triple> patterns =
+                op instanceof OpRanked ranked
+                    ? ranked.table().group().patterns()
+                    : op instanceof OpBGP plain ? plain.getPattern().getList() : List.of();
+            patterns.forEach(
+                pattern -> shared.removeAll(List.of(pattern.getSubject(), pattern.getPredicate())));
+            if (op instanceof OpGraph graph) {
+              shared.remove(graph.getNode());
+            }
+            return op;
+          });
+    }
+    return shared.isEmpty();
   }
 }

@@ -54,6 +54,7 @@ public final class PutRankedGroupFirst {
         startsRanked(right)
             && !Operators.ranks(left)
             && !(left instanceof OpTable)
+            && Feeding.shareNoLiteral(left, right)
             && Feeding.isSafe(left, Variables.possible(right));
     boolean runsRightWhole =
         takesBatches(left)

@@ -31,6 +31,7 @@ public final class ReplaceMinusByNotExists {
         Operators.ranks(left)
             && !Operators.ranks(right)
             && SetUtils.intersectionP(Variables.certain(left), Variables.certain(right))
+            && Feeding.shareNoLiteral(left, right)
             && !Operators.dependsOnItsPlace(right)
             && !Operators.any(right, OpPath.class::isInstance)
             && Feeding.isSafe(right, Variables.possible(left));

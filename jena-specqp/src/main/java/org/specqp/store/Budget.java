@@ -71,13 +71,9 @@ public final class Budget implements AutoCloseable {
     }
   }
 
-  /** Returns how many more bytes could be charged now, under both limits. */
-  public long available() {
-    if (root.allowed == Long.MAX_VALUE) {
-      return Long.MAX_VALUE - root.used;
-    }
-    long unreserved = Math.max(0, PROCESS_LIMIT - PROCESS_RESERVED.get() - RESERVATION);
-    return Math.max(0, Math.min(limit, root.allowed + unreserved) - root.used);
+  /** Returns maxMemory. Unlike what is left of it, that is the same for every page of a result. */
+  public long limit() {
+    return limit;
   }
 
   void chargeArray(long longs) {

@@ -69,9 +69,14 @@ public record ScoreSettings(
     return countsInlinks() ? 0 : defaultScore;
   }
 
-  /** Tells whether triples with this predicate only serve to score other triples. */
+  /**
+   * Tells whether triples with this predicate only serve to score other triples. Those of an OWL
+   * axiom are data too.
+   */
   public boolean isBookkeeping(Node predicate) {
-    return REIFICATION.contains(predicate) || properties.contains(predicate);
+    return predicate.equals(RDF.Nodes.reifies)
+        || BY_PARTS.get(0).contains(predicate)
+        || properties.contains(predicate);
   }
 
   @Override

@@ -18,6 +18,7 @@ public final class TripleScorer {
   private final ScoreSettings settings;
   private final long[] scoreProperties;
   private final long reifies;
+  private final long[] describing;
   private final long[] bookkeeping;
   private final long subjectProperty;
   private final boolean hasTripleTerms;
@@ -34,10 +35,10 @@ public final class TripleScorer {
     this.settings = settings;
     this.scoreProperties = settings.properties().stream().mapToLong(terms::id).toArray();
     this.reifies = terms.id(RDF.Nodes.reifies);
-    this.bookkeeping =
-        Stream.concat(ScoreSettings.REIFICATION.stream(), settings.properties().stream())
-            .mapToLong(terms::id)
-            .toArray();
+    List<Node> all =
+        Stream.concat(ScoreSettings.REIFICATION.stream(), settings.properties().stream()).toList();
+    this.describing = all.stream().mapToLong(terms::id).toArray();
+    this.bookkeeping = all.stream().filter(settings::isBookkeeping).mapToLong(terms::id).toArray();
     this.subjectProperty = property == null ? Terms.ANY : terms.id(property);
     this.hasScores = Arrays.stream(scoreProperties).anyMatch(this::isUsed);
     this.hasTripleTerms = hasScores && isUsed(reifies);
@@ -67,6 +68,11 @@ public final class TripleScorer {
 
   public boolean isSubjectProperty(long predicate) {
     return predicate == subjectProperty;
+  }
+
+  /** Tells whether a predicate ties a reifier to its triple, or gives it a score. */
+  public boolean describes(long predicate) {
+    return isAmong(predicate, describing);
   }
 
   public boolean isBookkeeping(long predicate) {

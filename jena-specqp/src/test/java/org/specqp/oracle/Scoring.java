@@ -42,7 +42,6 @@ public record Scoring(List<Node> properties, Node subjectScore, double defaultSc
   boolean isBookkeeping(Node predicate) {
     return RDF.Nodes.reifies.equals(predicate)
         || CLASSIC.contains(predicate)
-        || AXIOM.contains(predicate)
         || properties.contains(predicate);
   }
 

@@ -130,7 +130,8 @@ final class Claims {
         long predicate = predicates[i];
         if (!scorer.isBookkeeping(predicate)) {
           claims.add(predicate, subject, objects[i], claim);
-        } else if (!done) {
+        }
+        if (!done && scorer.describes(predicate)) {
           reifiers.writeNotes(new IdTriple(subject, predicate, objects[i]), scorer, notes);
         }
         if (scorer.isScoreProperty(predicate) ? !done : isInvalidSubjectScore(i)) {
@@ -166,7 +167,7 @@ final class Claims {
           if (score(objects[i]) < 0) {
             return false;
           }
-        } else if (scorer.isBookkeeping(predicate)) {
+        } else if (scorer.describes(predicate)) {
           triple =
               predicate == reifies && triple == null ? known.tripleOf(subject, objects[i]) : null;
           if (triple == null || scorer.isBookkeeping(triple.predicate())) {

@@ -49,7 +49,7 @@ final class GraphChanges {
           return true;
         };
     for (IdTriple triple : added) {
-      if (scorer.isBookkeeping(triple.predicate()) && !scorer.isScoreProperty(triple.predicate())) {
+      if (scorer.describes(triple.predicate()) && !scorer.isScoreProperty(triple.predicate())) {
         triples.visit(triple.subject(), Terms.ANY, Terms.ANY, check);
       } else {
         check.accept(triple.subject(), triple.predicate(), triple.object());
@@ -63,7 +63,7 @@ final class GraphChanges {
     TripleScorer scorer = new TripleScorer(triples, settings);
     Reifiers reifiers = new Reifiers(triples);
     for (IdTriple triple : added) {
-      if (scorer.isBookkeeping(triple.predicate())) {
+      if (scorer.describes(triple.predicate())) {
         reifiers.writeNotes(triple, scorer, writer.tree()::insert);
       }
     }
@@ -73,9 +73,10 @@ final class GraphChanges {
     Map<Long, List<IdTriple>> byReifier = new HashMap<>();
     for (List<IdTriple> changes : List.of(added, removed)) {
       for (IdTriple triple : changes) {
-        if (scorer.isBookkeeping(triple.predicate())) {
+        if (scorer.describes(triple.predicate())) {
           byReifier.computeIfAbsent(triple.subject(), key -> new ArrayList<>(2)).add(triple);
-        } else {
+        }
+        if (!scorer.isBookkeeping(triple.predicate())) {
           touched.add(triple);
           if (settings.countsInlinks()) {
             subjects.add(triple.object());
@@ -100,7 +101,7 @@ final class GraphChanges {
           Terms.ANY,
           Terms.ANY,
           (s, p, o) -> {
-            if (scorer.isBookkeeping(p)) {
+            if (scorer.describes(p)) {
               reifiers.writeNotes(new IdTriple(s, p, o), scorer, writer.tree()::insert);
             }
             rescore(writer, scorer, new IdTriple(s, p, o), true);
