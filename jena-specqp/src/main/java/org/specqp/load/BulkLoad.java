@@ -5,9 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.apache.jena.graph.Node;
-import org.apache.jena.query.TxnType;
 import org.apache.jena.riot.system.PrefixMap;
 import org.apache.jena.riot.system.PrefixMapFactory;
 import org.apache.jena.sparql.core.DatasetGraph;
@@ -21,7 +19,6 @@ import org.specqp.store.ScoreSettings;
 import org.specqp.store.tdb.build.KnownTriples;
 import org.specqp.store.tdb.build.TreePacker;
 import org.specqp.store.tdb.data.Storage;
-import org.specqp.store.tdb.format.IndexFiles;
 
 /**
  * Builds a database in an empty folder. The caller's thread parses, while another encodes; then the
@@ -101,15 +98,8 @@ final class BulkLoad {
       DatasetGraphTDB storage = TDBInternal.requireStorage(data);
       TreePacker packer =
           new TreePacker(new Storage(storage), scores, listener, known, (double) stored);
-      storage.begin(TxnType.READ);
-      TreePacker.Built built;
-      try {
-        built = packer.onDisk(Objects.requireNonNull(IndexFiles.of(storage.getLocation())));
-      } finally {
-        storage.end();
-      }
-      built.tree().component().close();
-      return new DatabaseLoad.Outcome(statements, IndexSummary.of(built.report(), scores, data));
+      return new DatabaseLoad.Outcome(
+          statements, IndexSummary.of(packer.writeFiles(), scores, data));
     } finally {
       TDBInternal.expel(data, true);
     }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.apache.commons.io.FilenameUtils;
@@ -13,6 +14,8 @@ import org.apache.jena.dboe.base.file.BufferChannel;
 import org.apache.jena.dboe.base.file.BufferChannelMem;
 import org.apache.jena.dboe.trans.bplustree.BPlusTreeFactory;
 import org.apache.jena.dboe.trans.bplustree.BPlusTreeParams;
+import org.apache.jena.query.TxnType;
+import org.apache.jena.tdb2.store.DatasetGraphTDB;
 import org.jspecify.annotations.Nullable;
 import org.specqp.LoadListener;
 import org.specqp.store.RecordCursor;
@@ -75,6 +78,19 @@ public final class TreePacker {
     List<BuildReport> report = new ArrayList<>(1);
     IndexTree tree = files.build(settings, directory -> report.add(into(directory)));
     return new Built(tree, report.get(0));
+  }
+
+  /** Writes the index of a database on disk that nobody else uses, and leaves it closed. */
+  public BuildReport writeFiles() throws IOException {
+    DatasetGraphTDB data = storage.dataset();
+    data.begin(TxnType.READ);
+    try {
+      Built built = onDisk(Objects.requireNonNull(IndexFiles.of(data.getLocation())));
+      built.tree().component().close();
+      return built.report();
+    } finally {
+      data.end();
+    }
   }
 
   private BuildReport into(Path directory) {
