@@ -9,8 +9,9 @@ import org.apache.jena.sparql.util.Context;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cancels a query or an update on time. The alarm of Jena 5.6.0 waits for a lock that the query
- * holds while its plan is set up, which is when OFFSET and some joins do all their work.
+ * Cancels a query or an update on time. The alarm of Jena 5.6.0, unlike that of 6.2.0, waits for a
+ * lock that the query holds while its plan is set up, which is when OFFSET and some joins do all
+ * their work.
  */
 public final class Deadline implements AutoCloseable {
   private static final ScheduledThreadPoolExecutor CLOCK = clock();

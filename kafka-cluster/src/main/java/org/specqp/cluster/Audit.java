@@ -19,14 +19,14 @@ final class Audit {
   private static final Pattern ITEM =
       Pattern.compile("item(\\d+)(?: a :Item|> <[^>]*#type> <[^>]*Item> \\.)");
 
-  private final Workload workload;
+  private final History history;
   private final List<String> violations = new ArrayList<>();
 
   /** The items of the log, by the offset at which each is complete. */
   private final NavigableMap<Long, Integer> log = new TreeMap<>();
 
-  Audit(Workload workload, List<ConsumerRecord<byte[], byte[]>> records) {
-    this.workload = workload;
+  Audit(History history, List<ConsumerRecord<byte[], byte[]>> records) {
+    this.history = history;
     StringBuilder commit = new StringBuilder();
     for (ConsumerRecord<byte[], byte[]> record : records) {
       String text = new String(record.value(), UTF_8);
@@ -52,8 +52,7 @@ final class Audit {
 
   /** Returns every broken promise. */
   List<String> violations(List<Http> servers) {
-    checkWrites();
-    workload.reads.forEach(this::checkRead);
+    checkReplies();
     List<String> quads = servers.get(0).quads(log.lastKey());
     for (Http server : servers) {
       require(
@@ -61,16 +60,23 @@ final class Audit {
           "the server on port %d has other data",
           server.port());
       Http.Reply last = server.query(Workload.QUERY, log.lastKey()).ok();
-      checkRead(new Workload.Read(log.lastKey(), last));
+      checkRead(new History.Read(log.lastKey(), last));
     }
     checkData(quads);
+    return violations;
+  }
+
+  /** Returns the broken promises that show in the replies alone. */
+  List<String> checkReplies() {
+    checkWrites();
+    history.reads.forEach(this::checkRead);
     return violations;
   }
 
   private void checkWrites() {
     Set<Integer> logged = new HashSet<>(log.values());
     require(logged.size() == log.size(), "the log has a write twice");
-    workload.writes.forEach(
+    history.writes.forEach(
         (item, reply) -> {
           if (reply.isOk()) {
             require(
@@ -90,7 +96,7 @@ final class Audit {
         });
   }
 
-  private void checkRead(Workload.Read read) {
+  private void checkRead(History.Read read) {
     Http.Reply reply = read.reply();
     if (!reply.isOk()) {
       require(reply.status() == Http.LOST || reply.status() == 503, "a query got %s", reply);
@@ -126,11 +132,12 @@ final class Audit {
         rows);
   }
 
-  private void checkData(List<String> quads) {
+  /** Returns the broken promises, with those that a server's final data shows. */
+  List<String> checkData(List<String> quads) {
     Set<String> all = new HashSet<>(quads);
     int tickets = 0;
     for (int item : log.values()) {
-      if (!workload.produced.contains(item)) {
+      if (!history.produced.contains(item)) {
         String padding = "x".repeat(Workload.isLarge(item) ? 600_000 : 1);
         require(
             all.contains(",item" + item + ",padding," + padding), "item %d is there in part", item);
@@ -144,6 +151,7 @@ final class Audit {
     // Each item has a type and two triples for its score; the counter is one triple.
     int expected = 3 * log.size() + 2 * tickets + 1;
     require(quads.size() == expected, "there are %d quads instead of %d", quads.size(), expected);
+    return violations;
   }
 
   @SuppressWarnings("AnnotateFormatMethod")
@@ -154,14 +162,14 @@ final class Audit {
   }
 
   String summary() {
-    long acknowledged = workload.writes.values().stream().filter(Http.Reply::isOk).count();
-    long refused = workload.writes.values().stream().filter(reply -> reply.status() == 503).count();
+    long acknowledged = history.writes.values().stream().filter(Http.Reply::isOk).count();
+    long refused = history.writes.values().stream().filter(reply -> reply.status() == 503).count();
     return "%d writes acknowledged, %d refused, %d without a verdict (%d of those were kept); %d answers checked"
         .formatted(
             acknowledged,
             refused,
-            workload.writes.size() - acknowledged - refused,
+            history.writes.size() - acknowledged - refused,
             log.size() - acknowledged,
-            workload.reads.stream().filter(read -> read.reply().isOk()).count());
+            history.reads.stream().filter(read -> read.reply().isOk()).count());
   }
 }

@@ -59,7 +59,7 @@ final class Chaos {
       // A last write settles any commit whose outcome is still open.
       Child.await(
           "a last write", () -> Served.awaitWriter(servers).http().update("INSERT DATA {}").isOk());
-      Audit audit = new Audit(workload, brokers.read(TOPIC));
+      Audit audit = new Audit(workload.history, brokers.read(TOPIC));
       out.println(audit.summary());
       return audit.violations(servers.stream().map(Served::http).toList());
     } finally {

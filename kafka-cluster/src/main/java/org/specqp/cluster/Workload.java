@@ -3,11 +3,6 @@ package org.specqp.cluster;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Queue;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -29,11 +24,7 @@ final class Workload implements AutoCloseable {
   private static final int WRITERS = 3;
   private static final int ONE_LARGE_IN = 50;
 
-  /** The reply to each write, by its item. A plain producer's are given as replies too. */
-  final Map<Integer, Http.Reply> writes = new ConcurrentHashMap<>();
-
-  final Set<Integer> produced = ConcurrentHashMap.newKeySet();
-  final Queue<Read> reads = new ConcurrentLinkedQueue<>();
+  final History history = new History();
 
   private final List<Http> servers;
   private final AtomicInteger items = new AtomicInteger();
@@ -42,8 +33,6 @@ final class Workload implements AutoCloseable {
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final List<Future<?>> clients = new ArrayList<>();
   private volatile boolean running = true;
-
-  record Read(long minOffset, Http.Reply reply) {}
 
   Workload(List<Served> all, Brokers brokers, String topic) {
     this.servers =
@@ -72,7 +61,7 @@ final class Workload implements AutoCloseable {
     for (int server = 0; running; ) {
       int item = items.incrementAndGet();
       Http.Reply reply = servers.get(server).update(update(item));
-      writes.put(item, reply);
+      history.writes.put(item, reply);
       if (reply.isOk()) {
         lastOffset.accumulateAndGet(reply.offset(), Math::max);
         acknowledged.incrementAndGet();
@@ -96,18 +85,18 @@ final class Workload implements AutoCloseable {
     try (KafkaProducer<byte[], byte[]> producer = brokers.producer()) {
       while (running) {
         int item = items.incrementAndGet();
-        produced.add(item);
+        history.produced.add(item);
         String turtle =
             Http.PREFIXES + ":item%d a :Item {| sq:score %d |} .".formatted(item, score(item));
         try {
-          writes.put(
+          history.writes.put(
               item,
               new Http.Reply(
                   200,
                   producer.send(Brokers.record(topic, "text/turtle", turtle)).get().offset(),
                   ""));
         } catch (ExecutionException | InterruptedException e) {
-          writes.put(item, new Http.Reply(Http.LOST, -1, e.toString()));
+          history.writes.put(item, new Http.Reply(Http.LOST, -1, e.toString()));
         }
         Child.sleep(500);
       }
@@ -117,7 +106,7 @@ final class Workload implements AutoCloseable {
   private void read(Http server) {
     while (running) {
       long minOffset = lastOffset.get();
-      reads.add(new Read(minOffset, server.query(QUERY, minOffset)));
+      history.reads.add(new History.Read(minOffset, server.query(QUERY, minOffset)));
       Child.sleep(250);
     }
   }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -153,6 +155,20 @@ class FailuresIT extends WithBroker {
         .as("%s", quads)
         .isEqualTo(2 * brokers.read(topic).size() - 2)
         .isIn(2, 4);
+  }
+
+  @Test
+  void aServerStartsAndAnswersWhileNoBrokerDoes() throws IOException {
+    Local first = writer("a");
+    long offset = first.http().update("INSERT DATA { :ada a :singer }").ok().offset();
+    stop(first);
+
+    try (ServerSocket silent = new ServerSocket(0, 0, InetAddress.getLoopbackAddress())) {
+      Http alone = start("a", true, "127.0.0.1:" + silent.getLocalPort(), topic).http();
+      assertThat(alone.query(SINGERS, offset).rows()).hasSize(1);
+      assertRefused(alone.update("CLEAR ALL"), 503, "no broker");
+      assertThat(alone.isReady()).isFalse();
+    }
   }
 
   @Test
