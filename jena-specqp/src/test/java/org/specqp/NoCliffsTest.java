@@ -219,6 +219,24 @@ class NoCliffsTest {
   }
 
   @Test
+  void totalsOverAPathDoNotMakeItsAnswers() {
+    String query =
+        text(
+            "SELECT ?x (SUM(?s) AS ?sum) (COUNT(*) AS ?n) { $ } GROUP BY ?x ORDER BY DESC(?sum) LIMIT 1");
+    assertThat(lines(dataset, query)).containsExactly("s4000 400 200");
+    assertThat(work(explain(dataset, query))).isLessThan(5 * SUBJECTS);
+  }
+
+  @Test
+  void aNumberBesideTheScoreIsJoinedOnIds() {
+    String query =
+        text(
+            "SELECT ?x (?s - ?p / 100 AS ?key) { @ ?x :popularity ?p } ORDER BY DESC(?key) LIMIT 2");
+    assertThat(lines(dataset, query)).containsExactly("s1 -0.0095", "s2 -0.019");
+    assertThat(explain(dataset, query).toString()).contains("joined on ids");
+  }
+
+  @Test
   void aRangeHoldsInfinitiesAndNumbersOfEveryType() {
     DatasetGraph numbers =
         Backend.BUILT_INDEX.open(

@@ -1,5 +1,6 @@
 package org.specqp.algebra;
 
+import java.util.Set;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.algebra.op.OpGroup;
 import org.apache.jena.sparql.engine.ExecutionContext;
@@ -37,10 +38,13 @@ public final class OpGroupAnswers extends OpPerRow {
     if (!row.isEmpty()) {
       return execute(new OpChargeGroups(group, scope), row, execution);
     }
+    OpRanked ranked = (OpRanked) group.getSubOp();
+    Op answers =
+        QueryIterGroupAnswers.needsEach(group)
+            ? ranked
+            : ranked.demanding(
+                demand -> demand.totalledPer(Set.copyOf(group.getGroupVars().getVars())));
     return new QueryIterGroupAnswers(
-        execute(group.getSubOp(), row, execution),
-        group,
-        ((OpRanked) group.getSubOp()).table(),
-        execution);
+        execute(answers, row, execution), group, ranked.table(), execution);
   }
 }

@@ -9,6 +9,7 @@ import org.specqp.rewrite.ConvertToQuads;
 import org.specqp.rewrite.ExpandPatterns;
 import org.specqp.rewrite.FeedJoins;
 import org.specqp.rewrite.JoinInAnyOrder;
+import org.specqp.rewrite.JoinPlainPatternsOnIds;
 import org.specqp.rewrite.KeepBestPerEntity;
 import org.specqp.rewrite.LetPlainPartsSelect;
 import org.specqp.rewrite.PlaceFilters;
@@ -65,6 +66,7 @@ final class QuerySteps {
     op = PushLimitIntoRankedGroups.apply(op, scope);
     op = KeepBestPerEntity.apply(op);
     op = JoinInAnyOrder.apply(op);
+    op = JoinPlainPatternsOnIds.apply(op, scope);
     op = PlanExists.apply(op, this::planPart);
     return execution.getDataset() instanceof DatasetGraphTDB ? ConvertToQuads.apply(op) : op;
   }

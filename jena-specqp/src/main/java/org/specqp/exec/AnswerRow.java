@@ -23,6 +23,7 @@ final class AnswerRow extends BindingBase {
   private final long[] ids;
   private final @Nullable Node[] terms;
   private final @Nullable Answer answer;
+  private final int place;
 
   /** What the rows of one run share. */
   interface Columns {
@@ -30,14 +31,23 @@ final class AnswerRow extends BindingBase {
     List<Var> variables();
 
     Node term(int column, AnswerRow row);
+
+    /** Returns about the value of a column, or NaN if it is not a number. */
+    double number(int column, AnswerRow row);
   }
 
-  AnswerRow(@Nullable Binding parent, Columns columns, long[] ids, @Nullable Answer answer) {
-    super(parent);
+  AnswerRow(Columns columns, long[] ids, @Nullable Answer answer, int place) {
+    super(null);
     this.columns = columns;
     this.ids = ids;
     this.answer = answer;
+    this.place = place;
     this.terms = new Node[columns.variables().size()];
+  }
+
+  /** Returns which row it is, for columns that keep their values themselves. */
+  int place() {
+    return place;
   }
 
   long[] ids() {
@@ -57,6 +67,14 @@ final class AnswerRow extends BindingBase {
     return answer != null
         && expression.isVariable()
         && expression.asVar().equals(columns.variables().get(ids.length));
+  }
+
+  /**
+   * Returns about the value of a variable, or NaN if it is not a number, without making its term.
+   */
+  double number(Var variable) {
+    int column = column(variable);
+    return column < 0 ? Double.NaN : columns.number(column, this);
   }
 
   private int column(Var variable) {

@@ -17,16 +17,19 @@ import org.specqp.plan.Limit;
  * @param floor the lowest score
  * @param bestPer if given, only the best answer for each value of these variables, and no other
  *     variable
+ * @param totalsPer if given, only the number of answers and the sum of their scores, for each value
+ *     of these
  */
 public record Demand(
     Map<Var, Set<Node>> allowed,
     List<Selector> selectors,
     double floor,
     @Nullable Set<Var> bestPer,
+    @Nullable Set<Var> totalsPer,
     Limit limit,
     Order order) {
   public static final Demand ALL =
-      new Demand(Map.of(), List.of(), 0, null, Limit.NONE, Order.PER_BATCH);
+      new Demand(Map.of(), List.of(), 0, null, null, Limit.NONE, Order.PER_BATCH);
 
   /** The order in which rows must come. */
   public enum Order {
@@ -39,26 +42,30 @@ public record Demand(
   }
 
   public Demand allowing(Map<Var, Set<Node>> values) {
-    return new Demand(values, selectors, floor, bestPer, limit, order);
+    return new Demand(values, selectors, floor, bestPer, totalsPer, limit, order);
   }
 
   public Demand selectedBy(List<Selector> parts) {
-    return new Demand(allowed, parts, floor, bestPer, limit, order);
+    return new Demand(allowed, parts, floor, bestPer, totalsPer, limit, order);
   }
 
   public Demand atLeast(double score) {
-    return new Demand(allowed, selectors, score, bestPer, limit, order);
+    return new Demand(allowed, selectors, score, bestPer, totalsPer, limit, order);
   }
 
   public Demand bestOfEach(@Nullable Set<Var> keys) {
-    return new Demand(allowed, selectors, floor, keys, limit, order);
+    return new Demand(allowed, selectors, floor, keys, totalsPer, limit, order);
   }
 
   public Demand limitedTo(Limit needed) {
-    return new Demand(allowed, selectors, floor, bestPer, needed, order);
+    return new Demand(allowed, selectors, floor, bestPer, totalsPer, needed, order);
   }
 
   public Demand in(Order needed) {
-    return new Demand(allowed, selectors, floor, bestPer, limit, needed);
+    return new Demand(allowed, selectors, floor, bestPer, totalsPer, limit, needed);
+  }
+
+  public Demand totalledPer(Set<Var> keys) {
+    return new Demand(allowed, selectors, floor, bestPer, keys, limit, order);
   }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.algebra.op.OpGroup;
@@ -25,13 +26,15 @@ import org.apache.jena.sparql.expr.aggregate.AggSum;
 import org.apache.jena.sparql.expr.aggregate.Aggregator;
 import org.apache.jena.sparql.util.NodeFactoryExtra;
 import org.jspecify.annotations.Nullable;
+import org.specqp.rank.Answer;
+import org.specqp.store.Budget;
 import org.specqp.store.TupleMap;
 
 /**
  * Groups answers by ids, and counts them and sums up their scores. A group's terms are made when
  * they are asked for.
  */
-public final class QueryIterGroupAnswers extends QueryIterComputed {
+public final class QueryIterGroupAnswers extends QueryIterComputed implements AnswerRow.Columns {
   private static final Set<Class<? extends Aggregator>> OF_SCORES =
       Set.of(AggSum.class, AggAvg.class, AggMin.class, AggMax.class);
 
@@ -44,31 +47,35 @@ public final class QueryIterGroupAnswers extends QueryIterComputed {
   private static final int TOTALS = 4;
 
   private final QueryIterator answers;
-  private final OpGroup group;
+  private final List<ExprAggregator> aggregates;
   private final int[] keySlots;
   private final List<Var> variables;
-  private final List<AnswerRow> members = new ArrayList<>();
   private final Map<Node, Long> inlined = new HashMap<>();
-  private double[] totals = new double[16 * TOTALS];
+
+  /** Any one answer, whose columns can turn the others' ids into terms. */
+  private @Nullable AnswerRow sample;
+
+  private long[] keys = {};
+  private double[] totals = {};
+  private int groups;
   private int returned = -1;
 
   public QueryIterGroupAnswers(
       QueryIterator answers, OpGroup group, RankedTable table, ExecutionContext execution) {
     super(table.group().scope().budget().part(), execution);
     this.answers = own(answers);
-    this.group = group;
+    this.aggregates = group.getAggregators();
     this.keySlots =
         group.getGroupVars().getVars().stream()
             .mapToInt(table.group().variables()::indexOf)
             .toArray();
     this.variables = new ArrayList<>(group.getGroupVars().getVars());
-    group.getAggregators().forEach(aggregate -> variables.add(aggregate.getVar()));
+    aggregates.forEach(aggregate -> variables.add(aggregate.getVar()));
   }
 
   /** Tells whether a grouping of a table's rows has only such keys and aggregates. */
   public static boolean suits(OpGroup group, RankedTable table) {
     VarExprList keys = group.getGroupVars();
-
     return !(table.graph() instanceof Var)
         && keys.getExprs().isEmpty()
         && table.group().variables().containsAll(keys.getVars())
@@ -88,29 +95,43 @@ public final class QueryIterGroupAnswers extends QueryIterComputed {
         || (OF_SCORES.contains(aggregator.getClass()) && table.score().equals(argument));
   }
 
+  /** Tells whether it needs the answers one by one, rather than their number and sum. */
+  public static boolean needsEach(OpGroup group) {
+    return group.getAggregators().stream()
+        .anyMatch(
+            each ->
+                each.getAggregator() instanceof AggMin || each.getAggregator() instanceof AggMax);
+  }
+
   @Override
   protected @Nullable Binding computeNext() {
     if (returned < 0) {
       returned = 0;
       collect();
-      if (members.isEmpty() && keySlots.length == 0) {
+      if (groups == 0 && keySlots.length == 0) {
         return ofNothing();
       }
     }
-    return returned < members.size() ? row(returned++) : null;
+    if (returned == groups) {
+      return null;
+    }
+    return new AnswerRow(this, new long[0], null, returned++);
   }
 
   private void collect() {
-    TupleMap groups = new TupleMap(keySlots, budget);
-    while (answers.hasNext()) {
-      AnswerRow row = (AnswerRow) answers.next();
-      int known = groups.putIfAbsent(canonicalIds(row), members.size());
-      double score = row.answer().score();
-      int at = TOTALS * (known == TupleMap.MISSING ? newGroup(row, score) : known);
-      totals[at + COUNT]++;
-      totals[at + SUM] += score;
-      totals[at + LOWEST] = Math.min(totals[at + LOWEST], score);
-      totals[at + HIGHEST] = Math.max(totals[at + HIGHEST], score);
+    try (Budget part = budget.part()) {
+      TupleMap numbers = new TupleMap(keySlots, part);
+      while (answers.hasNext()) {
+        sample = (AnswerRow) answers.next();
+        long[] ids = canonicalIds(sample);
+        int known = numbers.putIfAbsent(ids, groups);
+        Answer answer = sample.answer();
+        int at = TOTALS * (known == TupleMap.MISSING ? newGroup(ids, answer.score()) : known);
+        totals[at + COUNT] += answer.count();
+        totals[at + SUM] += answer.score();
+        totals[at + LOWEST] = Math.min(totals[at + LOWEST], answer.score());
+        totals[at + HIGHEST] = Math.max(totals[at + HIGHEST], answer.score());
+      }
     }
   }
 
@@ -120,25 +141,35 @@ public final class QueryIterGroupAnswers extends QueryIterComputed {
     for (int slot : keySlots) {
       if (ids[slot] < 0) {
         ids = ids.clone();
-        ids[slot] = inlined.computeIfAbsent(row.columns().term(slot, row), term -> row.ids()[slot]);
+        ids[slot] =
+            inlined.computeIfAbsent(
+                row.columns().term(slot, row),
+                term -> {
+                  budget.charge(bytes(term));
+                  return row.ids()[slot];
+                });
       }
     }
     return ids;
   }
 
-  private int newGroup(AnswerRow first, double score) {
-    budget.charge(200 + 16L * first.ids().length);
-    if (TOTALS * members.size() == totals.length) {
-      totals = Arrays.copyOf(totals, 2 * totals.length);
+  private int newGroup(long[] ids, double score) {
+    if (TOTALS * groups == totals.length) {
+      int more = 16 + groups / 2;
+      budget.charge((long) Long.BYTES * more * (TOTALS + keySlots.length));
+      totals = Arrays.copyOf(totals, (groups + more) * TOTALS);
+      keys = Arrays.copyOf(keys, (groups + more) * keySlots.length);
     }
-    totals[TOTALS * members.size() + LOWEST] = score;
-    members.add(first);
-    return members.size() - 1;
+    for (int key = 0; key < keySlots.length; key++) {
+      keys[groups * keySlots.length + key] = ids[keySlots[key]];
+    }
+    totals[TOTALS * groups + LOWEST] = score;
+    return groups++;
   }
 
   private Binding ofNothing() {
     BindingBuilder row = Binding.builder();
-    for (ExprAggregator aggregate : group.getAggregators()) {
+    for (ExprAggregator aggregate : aggregates) {
       Node value = aggregate.getAggregator().getValueEmpty();
       if (value != null) {
         row.add(aggregate.getVar(), value);
@@ -147,41 +178,41 @@ public final class QueryIterGroupAnswers extends QueryIterComputed {
     return row.build();
   }
 
-  private Binding row(int number) {
-    AnswerRow member = members.get(number);
-    return new AnswerRow(
-        null,
-        new AnswerRow.Columns() {
-          @Override
-          public List<Var> variables() {
-            return variables;
-          }
-
-          @Override
-          public Node term(int column, AnswerRow row) {
-            return column < keySlots.length
-                ? member.columns().term(keySlots[column], member)
-                : total(
-                    group.getAggregators().get(column - keySlots.length).getAggregator(),
-                    TOTALS * number);
-          }
-        },
-        new long[0],
-        null);
+  @Override
+  public List<Var> variables() {
+    return variables;
   }
 
-  private Node total(Aggregator aggregator, int at) {
+  @Override
+  public Node term(int column, AnswerRow row) {
+    if (column < keySlots.length) {
+      AnswerRow any = Objects.requireNonNull(sample);
+      long[] ids = any.ids().clone();
+      ids[keySlots[column]] = keys[row.place() * keySlots.length + column];
+      return any.columns().term(keySlots[column], new AnswerRow(any.columns(), ids, null, 0));
+    }
+    double value = number(column, row);
+    return total(column) == COUNT
+        ? NodeFactoryExtra.intToNode((long) value)
+        : AnswerRow.score(value);
+  }
+
+  @Override
+  public double number(int column, AnswerRow row) {
+    if (column < keySlots.length) {
+      return Double.NaN;
+    }
+    double value = totals[TOTALS * row.place() + total(column)];
+    return aggregates.get(column - keySlots.length).getAggregator() instanceof AggAvg
+        ? value / totals[TOTALS * row.place() + COUNT]
+        : value;
+  }
+
+  private int total(int column) {
+    Aggregator aggregator = aggregates.get(column - keySlots.length).getAggregator();
     if (aggregator instanceof AggCount || aggregator instanceof AggCountVar) {
-      return NodeFactoryExtra.intToNode((long) totals[at + COUNT]);
+      return COUNT;
     }
-    if (aggregator instanceof AggAvg) {
-      return AnswerRow.score(totals[at + SUM] / totals[at + COUNT]);
-    }
-    return AnswerRow.score(
-        totals[
-            at
-                + (aggregator instanceof AggSum
-                    ? SUM
-                    : aggregator instanceof AggMin ? LOWEST : HIGHEST)]);
+    return aggregator instanceof AggMin ? LOWEST : aggregator instanceof AggMax ? HIGHEST : SUM;
   }
 }

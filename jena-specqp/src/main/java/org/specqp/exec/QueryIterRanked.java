@@ -1,11 +1,14 @@
 package org.specqp.exec;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.engine.ExecutionContext;
 import org.apache.jena.sparql.engine.binding.Binding;
+import org.apache.jena.sparql.expr.NodeValue;
 import org.jspecify.annotations.Nullable;
 import org.specqp.exec.QueryIterRankedGroup.Explaining;
 import org.specqp.rank.Answer;
@@ -13,6 +16,8 @@ import org.specqp.store.Store;
 
 /** One run of a ranked group in one graph. Only the terms that the query asks for are made. */
 final class QueryIterRanked extends QueryIterComputed {
+  private static final int MOST_NUMBERS = 4096;
+
   private final Store store;
   private final RankedTable table;
   private final Explaining why;
@@ -40,7 +45,7 @@ final class QueryIterRanked extends QueryIterComputed {
           new RunColumns(table.group().start(store, table.demand(), budget, getExecContext()));
     }
     for (Answer answer = columns.run.next(); answer != null; answer = columns.run.next()) {
-      AnswerRow row = new AnswerRow(null, columns, answer.binding(), answer);
+      AnswerRow row = new AnswerRow(columns, answer.binding(), answer, 0);
       if (graphName == null || graphName.equals(row.get((Var) table.graph()))) {
         return row;
       }
@@ -54,8 +59,27 @@ final class QueryIterRanked extends QueryIterComputed {
     /** The graph's variable may be one of the group's own. */
     private final List<Var> variables = table.columns().stream().distinct().toList();
 
+    /** Few different numbers are usual. */
+    private final Map<Long, Double> numbers = new HashMap<>(0);
+
     RunColumns(GroupRun run) {
       this.run = run;
+    }
+
+    @Override
+    public double number(int column, AnswerRow row) {
+      if (column >= row.ids().length) {
+        return column == row.ids().length ? row.answer().score() : Double.NaN;
+      }
+      if (numbers.size() > MOST_NUMBERS) {
+        numbers.clear();
+      }
+      return numbers.computeIfAbsent(
+          row.ids()[column],
+          id -> {
+            NodeValue value = NodeValue.makeNode(store.terms().node(id));
+            return value.isNumber() ? value.getDouble() : Double.NaN;
+          });
     }
 
     @Override

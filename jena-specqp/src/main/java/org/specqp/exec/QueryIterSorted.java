@@ -139,6 +139,9 @@ public final class QueryIterSorted extends QueryIterComputed {
     Binding first = row;
     PriorityQueue<Keyed> worstFirst = new PriorityQueue<>(Comparator.reverseOrder());
     for (; row != null && first != null && isInOneRun(first, row); row = read()) {
+      if (worstFirst.size() >= remaining && isOutOfReach(row, worstFirst.element())) {
+        continue;
+      }
       Keyed next = new Keyed(row);
       if ((worstFirst.size() < remaining || next.compareTo(worstFirst.element()) < 0)
           && (held == null || held.add(row))) {
@@ -155,6 +158,14 @@ public final class QueryIterSorted extends QueryIterComputed {
       budget.tick();
       sorted.addFirst(worstFirst.remove().row);
     }
+  }
+
+  private boolean isOutOfReach(Binding row, Keyed worst) {
+    NodeValue limit = worst.value(0);
+    return row instanceof AnswerRow answer
+        && limit != null
+        && limit.isNumber()
+        && RoughKey.comesAfter(answer, keys.get(0), limit.getDouble());
   }
 
   private void forget(Binding row) {

@@ -7,6 +7,7 @@ import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.query.ARQ;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.Quad;
 import org.apache.jena.sparql.engine.ExecutionContext;
 import org.apache.jena.sparql.util.Context;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +58,12 @@ public final class QueryScope {
     return groups;
   }
 
-  ScoreSettings scoreSettings() {
+  /** Tells whether the score index is likely to serve the query. */
+  public boolean hasIndex() {
+    return graphs().named(Quad.defaultGraphIRI).isIndexed();
+  }
+
+  public ScoreSettings scoreSettings() {
     return dataset == null ? ScoreSettings.DEFAULTS : dataset.scoreSettings();
   }
 

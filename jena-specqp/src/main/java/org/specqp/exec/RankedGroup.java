@@ -37,6 +37,7 @@ public final class RankedGroup {
   private final QueryScope scope;
   private final List<Triple> patterns;
   private final List<Var> variables;
+  private final List<Triple> plain = new ArrayList<>(0);
   private final Counters counters = new Counters();
   private final IdentityHashMap<Store, Compiled> compiled = new IdentityHashMap<>(4);
   private final GroupTrace trace = new GroupTrace();
@@ -48,7 +49,7 @@ public final class RankedGroup {
   RankedGroup(QueryScope scope, List<Triple> patterns) {
     this.scope = scope;
     this.patterns = patterns;
-    this.variables = List.copyOf(Patterns.variables(patterns));
+    this.variables = new ArrayList<>(Patterns.variables(patterns));
   }
 
   public QueryScope scope() {
@@ -95,7 +96,9 @@ public final class RankedGroup {
       scope.budget().charge(LIST_BYTES * ofPattern.size());
       inputs.add(compiler.input(ofPattern));
     }
-    return new Compiled(compiler, inputs, Dropped.none(inputs, scope.settings().maxDropped()));
+    Dropped none = Dropped.none(List.copyOf(inputs), scope.settings().maxDropped());
+    plain.forEach(pattern -> inputs.add(compiler.plain(pattern)));
+    return new Compiled(compiler, inputs, none);
   }
 
   /** Plans a run. A variable with one allowed value is fixed; any other set is a further input. */
@@ -122,20 +125,27 @@ public final class RankedGroup {
         inputs.add(input);
       }
     }
-    Set<Var> keys = demand.bestPer();
-    BitSet bestPer =
-        keys == null
-            ? null
-            : keys.stream()
-                .mapToInt(variables::indexOf)
-                .collect(BitSet::new, BitSet::set, BitSet::or);
+
     // A run ends at the first answer below its floor.
     boolean ordered = demand.order() != Demand.Order.ANY || demand.floor() > 0;
-    Goal goal = new Goal(demand.limit(), demand.floor(), bestPer, ordered, inGraph.dropped());
+    Goal goal =
+        new Goal(
+            demand.limit(),
+            demand.floor(),
+            slots(demand.bestPer()),
+            slots(demand.totalsPer()),
+            ordered,
+            inGraph.dropped());
     Plan plan = new Plan(mode, inputs, start, goal, scope.budget());
     GroupRun run = new GroupRun(this, inGraph, plan, new Ranker(plan, new Work(budget, counters)));
     trace.planned(store.isIndexed(), System.nanoTime() - began);
     return run;
+  }
+
+  private @Nullable BitSet slots(@Nullable Set<Var> keys) {
+    return keys == null
+        ? null
+        : keys.stream().mapToInt(variables::indexOf).collect(BitSet::new, BitSet::set, BitSet::or);
   }
 
   private @Nullable Input input(
@@ -149,6 +159,17 @@ public final class RankedGroup {
     Selector.Rows rows = (Selector.Rows) selector;
     return compiler.selection(
         rows.variable(), new SelectedValues(rows, compiler.store().terms(), execution), budget);
+  }
+
+  /**
+   * Makes plain patterns part of the join, before it first runs. They bind variables, and add
+   * nothing to the score.
+   */
+  public void absorb(List<Triple> more) {
+    plain.addAll(more);
+    Patterns.variables(more).stream()
+        .filter(variable -> !variables.contains(variable))
+        .forEach(variables::add);
   }
 
   /** Records, for the explanation, something that the plan does with this group. */

@@ -9,19 +9,31 @@ import org.jspecify.annotations.Nullable;
  * @param floor the lowest score
  * @param bestPer if given, only the best answer for each value of these variables, by position, and
  *     no other variable
+ * @param totalsPer if given, only the number of answers and the sum of their scores, for each value
+ *     of these
  * @param ordered whether they must come best first
  * @param dropped the empty set of dropped patterns, which tells which may be added
  */
 public record Goal(
-    Limit limit, double floor, @Nullable BitSet bestPer, boolean ordered, Dropped dropped) {
+    Limit limit,
+    double floor,
+    @Nullable BitSet bestPer,
+    @Nullable BitSet totalsPer,
+    boolean ordered,
+    Dropped dropped) {
   /** Every answer, best first, with all patterns matched. */
-  public static final Goal ALL = new Goal(Limit.NONE, 0, null, true, Dropped.NEVER);
+  public static final Goal ALL = bestPer(null);
+
+  /** Returns the goal of the best answer for each value of some variables, if any are given. */
+  public static Goal bestPer(@Nullable BitSet variables) {
+    return new Goal(Limit.NONE, 0, variables, null, true, Dropped.NEVER);
+  }
 
   /** Returns what one of several joins has to give, whose answers are paired with the others'. */
   public Goal ofComponent() {
     // Its best may all lack more patterns than the other components leave room for.
     return dropped == Dropped.NEVER
-        ? new Goal(limit, 0, bestPer, ordered, dropped)
-        : new Goal(Limit.NONE, 0, null, ordered, dropped);
+        ? new Goal(limit, 0, bestPer, null, ordered, dropped)
+        : new Goal(Limit.NONE, 0, null, null, ordered, dropped);
   }
 }

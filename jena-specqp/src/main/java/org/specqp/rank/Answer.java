@@ -8,6 +8,7 @@ public final class Answer {
   private final long[] binding;
   private final double score;
 
+  private final double count;
   final Dropped dropped;
 
   Answer(long[] binding, double score) {
@@ -15,6 +16,16 @@ public final class Answer {
   }
 
   Answer(long[] binding, double score, Dropped dropped) {
+    this(binding, 1, score, dropped);
+  }
+
+  /** Stands for all the answers that agree with a partial binding. */
+  Answer(long[] binding, Bundle all) {
+    this(binding, all.count(), all.sum(), Dropped.NEVER);
+  }
+
+  private Answer(long[] binding, double count, double score, Dropped dropped) {
+    this.count = count;
     this.dropped = dropped;
     this.binding = binding;
     this.score = score;
@@ -25,6 +36,12 @@ public final class Answer {
     return binding;
   }
 
+  /** Returns how many answers it stands for: one, unless only totals were asked for. */
+  public double count() {
+    return count;
+  }
+
+  /** Returns the score, or the sum of the scores of all that it stands for. */
   public double score() {
     return score;
   }

@@ -6,10 +6,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.specqp.plan.Dropped;
 import org.specqp.plan.Goal;
 import org.specqp.plan.Input;
-import org.specqp.plan.Limit;
 import org.specqp.plan.MatchList;
 import org.specqp.store.Budget;
 import org.specqp.store.Histogram;
@@ -40,7 +38,7 @@ final class ChainList implements MatchList {
             .toArray();
     BitSet visible = new BitSet();
     Arrays.stream(visibleSlots).forEach(visible::set);
-    this.goal = new Goal(Limit.NONE, 0, visible, true, Dropped.NEVER);
+    this.goal = Goal.bestPer(visible);
   }
 
   private double weigh(double sum) {

@@ -46,7 +46,7 @@ final class Joins {
             && goal.dropped() == Dropped.NEVER
             && feeds.stream().noneMatch(feed -> feed.lists[0] instanceof SelectedList);
     return plain
-        ? new PlainJoin(feeds, start, work)
+        ? new PlainJoin(feeds, start, goal.totalsPer(), work)
         : new ProbingJoin(feeds, start, goal, work, watcher);
   }
 

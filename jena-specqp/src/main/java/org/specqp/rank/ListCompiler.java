@@ -59,6 +59,14 @@ public record ListCompiler(
     return new ChainList(this, wide, parts, weight);
   }
 
+  /** Returns the input of a pattern that is neither relaxed nor scored. */
+  public Input plain(Triple pattern) {
+    return new Input(
+        slots(pattern),
+        List.of(
+            new ListCompiler(store, variables, Weighting.NONE, counters, budget).list(pattern, 0)));
+  }
+
   /** Returns an input that adds nothing to the score, and allows a variable only these values. */
   public Input restriction(int variable, long[] values) {
     return new Input(new int[] {variable}, List.of(new ValueList(variable, values, counters)));

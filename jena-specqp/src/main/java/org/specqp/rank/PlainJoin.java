@@ -1,33 +1,54 @@
 package org.specqp.rank;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.specqp.plan.Dropped;
 import org.specqp.plan.Route;
 import org.specqp.store.Scores;
+import org.specqp.store.Terms;
+import org.specqp.store.TupleMap;
 
 /**
  * Joins connected inputs in no particular order, for a query that needs every answer: depth first
  * from the shortest input, along the routes of the probing join, but with no bounds and no queue.
+ *
+ * <p>Where only totals are wanted, the answers below the last key are never made. What the
+ * remaining inputs give depends only on the variables that they share with the rest, and is
+ * remembered for those, so a path takes time by its edges and not by its answers.
  */
 final class PlainJoin implements Answers {
+  private static final long BUNDLE_BYTES = 48;
+  private static final Bundle NONE = new Bundle(0, 0);
+
   private final Feed[] feeds;
+  private final long[] start;
+  private final @Nullable BitSet totalsPer;
   private final Work work;
   private final SemiJoins semiJoins;
   private final ProbeTable[] tables;
   private final double[] parts;
   private final Deque<Level> levels = new ArrayDeque<>();
+  private final IdentityHashMap<Route, Memory> memories = new IdentityHashMap<>();
 
   /** The matches of one input under those of the levels before, and where each of them goes on. */
   private record Level(int input, IncrementalMerge matches, Route route) {}
 
-  PlainJoin(List<Feed> inputs, long[] start, Work work) {
+  /** The totals below one route, by the variables that they depend on. */
+  private record Memory(TupleMap positions, List<Bundle> bundles, boolean recurs) {}
+
+  PlainJoin(List<Feed> inputs, long[] start, @Nullable BitSet totalsPer, Work work) {
     this.feeds = inputs.toArray(new Feed[0]);
+    this.start = start;
+    this.totalsPer = totalsPer;
     this.work = work;
     this.semiJoins = new SemiJoins(feeds, start, Dropped.NEVER, work.budget());
     this.tables =
@@ -37,20 +58,35 @@ final class PlainJoin implements Answers {
         inputs.stream()
             .mapToLong(feed -> Arrays.stream(feed.lists).mapToLong(list -> list.size(start)).sum())
             .toArray();
+    long fewest = Arrays.stream(sizes).min().orElseThrow();
+    // Starting at the keys leaves the most to be totalled, which is worth a somewhat longer input.
     int first =
         IntStream.range(0, sizes.length)
             .boxed()
-            .min(Comparator.comparingLong(input -> sizes[input]))
+            .min(
+                Comparator.comparing(
+                        (Integer input) -> !hasKey(input) || sizes[input] > 64 * fewest)
+                    .thenComparingLong(input -> sizes[input]))
             .orElseThrow();
-    descend(
-        first,
-        start,
-        Route.from(first, inputs.stream().map(feed -> feed.input).toList(), start, sizes));
+    levels.push(
+        level(
+            first,
+            start,
+            Route.from(first, inputs.stream().map(feed -> feed.input).toList(), start, sizes)));
   }
 
-  private void descend(int input, long[] binding, Route route) {
-    levels.push(
-        new Level(input, new IncrementalMerge(feeds[input], binding, false, work.part()), route));
+  private boolean hasKey(int input) {
+    return totalsPer != null
+        && Arrays.stream(feeds[input].input.unbound(start)).anyMatch(totalsPer::get);
+  }
+
+  private Level level(int input, long[] binding, Route route) {
+    return new Level(input, new IncrementalMerge(feeds[input], binding, false, work.part()), route);
+  }
+
+  private Level below(Route route, long[] binding) {
+    int choice = Feed.narrowest(feeds, route, binding);
+    return level(route.input(choice), binding.clone(), route.after(choice, work.budget()));
   }
 
   @Override
@@ -58,33 +94,115 @@ final class PlainJoin implements Answers {
     for (Level level = levels.peek();
         level != null && !semiJoins.isEmpty();
         level = levels.peek()) {
-      if (!level.matches.advance(0)) {
+      if (!advance(level)) {
         feeds[level.input].exhausted |= levels.size() == 1;
-        levels.pop().matches.close();
+        levels.pop();
         continue;
       }
       long[] binding = level.matches.binding();
-      parts[level.input] = level.matches.contribution();
-      Route route = level.route;
-      if (!semiJoins.admits(binding) || !lookUp(route, binding)) {
-        continue;
-      }
-      work.counters().answerObjects++;
-      if (route.choices() == 0) {
+      if (level.route.choices() == 0) {
         return new Answer(binding.clone(), Candidate.sum(parts));
       }
-      int choice = Feed.narrowest(feeds, route, binding);
-      descend(route.input(choice), binding.clone(), route.after(choice, work.budget()));
+      if (totalsPer == null || !bindsAll(totalsPer, binding)) {
+        levels.push(below(level.route, binding));
+        continue;
+      }
+      double partial = levels.stream().mapToDouble(this::gained).sum();
+      Bundle rest = totals(level.route, binding);
+      if (rest.count() > 0) {
+        return new Answer(
+            binding.clone(), new Bundle(rest.count(), partial * rest.count() + rest.sum()));
+      }
     }
     return null;
   }
 
+  private static boolean bindsAll(BitSet variables, long[] binding) {
+    for (int variable = variables.nextSetBit(0);
+        variable >= 0;
+        variable = variables.nextSetBit(variable + 1)) {
+      if (binding[variable] == Terms.ANY) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Moves a level to its next match that passes its route's look-ups, or closes it. */
+  private boolean advance(Level level) {
+    while (level.matches.advance(0)) {
+      parts[level.input] = level.matches.contribution();
+      if (semiJoins.admits(level.matches.binding())
+          && lookUp(level.route, level.matches.binding())) {
+        work.counters().answerObjects++;
+        return true;
+      }
+    }
+    level.matches.close();
+    return false;
+  }
+
+  /** Returns what a level's current match and its look-ups add to the score. */
+  private double gained(Level level) {
+    double sum = parts[level.input];
+    for (int step = 0; step < level.route.lookUps(); step++) {
+      sum += level.route.lookUp(step).settles() ? parts[level.route.lookUp(step).input()] : 0;
+    }
+    return sum;
+  }
+
+  /** Returns the totals of all that a route can still add to a binding. */
+  private Bundle totals(Route route, long[] binding) {
+    Memory memory = memories.computeIfAbsent(route, key -> memory(binding));
+    int known = memory.positions.get(binding);
+    if (known != TupleMap.MISSING) {
+      return memory.bundles.get(known);
+    }
+    double count = 0;
+    double sum = 0;
+    for (Level level = below(route, binding); advance(level); ) {
+      double gained = gained(level);
+      if (level.route.choices() == 0) {
+        count++;
+        sum += gained;
+        continue;
+      }
+      Bundle rest = totals(level.route, level.matches.binding());
+      count += rest.count();
+      sum += gained * rest.count() + rest.sum();
+    }
+    Bundle all = count == 0 ? NONE : new Bundle(count, sum);
+    // If it depends on every variable, no other partial answer can ask for it.
+    if (memory.recurs && 4 * BUNDLE_BYTES * memory.bundles.size() < work.budget().limit() / 8) {
+      work.budget().charge(BUNDLE_BYTES);
+      memory.positions.putIfAbsent(binding, memory.bundles.size());
+      memory.bundles.add(all);
+    }
+    return all;
+  }
+
+  private Memory memory(long[] binding) {
+    IntPredicate isBound =
+        variable -> start[variable] == Terms.ANY && binding[variable] != Terms.ANY;
+    int[] shared =
+        Arrays.stream(feeds)
+            .filter(feed -> feed.input.countUnbound(binding) > 0)
+            .flatMapToInt(feed -> Arrays.stream(feed.input.variables()))
+            .filter(isBound)
+            .distinct()
+            .toArray();
+    return new Memory(
+        new TupleMap(shared, work.budget()),
+        new ArrayList<>(),
+        shared.length < IntStream.range(0, binding.length).filter(isBound).count());
+  }
+
   private boolean lookUp(Route route, long[] binding) {
     for (int step = 0; step < route.lookUps(); step++) {
-      int input = route.lookUp(step).input();
-      parts[input] = best(route.lookUp(step), binding);
-      if (parts[input] < 0) {
-        // Dead ends are cheap here, so only those at the end of an expansion count.
+      Route.LookUp next = route.lookUp(step);
+      parts[next.input()] = best(next, binding);
+      if (parts[next.input()] < 0) {
+        // Dead ends are cheap here, so only those after an expansion count.
         if (levels.size() > 1) {
           semiJoins.deadEnd();
         }

@@ -55,7 +55,7 @@ public final class ExpandPatterns {
       return distinct.copy(
           new OpProject(
               rows,
-              Variables.possible(rows).stream()
+              Variables.mentioned(rows).stream()
                   .filter(variable -> variable.isNamedVar())
                   .toList()));
     } else if (op instanceof OpFilter filter) {

@@ -11,6 +11,8 @@ import org.apache.jena.sparql.algebra.op.OpLeftJoin;
 import org.apache.jena.sparql.algebra.op.OpOrder;
 import org.apache.jena.sparql.algebra.op.OpProject;
 import org.apache.jena.sparql.algebra.op.OpSlice;
+import org.apache.jena.sparql.core.Var;
+import org.apache.jena.sparql.expr.Expr;
 import org.specqp.algebra.Expressions;
 import org.specqp.algebra.OpBestFirst;
 import org.specqp.algebra.OpRanked;
@@ -60,7 +62,7 @@ public final class PushLimitIntoRankedGroups {
               : limit(sorted.rows(), new Limit(limit.k(), ties), scope);
       return sorted.over(rows, limit.withTies() ? Long.MAX_VALUE : limit.k());
     } else if (op instanceof OpOrder sort && few) {
-      return new OpTopRows(sort, limit.k(), false, scope);
+      return top(sort, limit.k(), scope);
     } else if (op instanceof OpDistinctReduced distinct
         && few
         && distinct.getSubOp() instanceof OpProject select
@@ -81,5 +83,30 @@ public final class PushLimitIntoRankedGroups {
       return optional.copy(limit(optional.getLeft(), limit, scope), optional.getRight());
     }
     return op;
+  }
+
+  /** Leaves a BIND until its rows have been chosen. */
+  private static Op top(OpOrder sort, long rows, QueryScope scope) {
+    if (sort.getSubOp() instanceof OpExtend bind && bind.getVarExprList().size() == 1) {
+      Var variable = bind.getVarExprList().getVars().get(0);
+      Expr value = bind.getVarExprList().getExpr(variable);
+      // BOUND and EXISTS would not see a value that is put in the variable's place.
+      boolean movable =
+          Expressions.isStable(value)
+              && Operators.expressions(sort).stream()
+                  .allMatch(
+                      key -> key.isVariable() || !Expressions.variables(key).contains(variable));
+      if (movable) {
+        return bind.copy(
+            top(
+                (OpOrder)
+                    Operators.mapExpressions(
+                        sort.copy(bind.getSubOp()),
+                        key -> Monotone.substitute(key, variable, value)),
+                rows,
+                scope));
+      }
+    }
+    return new OpTopRows(sort, rows, false, scope);
   }
 }

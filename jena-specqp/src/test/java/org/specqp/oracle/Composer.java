@@ -110,6 +110,16 @@ public final class Composer {
                     + pick("", " ORDER BY DESC(?best)"),
                 "SELECT (SUM(?score) AS ?sum) (MIN(?score) AS ?least) (COUNT(?b) AS ?n) ?a { @ } GROUP BY ?a ORDER BY DESC(?sum)",
                 best + "{ @ }",
+                "SELECT (SUM(?score) AS ?sum) (COUNT(*) AS ?n) "
+                    + keys
+                    + " { @ } GROUP BY "
+                    + keys
+                    + " ORDER BY DESC(?sum)",
+                "SELECT (?score "
+                    + pick("+", "-", "*", "/")
+                    + " ?x AS ?key) ?a { @ } ORDER BY "
+                    + pick("DESC", "ASC")
+                    + "(?key)",
                 "SELECT (COUNT(*) AS ?n) (AVG(?score) AS ?mean) { @ }",
                 best
                     + keys

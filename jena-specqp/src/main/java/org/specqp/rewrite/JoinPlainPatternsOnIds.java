@@ -1,0 +1,87 @@
+package org.specqp.rewrite;
+
+import java.util.List;
+import java.util.Set;
+import org.apache.jena.graph.Triple;
+import org.apache.jena.sparql.algebra.Op;
+import org.apache.jena.sparql.algebra.op.OpBGP;
+import org.apache.jena.sparql.algebra.op.OpFilter;
+import org.apache.jena.sparql.algebra.op.OpSequence;
+import org.apache.jena.sparql.core.Var;
+import org.specqp.algebra.OpRanked;
+import org.specqp.algebra.Operators;
+import org.specqp.exec.Demand;
+import org.specqp.exec.QueryScope;
+import org.specqp.exec.Selector;
+import org.specqp.jena.StoredForms;
+
+/**
+ * Where every answer is read, joins the plain patterns after a ranked group with it on ids. Jena
+ * would make the terms of each answer, only to look up their ids again.
+ *
+ * <pre>
+ * (sequence (ranked … in any order) (bgp P))  →  (ranked … in any order, with P)
+ * </pre>
+ */
+public final class JoinPlainPatternsOnIds {
+  private JoinPlainPatternsOnIds() {}
+
+  public static Op apply(Op op, QueryScope scope) {
+    return Operators.bottomUp(
+        op,
+        each -> each instanceof OpSequence steps && steps.size() == 2 ? join(steps, scope) : each);
+  }
+
+  private static Op join(OpSequence steps, QueryScope scope) {
+    Op second = steps.get(1) instanceof OpFilter filter ? filter.getSubOp() : steps.get(1);
+    if (!(steps.get(0) instanceof OpRanked ranked
+        && second instanceof OpBGP plain
+        && suits(ranked, plain, scope))) {
+      return steps;
+    }
+    List<Triple> patterns = plain.getPattern().getList();
+    ranked.table().group().absorb(patterns);
+    ranked.table().group().note(() -> "the plain patterns after it are joined on ids");
+    // The patterns now select by themselves.
+    Op joined = ranked.demanding(demand -> demand.selectedBy(List.of()));
+    return steps.get(1) instanceof OpFilter filter ? filter.copy(joined) : joined;
+  }
+
+  private static boolean suits(OpRanked ranked, OpBGP plain, QueryScope scope) {
+    Demand demand = ranked.table().demand();
+    List<Triple> patterns = plain.getPattern().getList();
+    Set<Var> own = Set.copyOf(ranked.table().group().variables());
+    // Each is about one of the answer's subjects, and leads to a constant or a new variable.
+    boolean simple =
+        patterns.stream()
+            .allMatch(
+                pattern ->
+                    own.contains(pattern.getSubject())
+                        && pattern.getPredicate().isURI()
+                        && !scope.scoreSettings().isBookkeeping(pattern.getPredicate())
+                        && !StoredForms.varies(pattern.getObject())
+                        && (pattern.getObject().isConcrete()
+                            || (!ranked.table().columns().contains(pattern.getObject())
+                                && patterns.stream()
+                                        .filter(
+                                            other -> other.getObject().equals(pattern.getObject()))
+                                        .count()
+                                    == 1)));
+    // A selector with a condition may spare it most of the answers.
+    boolean selects =
+        demand.selectors().stream()
+            .anyMatch(
+                selector ->
+                    !(selector instanceof Selector.Triples triples
+                        && patterns.containsAll(triples.patterns())
+                        && triples.ranges().isEmpty()
+                        && triples.values().isEmpty()));
+    return simple
+        && !selects
+        && demand.order() == Demand.Order.ANY
+        && demand.bestPer() == null
+        && ranked.table().graph() == null
+        && ranked.table().why() == null
+        && scope.hasIndex();
+  }
+}
