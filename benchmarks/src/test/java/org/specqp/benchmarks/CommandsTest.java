@@ -79,7 +79,9 @@ class CommandsTest {
     Run run = onTweets("compare --k=1,30 --queries=[16]$ --throughput=0.01" + ONCE);
     assertThat(run.status()).as(run.toString()).isZero();
     List<Measurement> measurements = Measurement.read(shared.resolve("results/compare.tsv"));
-    assertThat(measurements).hasSize(10 * 2 * 4).allMatch(m -> m.outcome() == Outcome.RIGHT);
+    assertThat(measurements)
+        .hasSize(10 * 2 * Contender.values().length)
+        .allMatch(m -> m.outcome() == Outcome.RIGHT);
     assertThat(run.out()).contains("| tweets | 30 | 10 |", "two threads");
   }
 
@@ -129,6 +131,34 @@ class CommandsTest {
     assertThat(run.status()).as(run.toString()).isZero();
     assertThat(run.out()).contains("new best", "unranked queries");
     assertThat(onTweets("compare --systems=specqp --k=1000 --queries=01" + ONCE).status()).isZero();
+  }
+
+  @Test
+  void everyFormAgreesWithDuckDb() {
+    Run run = onTweets("forms --queries=01" + ONCE);
+    assertThat(run.status()).as(run.toString()).isZero();
+    assertThat(run.out()).contains("best per entity", "threshold", "range");
+  }
+
+  @Test
+  void closeAnswersAgreeWithLucenesOptionalClauses() throws IOException {
+    Run run =
+        onTweets(
+            "compare --systems=specqp,lucene --score-share=0.01 --max-dropped=2 --queries=[16]$"
+                + ONCE);
+    assertThat(run.status()).as(run.toString()).isZero();
+    assertThat(Measurement.read(shared.resolve("results/compare.tsv")))
+        .hasSize(10 * 2)
+        .allMatch(m -> m.outcome() == Outcome.RIGHT);
+  }
+
+  @Test
+  void unseenQueriesAreCheckedToo() throws IOException {
+    Run run = onTweets("compare --systems=specqp,duckdb --unseen=5" + ONCE);
+    assertThat(run.status()).as(run.toString()).isZero();
+    assertThat(Measurement.read(shared.resolve("results/compare.tsv")))
+        .hasSize(5 * 2)
+        .allMatch(m -> m.outcome() == Outcome.RIGHT);
   }
 
   @Test
