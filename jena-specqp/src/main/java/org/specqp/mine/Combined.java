@@ -139,10 +139,19 @@ final class Combined {
     if (lists.length <= MOST_LISTS) {
       return lists;
     }
-    int tooShort =
-        Arrays.stream(lists).map(links::size).sorted().toArray()[lists.length - MOST_LISTS - 1];
-    progress.say("Only patterns with more than %,d matches get rules of their own", tooShort);
-    return Arrays.stream(lists).filter(list -> links.size(list) > tooShort).toArray();
+    // Long lists sort first, and of equal ones the earlier.
+    int[] longest =
+        Arrays.stream(lists)
+            .mapToLong(list -> ((long) -links.size(list) << Integer.SIZE) | list)
+            .sorted()
+            .limit(MOST_LISTS)
+            .mapToInt(key -> (int) key)
+            .toArray();
+    progress.say(
+        "Patterns with fewer than %,d matches get no rules of their own",
+        links.size(longest[MOST_LISTS - 1]));
+    Arrays.sort(longest);
+    return longest;
   }
 
   private void mineScales(int[] predicates, RuleText rules) {

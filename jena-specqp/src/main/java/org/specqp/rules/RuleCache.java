@@ -18,9 +18,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
-import java.util.UUID;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
 import org.apache.jena.Jena;
@@ -75,7 +75,7 @@ final class RuleCache {
     if (folder == null || head == null) {
       return RuleIndex.of(RuleReader.read(file));
     }
-    Path entry = folder.resolve(UUID.nameUUIDFromBytes(address(file).getBytes(UTF_8)) + ENTRY);
+    Path entry = folder.resolve(entryName(file));
     ByteBuffer compiled = load(entry, head);
     if (compiled == null) {
       List<String> warnings = new ArrayList<>();
@@ -98,6 +98,13 @@ final class RuleCache {
     return Files.isRegularFile(file)
         && file.toFile().length() >= LEAST_FILE_BYTES
         && !String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT).contains(".json");
+  }
+
+  /** Two files with the same name here would only take turns. */
+  private static String entryName(Path file) {
+    CRC32 sum = new CRC32();
+    sum.update(address(file).getBytes(UTF_8));
+    return HexFormat.of().toHexDigits((int) sum.getValue()).concat(ENTRY);
   }
 
   /** The address is the base of relative IRIs, and tells the syntax. */
@@ -192,8 +199,7 @@ final class RuleCache {
   private static void tidy(Path folder) throws IOException {
     try (DirectoryStream<Path> entries =
         Files.newDirectoryStream(
-            folder,
-            "{????????-????-????-????-????????????" + ENTRY + ",draft*" + ENTRY + ".tmp}")) {
+            folder, "{" + "[0-9a-f]".repeat(8) + ENTRY + ",draft*" + ENTRY + ".tmp}")) {
       for (Path entry : entries) {
         try {
           if (isOrphan(entry)) {
