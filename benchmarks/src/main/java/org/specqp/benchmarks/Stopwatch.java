@@ -9,6 +9,9 @@ import org.specqp.benchmarks.report.Numbers;
 
 /** The times of one task's runs. */
 final class Stopwatch {
+  /** Shared, so that a few rounds do not have the same order for every query. */
+  private static final Random ORDER = new Random(0);
+
   private final Runnable task;
   private final List<Double> millis = new ArrayList<>();
   private long spentNanos;
@@ -20,9 +23,9 @@ final class Stopwatch {
   /** Runs the tasks in turn, each until it has spent the budget, and at least once. */
   static void interleave(List<Stopwatch> watches, Duration budget) {
     List<Stopwatch> active = new ArrayList<>(watches);
-    Random order = new Random(0);
+
     while (!active.isEmpty()) {
-      round(active, order);
+      round(active);
       active.removeIf(watch -> watch.spentNanos >= budget.toNanos());
     }
   }
@@ -30,15 +33,15 @@ final class Stopwatch {
   /** Runs the tasks in turn, each this many times. */
   static void interleave(List<Stopwatch> watches, int rounds) {
     List<Stopwatch> active = new ArrayList<>(watches);
-    Random order = new Random(0);
+
     for (int i = 0; i < rounds; i++) {
-      round(active, order);
+      round(active);
     }
   }
 
   /** Shuffled, so that no task always finds the processor's caches as a certain other left them. */
-  private static void round(List<Stopwatch> watches, Random order) {
-    Collections.shuffle(watches, order);
+  private static void round(List<Stopwatch> watches) {
+    Collections.shuffle(watches, ORDER);
     watches.forEach(Stopwatch::run);
   }
 

@@ -9,12 +9,10 @@ import org.apache.jena.graph.Triple;
 import org.apache.jena.query.ReadWrite;
 import org.apache.jena.query.TxnType;
 import org.apache.jena.sparql.core.DatasetGraph;
-import org.apache.jena.sparql.core.DatasetGraphBase;
 import org.apache.jena.sparql.core.DatasetGraphWrapper;
 import org.apache.jena.sparql.core.DatasetGraphWrapperView;
 import org.apache.jena.sparql.core.DynamicDatasets.DynamicDatasetGraph;
 import org.apache.jena.sparql.core.Quad;
-import org.apache.jena.sparql.util.NodeUtils;
 import org.apache.jena.sparql.util.Symbol;
 import org.apache.jena.tdb2.store.DatasetGraphSwitchable;
 import org.apache.jena.tdb2.store.DatasetGraphTDB;
@@ -24,7 +22,6 @@ import org.slf4j.LoggerFactory;
 import org.specqp.BadInputException;
 import org.specqp.SQ;
 import org.specqp.Settings;
-import org.specqp.jena.MissedQuads;
 import org.specqp.jena.NodeFile;
 import org.specqp.jena.PinnedReads;
 import org.specqp.jena.TextReaders;
@@ -40,7 +37,7 @@ import org.specqp.store.tdb.IndexedDatabase;
  * follows them from inside TDB2; this wrapper refuses invalid commits and looks after the index
  * between transactions.
  */
-public final class RankedDataset extends DatasetGraphWrapper {
+public final class RankedDataset extends DeletingDataset {
   /**
    * Context key for a {@code Predicate<Node>} on graph names. It promises that the filtered view
    * being queried hides whole graphs and nothing else, so the index can serve it.
@@ -268,8 +265,13 @@ public final class RankedDataset extends DatasetGraphWrapper {
     finish(DatasetGraph::end);
   }
 
-  /** Tells whether something, such as a text index, stands between this dataset and its TDB2. */
-  private boolean isBehindWrapper() {
+  @Override
+  boolean isTdb2() {
+    return container != null;
+  }
+
+  @Override
+  boolean isBehindWrapper() {
     return container != null && reads == null;
   }
 
@@ -331,92 +333,6 @@ public final class RankedDataset extends DatasetGraphWrapper {
   public void add(Node graph, Node subject, Node predicate, Node object) {
     beforeAdd(graph, Triple.create(subject, predicate, object));
     super.add(graph, subject, predicate, object);
-  }
-
-  @Override
-  public void delete(Quad quad) {
-    deleteAlsoMissed(quad, () -> super.delete(quad));
-  }
-
-  @Override
-  public void delete(Node graph, Node subject, Node predicate, Node object) {
-    deleteAlsoMissed(
-        Quad.create(graph, subject, predicate, object),
-        () -> super.delete(graph, subject, predicate, object));
-  }
-
-  /** Deletes the matches one by one, as TDB2 does, which goes round for ever if it misses many. */
-  @Override
-  public void deleteAny(Node graph, Node subject, Node predicate, Node object) {
-    if (container == null) {
-      super.deleteAny(graph, subject, predicate, object);
-    } else {
-      DatasetGraphBase.deleteAny(this, graph, subject, predicate, object);
-      MissedQuads missed = missed(pattern(graph, subject, predicate, object), true);
-      if (missed != null) {
-        missed.delete();
-      }
-    }
-  }
-
-  @Override
-  public void removeGraph(Node name) {
-    if (isBehindWrapper()) {
-      deleteAny(name, Node.ANY, Node.ANY, Node.ANY);
-    }
-    super.removeGraph(name);
-  }
-
-  @Override
-  public void clear() {
-    if (container != null) {
-      deleteAny(Node.ANY, Node.ANY, Node.ANY, Node.ANY);
-    }
-    super.clear();
-  }
-
-  private static Quad pattern(
-      @Nullable Node graph,
-      @Nullable Node subject,
-      @Nullable Node predicate,
-      @Nullable Node object) {
-    return Quad.create(NodeUtils.nullToAny(graph), Triple.createMatch(subject, predicate, object));
-  }
-
-  /** Runs a deletion, and then deletes what TDB2 has missed. */
-  void deleteAlsoMissed(Quad quad, Runnable deletion) {
-    MissedQuads missed = quad.isConcrete() ? missed(quad, true) : null;
-    deletion.run();
-    if (missed != null) {
-      missed.delete();
-    }
-  }
-
-  private @Nullable MissedQuads missed(Quad pattern, boolean mayScan) {
-    return container != null
-            && MissedQuads.arePossible(pattern)
-            && isInTransaction()
-            && getBase() instanceof DatasetGraphTDB storage
-        ? new MissedQuads(storage, pattern, mayScan)
-        : null;
-  }
-
-  // A text dataset around this one deletes only what it is told is there.
-
-  @Override
-  public boolean contains(Quad quad) {
-    return super.contains(quad) || containsMissed(quad);
-  }
-
-  @Override
-  public boolean contains(Node graph, Node subject, Node predicate, Node object) {
-    return super.contains(graph, subject, predicate, object)
-        || containsMissed(pattern(graph, subject, predicate, object));
-  }
-
-  private boolean containsMissed(Quad quad) {
-    MissedQuads missed = quad.isConcrete() ? missed(quad, false) : null;
-    return missed != null && missed.exist();
   }
 
   @Override

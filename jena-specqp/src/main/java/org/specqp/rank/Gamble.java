@@ -9,10 +9,14 @@ final class Gamble implements Watcher {
   /** Estimating costs about a tenth of this many candidates, so a shorter join does without it. */
   private static final int BEFORE_PRUNING = 4096;
 
+  /** With many relaxations, estimating costs in proportion to their number. */
+  private static final int BEFORE_PRUNING_PER_LIST = 100;
+
   /** Fewer answers say too little about the rest. */
   private static final int LEAST_ANSWERS = 4;
 
   private final long k;
+  private final long pruneAt;
   private final Runnable prune;
   private long candidates;
   private long answers;
@@ -22,14 +26,15 @@ final class Gamble implements Watcher {
 
   private boolean stoppedReading;
 
-  Gamble(long k, Runnable prune) {
+  Gamble(long k, long lists, Runnable prune) {
     this.k = k;
+    this.pruneAt = Math.max(BEFORE_PRUNING, BEFORE_PRUNING_PER_LIST * lists);
     this.prune = prune;
   }
 
   @Override
   public void created() {
-    if (++candidates == BEFORE_PRUNING) {
+    if (++candidates == pruneAt) {
       prune.run();
     }
   }
