@@ -237,6 +237,22 @@ class NoCliffsTest {
   }
 
   @Test
+  void aStarThatIsReadWholeMakesNoProbe() {
+    String query = text("SELECT (SUM(?p) AS ?sum) { @ ?x :popularity ?p }");
+    assertThat(lines(dataset, query)).containsExactly("8002000");
+    assertThat(explain(dataset, query).probes()).isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {80_000, 300_000, 1_000_000})
+  void aStarThatDoesNotFitIsReadInShares(long maxMemory) {
+    DatasetGraph small = SpecQP.wrap(dataset, Settings.defaults().withMaxMemory(maxMemory));
+    assertThat(
+            lines(small, text("SELECT (SUM(?p) AS ?sum) (COUNT(*) AS ?n) { @ ?x :popularity ?p }")))
+        .containsExactly("8002000 4000");
+  }
+
+  @Test
   void aRangeHoldsInfinitiesAndNumbersOfEveryType() {
     DatasetGraph numbers =
         Backend.BUILT_INDEX.open(

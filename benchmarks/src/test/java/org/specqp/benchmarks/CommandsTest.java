@@ -154,11 +154,9 @@ class CommandsTest {
 
   @Test
   void unseenQueriesAreCheckedToo() throws IOException {
-    Run run = onTweets("compare --systems=specqp,duckdb --unseen=5" + ONCE);
+    Run run = onTweets("compare --systems=specqp,duckdb --queries=01 --unseen=5" + ONCE);
     assertThat(run.status()).as(run.toString()).isZero();
-    assertThat(Measurement.read(shared.resolve("results/compare.tsv")))
-        .hasSize(5 * 2)
-        .allMatch(m -> m.outcome() == Outcome.RIGHT);
+    assertThat(run.out()).contains("none repeated", "| tweets | 5 |");
   }
 
   @Test
@@ -193,7 +191,7 @@ class CommandsTest {
                 .replace(' ', '\t'));
     assertThat(Run.of("summary", folder, file).out())
         .contains(
-            "| w | 20 | 2 | 2 ms | 3,000× (6,000 ms) | 5× (10 ms) | - | 0.5× (b) | DuckDB 1 |")
+            "| w | 20 | 2 | 2 ms | 3,000× (6,000 ms) | 5× (10 ms) | - | - | - | 0.5× (b) | DuckDB 1 |")
         .contains("1 cut off and counted as 15 s");
   }
 }

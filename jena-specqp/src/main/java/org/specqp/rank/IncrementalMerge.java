@@ -14,7 +14,7 @@ import org.specqp.store.TupleMap;
  * <p>Invariant: a list is open only if its ceiling has been above the heads of all lists before it,
  * so a relaxation costs nothing until the stream has fallen to its weight.
  */
-final class IncrementalMerge implements BoundedAnswers {
+final class IncrementalMerge implements BoundedAnswers, Walk {
   private static final long BYTES = 400;
   private static final long HEAD_BYTES = 80;
 
@@ -128,12 +128,18 @@ final class IncrementalMerge implements BoundedAnswers {
     heads[at] = head;
   }
 
-  /** Returns the current match, in an array that the next step overwrites. */
-  long[] binding() {
+  @Override
+  public boolean advance() {
+    return advance(0);
+  }
+
+  @Override
+  public long[] binding() {
     return current;
   }
 
-  double contribution() {
+  @Override
+  public double contribution() {
     return contribution;
   }
 
@@ -160,8 +166,8 @@ final class IncrementalMerge implements BoundedAnswers {
     return when != TupleMap.MISSING && when < stamp;
   }
 
-  /** Gives back the memory of a merge that has a budget of its own. */
-  void close() {
+  @Override
+  public void close() {
     work.budget().close();
   }
 

@@ -36,11 +36,12 @@ final class PlainJoin implements Answers {
   private final SemiJoins semiJoins;
   private final ProbeTable[] tables;
   private final double[] parts;
+  private final @Nullable Sweep sweep;
   private final Deque<Level> levels = new ArrayDeque<>();
   private final IdentityHashMap<Route, Memory> memories = new IdentityHashMap<>();
 
   /** The matches of one input under those of the levels before, and where each of them goes on. */
-  private record Level(int input, IncrementalMerge matches, Route route) {}
+  private record Level(int input, Walk matches, Route route) {}
 
   /** The totals below one route, by the variables that they depend on. */
   private record Memory(TupleMap positions, List<Bundle> bundles, boolean recurs) {}
@@ -68,11 +69,9 @@ final class PlainJoin implements Answers {
                         (Integer input) -> !hasKey(input) || sizes[input] > 64 * fewest)
                     .thenComparingLong(input -> sizes[input]))
             .orElseThrow();
-    levels.push(
-        level(
-            first,
-            start,
-            Route.from(first, inputs.stream().map(feed -> feed.input).toList(), start, sizes)));
+    Route route = Route.from(first, inputs.stream().map(feed -> feed.input).toList(), start, sizes);
+    this.sweep = Sweep.of(feeds, first, sizes, start, work);
+    levels.push(sweep == null ? level(first, start, route) : new Level(first, sweep, route));
   }
 
   private boolean hasKey(int input) {
@@ -86,7 +85,10 @@ final class PlainJoin implements Answers {
 
   private Level below(Route route, long[] binding) {
     int choice = Feed.narrowest(feeds, route, binding);
-    return level(route.input(choice), binding.clone(), route.after(choice, work.budget()));
+    int input = route.input(choice);
+    Route onward = route.after(choice, work.budget());
+    Walk kept = sweep == null ? null : sweep.below(input, binding);
+    return kept == null ? level(input, binding.clone(), onward) : new Level(input, kept, onward);
   }
 
   @Override
@@ -130,7 +132,7 @@ final class PlainJoin implements Answers {
 
   /** Moves a level to its next match that passes its route's look-ups, or closes it. */
   private boolean advance(Level level) {
-    while (level.matches.advance(0)) {
+    while (level.matches.advance()) {
       parts[level.input] = level.matches.contribution();
       if (semiJoins.admits(level.matches.binding())
           && lookUp(level.route, level.matches.binding())) {
@@ -213,6 +215,10 @@ final class PlainJoin implements Answers {
   }
 
   private double best(Route.LookUp step, long[] binding) {
+    double swept = sweep == null ? Scores.ABSENT : sweep.contribution(step.input());
+    if (swept >= 0) {
+      return swept;
+    }
     Feed feed = feeds[step.input()];
     ProbeTable table = tables[step.input()];
     table.grow();
