@@ -237,6 +237,14 @@ class NoCliffsTest {
   }
 
   @Test
+  void aChoiceOfLinksGivesARowForEachThatHolds() {
+    assertThat(lines(dataset, text("SELECT (COUNT(*) AS ?n) { @ ?x (:tag|^:tag|:tag|:by) :rare }")))
+        .containsExactly("6");
+    assertThat(lines(dataset, text("SELECT (COUNT(*) AS ?n) { @ :leaf (:kind|^:kind) ?x }")))
+        .containsExactly("3");
+  }
+
+  @Test
   void aStarThatIsReadWholeMakesNoProbe() {
     String query = text("SELECT (SUM(?p) AS ?sum) { @ ?x :popularity ?p }");
     assertThat(lines(dataset, query)).containsExactly("8002000");

@@ -7,6 +7,7 @@ import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.datatypes.xsd.XSDDatatype;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.graph.impl.LiteralLabelFactory;
 import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.engine.binding.BindingBase;
@@ -121,7 +122,11 @@ final class AnswerRow extends BindingBase {
     return BindingFactory.copy(this);
   }
 
+  /** Any other way to make the term parses its text again, which is an eighth of a quick query. */
+  @SuppressWarnings("deprecation")
   static Node score(double value) {
-    return NodeFactory.createLiteralDT(XSDNumUtils.stringForm(value), XSDDatatype.XSDdouble);
+    return NodeFactory.createLiteral(
+        LiteralLabelFactory.createIncludingValue(
+            XSDNumUtils.stringForm(value), value, XSDDatatype.XSDdouble));
   }
 }

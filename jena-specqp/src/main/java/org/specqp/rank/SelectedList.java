@@ -15,7 +15,7 @@ public final class SelectedList extends SelectingList {
   private static final long UNKNOWN_SIZE = 1L << 40;
 
   /** A triple that Jena reads costs about this many of the join's steps. */
-  private static final long STEPS_PER_TRIPLE = 8;
+  private static final long STEPS_PER_TRIPLE = 4;
 
   private static final long FIRST_QUOTA = 96;
   private static final long BYTES_PER_VALUE = 200;

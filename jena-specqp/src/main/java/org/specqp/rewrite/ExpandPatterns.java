@@ -12,8 +12,14 @@ import org.apache.jena.sparql.algebra.op.OpProject;
 import org.apache.jena.sparql.algebra.op.OpPropFunc;
 import org.apache.jena.sparql.algebra.op.OpSequence;
 import org.apache.jena.sparql.algebra.op.OpTable;
+import org.apache.jena.sparql.algebra.op.OpUnion;
 import org.apache.jena.sparql.algebra.optimize.TransformPropertyFunction;
 import org.apache.jena.sparql.core.BasicPattern;
+import org.apache.jena.sparql.core.TriplePath;
+import org.apache.jena.sparql.path.P_Alt;
+import org.apache.jena.sparql.path.P_Inverse;
+import org.apache.jena.sparql.path.P_Link;
+import org.apache.jena.sparql.path.Path;
 import org.apache.jena.sparql.path.PathCompiler;
 import org.apache.jena.sparql.path.PathLib;
 import org.apache.jena.sparql.util.Context;
@@ -26,6 +32,7 @@ import org.specqp.algebra.Variables;
  *
  * <pre>
  * (path ?a (seq :p :q) ?b)  →  (bgp (?a :p ??P0) (??P0 :q ?b))
+ * (path ?a (alt :p :q) :b)  →  (union (bgp (?a :p :b)) (bgp (?a :q :b)))
  * (distinct A)              →  (distinct (project (the named variables of A) A))
  * </pre>
  */
@@ -40,9 +47,30 @@ public final class ExpandPatterns {
             each ->
                 asJoins(
                     each instanceof OpPath path && context.isTrueOrUndef(ARQ.optPathFlatten)
-                        ? PathLib.pathToTriples(paths.reduce(path.getTriplePath()))
+                        ? flatten(path.getTriplePath(), paths)
                         : each));
     return Operators.bottomUp(flat, each -> expand(each, context));
+  }
+
+  private static Op flatten(TriplePath path, PathCompiler paths) {
+    // A path checks a known end against all neighbours, and matches a literal in its own way.
+    if (path.getPath() instanceof P_Alt either
+        && isChoiceOfLinks(either)
+        && (path.getSubject().isURI() || path.getObject().isURI())
+        && !path.getSubject().isLiteral()
+        && !path.getObject().isLiteral()) {
+      return new OpUnion(
+          flatten(new TriplePath(path.getSubject(), either.getLeft(), path.getObject()), paths),
+          flatten(new TriplePath(path.getSubject(), either.getRight(), path.getObject()), paths));
+    }
+    return PathLib.pathToTriples(paths.reduce(path));
+  }
+
+  private static boolean isChoiceOfLinks(Path path) {
+    return path instanceof P_Alt either
+        ? isChoiceOfLinks(either.getLeft()) && isChoiceOfLinks(either.getRight())
+        : path instanceof P_Link
+            || (path instanceof P_Inverse inverse && inverse.getSubPath() instanceof P_Link);
   }
 
   private static Op expand(Op op, Context context) {

@@ -30,6 +30,9 @@ final class UniformRelation implements Relation {
   private final double score;
   private final Supplier<Relation> scanned;
 
+  /** A join asks for a list's length, and then reads it. */
+  private @Nullable Block last;
+
   UniformRelation(
       Storage storage, long graph, long predicate, double score, Supplier<Relation> scanned) {
     this.storage = storage;
@@ -41,6 +44,15 @@ final class UniformRelation implements Relation {
 
   @Override
   public Block first(long subject, long object) {
+    Block known = last;
+    last =
+        known != null && known.fixedSubject() == subject && known.fixedObject() == object
+            ? known
+            : readFirst(subject, object);
+    return last;
+  }
+
+  private Block readFirst(long subject, long object) {
     Block.Builder matches = new Block.Builder(subject, object);
     return read(new long[] {graph, subject, predicate, object}, null, matches, FIRST_BLOCK)
         ? matches.build(0, matches.size())
@@ -50,12 +62,12 @@ final class UniformRelation implements Relation {
   @Override
   public Block after(Block block) {
     Block.Builder matches = new Block.Builder(block.fixedSubject(), block.fixedObject());
-    int last = block.size() - 1;
+    int end = block.size() - 1;
     boolean ended =
         read(
             new long[] {graph, block.fixedSubject(), predicate, block.fixedObject()},
             new long[] {
-              graph == Terms.ANY ? 0 : graph, block.subject(last), predicate, block.object(last)
+              graph == Terms.ANY ? 0 : graph, block.subject(end), predicate, block.object(end)
             },
             matches,
             (int) Math.min(block.end(), LARGEST_BLOCK));
