@@ -8,10 +8,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.jena.graph.Node;
 import org.apache.jena.query.text.EntityDefinition;
 import org.apache.jena.query.text.TextDatasetFactory;
 import org.apache.jena.query.text.TextIndexConfig;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.DatasetGraphFactory;
 import org.apache.jena.sparql.util.Context;
 import org.apache.jena.tdb2.DatabaseMgr;
 import org.apache.jena.vocabulary.RDFS;
@@ -242,6 +244,26 @@ class NoCliffsTest {
         .containsExactly("6");
     assertThat(lines(dataset, text("SELECT (COUNT(*) AS ?n) { @ :leaf (:kind|^:kind) ?x }")))
         .containsExactly("3");
+  }
+
+  @Test
+  void longListsThatSeldomMeetAreNotProbedOneByOne() {
+    DatasetGraph plain = DatasetGraphFactory.create();
+    for (int n = 0; n < 60_000; n++) {
+      Node subject = Syntax.iri("s" + n);
+      for (int tag = 0; tag < 2; tag++) {
+        if (n % 2 == tag || n % 7001 == 0) {
+          plain.getDefaultGraph().add(subject, Syntax.iri("tag"), Syntax.iri("t" + tag));
+        }
+      }
+    }
+    DatasetGraph ranked = SpecQP.wrap(plain, Settings.defaults().withMaxDropped(1));
+    String query =
+        "SELECT ?x { ?x :tag :t0, :t1 BIND(sq:score() AS ?s) } ORDER BY DESC(?s) LIMIT 9";
+    assertThat(lines(ranked, query))
+        .containsExactlyInAnyOrderElementsOf(
+            IntStream.range(0, 9).mapToObj(n -> "s" + 7001 * n).toList());
+    assertThat(explain(ranked, query).probes()).isLessThan(10_000);
   }
 
   @Test

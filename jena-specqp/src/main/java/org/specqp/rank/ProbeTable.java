@@ -27,6 +27,7 @@ final class ProbeTable {
   private @Nullable TupleMap positions;
   private double[] best = {};
   private int size;
+  private @Nullable ProbeFilter[] filters = {};
 
   /** How many lists it holds, and how long the next one is, if that has been asked. */
   private int lists;
@@ -59,12 +60,32 @@ final class ProbeTable {
   /** Probes a list that it does not hold. */
   double probe(int list, long[] binding) {
     work.budget().tick();
+    if (price > SHORT_LIST
+        && feed.input.countUnbound(start) == 1
+        && !filter(list).mayMatch(binding)) {
+      return Scores.ABSENT;
+    }
     long before = work.counters().spent();
     double found = feed.use(list).best(binding);
     credit +=
         Math.max(1, work.counters().spent() - before)
             * (priced && price > SHORT_LIST ? LONG_LIST_PROBE : 1);
     return found;
+  }
+
+  private ProbeFilter filter(int list) {
+    if (filters.length == 0) {
+      filters = new ProbeFilter[feed.lists.length];
+    }
+    ProbeFilter filter = filters[list];
+    if (filter == null) {
+      long mostBytes = work.budget().limit() / 4 / feed.lists.length;
+      filter =
+          new ProbeFilter(
+              feed.use(list), feed.input.unbound(start)[0], start, work.budget(), mostBytes);
+      filters[list] = filter;
+    }
+    return filter;
   }
 
   /** Takes in the lists that have been paid for. Call it between look-ups. */
