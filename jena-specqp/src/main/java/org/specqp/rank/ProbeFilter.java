@@ -13,7 +13,7 @@ import org.specqp.store.TupleMap;
  * filled once probing has cost as much.
  */
 final class ProbeFilter {
-  private static final long SHORTEST_LIST = 1 << 14;
+  static final long SHORTEST_LIST = 1 << 14;
 
   /**
    * Among so many values a probe seldom finds its page cached, and costs as much as this many

@@ -17,7 +17,7 @@ final class ProbeTable {
   /** Costs are in matches read into the table. */
   private static final long LONG_LIST_PROBE = 8;
 
-  private static final long SHORT_LIST = 1024;
+  private static final long SHORT_LIST = ProbeFilter.SHORTEST_LIST;
   private static final long FIRST_PRICE = 128;
   private static final long BYTES_PER_MATCH = 100;
 
@@ -60,9 +60,7 @@ final class ProbeTable {
   /** Probes a list that it does not hold. */
   double probe(int list, long[] binding) {
     work.budget().tick();
-    if (price > SHORT_LIST
-        && feed.input.countUnbound(start) == 1
-        && !filter(list).mayMatch(binding)) {
+    if (priced && feed.input.countUnbound(start) == 1 && !filter(list).mayMatch(binding)) {
       return Scores.ABSENT;
     }
     long before = work.counters().spent();
