@@ -2,6 +2,7 @@ package org.specqp.jena;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assumptions.assumeThat;
 import static org.specqp.oracle.Queries.lines;
 
 import org.apache.jena.query.ARQ;
@@ -80,6 +81,7 @@ class ArqDefectsTest {
   /** {@code OpHashJoin}. */
   @Test
   void aHashJoinThatIsClosedUnreadThrows() {
+    assumeThat(ARQ.VERSION).as("mended in 6.2.0").startsWith("5.");
     QueryIterator join =
         Join.hashJoin(QueryIterRoot.create(null), QueryIterRoot.create(null), null);
     assertThatThrownBy(join::close).isInstanceOf(NullPointerException.class);
@@ -88,6 +90,7 @@ class ArqDefectsTest {
   /** {@link FailureInFilter}. */
   @Test
   void aFilterSwallowsAnyFailure() {
+    assumeThat(ARQ.VERSION).as("put has another signature in 6.2.0").startsWith("5.");
     FunctionRegistry functions = new FunctionRegistry();
     functions.put(
         Syntax.NS + "fail",
