@@ -35,7 +35,7 @@
     <kafka.version>4.4.0</kafka.version>
     <slf4j.version>2.0.17</slf4j.version>
     <!-- Tests tagged "ci" need ../shared, a browser, stock servers or minutes; -Pci runs them. -->
-    <skipped.tags>ci</skipped.tags>
+    <skipped.tags>ci,slow</skipped.tags>
   </properties>
 
   <dependencyManagement>

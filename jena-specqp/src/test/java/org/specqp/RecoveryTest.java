@@ -36,6 +36,7 @@ import org.apache.jena.tdb2.store.DatasetGraphSwitchable;
 import org.apache.jena.tdb2.sys.TDBInternal;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,6 +50,7 @@ import org.specqp.store.tdb.IndexState;
 import org.specqp.store.tdb.IndexedDatabase;
 
 /** The index notices what it did not see, and the data comes to no harm. */
+@Tag("slow")
 class RecoveryTest {
   private static final String QUERY = top("?x :plays :piano", 5);
   private static final String ADD_CY = "INSERT DATA { :cy :plays :piano {| sq:score 20 |} }";

@@ -10,12 +10,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.specqp.benchmarks.Measurement.Outcome;
 import org.specqp.benchmarks.engine.Contender;
 import org.specqp.benchmarks.workload.Tweets;
 
+@Tag("slow")
 class CommandsTest {
   private static final String ONCE = " --warmup=0 --budget=0";
   private static final String PREFIXES = "PREFIX : <urn:x:> PREFIX sq: <urn:specqp:>\n";

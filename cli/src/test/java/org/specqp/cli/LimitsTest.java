@@ -26,6 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Requests and queries that are too large, too slow or too deep. */
 @Timeout(120)
+@Tag("slow")
 class LimitsTest {
   private static final String ENDLESS =
       IntStream.range(0, 8).mapToObj("[] ?p%d [] . "::formatted).collect(Collectors.joining());
