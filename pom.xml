@@ -34,7 +34,7 @@
     <jena.version>5.6.0</jena.version>
     <kafka.version>4.4.0</kafka.version>
     <slf4j.version>2.0.17</slf4j.version>
-    <!-- Tests tagged "ci" need ../shared, a browser, stock servers or minutes; -Pci runs them. -->
+    <!-- Tests tagged "ci" need ../shared, a browser, stock servers or minutes. -Pci runs them, and the "slow". -->
     <skipped.tags>ci,slow</skipped.tags>
   </properties>
 
