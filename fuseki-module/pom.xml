@@ -16,6 +16,7 @@
     <newest.fuseki.version>6.2.0</newest.fuseki.version>
     <!-- The integration tests need libraries that only the ci profile fetches. -->
     <uncompiled.tests>**/*IT.java</uncompiled.tests>
+    <uncompiled.helpers>**/PageBrowser.java</uncompiled.helpers>
   </properties>
 
   <dependencies>
@@ -61,6 +62,7 @@
         <configuration>
           <testExcludes>
             <testExclude>${uncompiled.tests}</testExclude>
+            <testExclude>${uncompiled.helpers}</testExclude>
           </testExcludes>
         </configuration>
       </plugin>
@@ -130,6 +132,7 @@
       <id>ci</id>
       <properties>
         <uncompiled.tests>none</uncompiled.tests>
+        <uncompiled.helpers>none</uncompiled.helpers>
       </properties>
       <dependencies>
         <dependency>

@@ -23,6 +23,7 @@ import org.specqp.benchmarks.report.Table;
 import org.specqp.benchmarks.workload.Expected;
 import org.specqp.benchmarks.workload.Question;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "compare", description = "Times Spec-QP and its peers, and checks their answers.")
@@ -50,19 +51,7 @@ final class CompareCommand extends WorkloadCommand {
       description = "Stops a query, which then counts as this long; 0 never does.")
   Duration cutoff;
 
-  @Option(
-      names = "--warmup",
-      paramLabel = "SECONDS",
-      defaultValue = "5",
-      description = "Untimed running, for each system and workload.")
-  Duration warmup;
-
-  @Option(
-      names = "--budget",
-      paramLabel = "SECONDS",
-      defaultValue = "0.05",
-      description = "Timed repetitions, for each query.")
-  Duration budget;
+  @Mixin Timing timing;
 
   @Option(names = "--restart", description = "Also times Spec-QP's first runs in a new JVM.")
   boolean restart;
@@ -115,7 +104,7 @@ final class CompareCommand extends WorkloadCommand {
             .map(question -> question.with(new Question.Closeness(scoreShare, maxDropped)))
             .toList();
     if (unseen > 0) {
-      unseenQueries.measure(workspace, questions, unseen, warmup, cutoff);
+      unseenQueries.measure(workspace, questions, unseen, timing.warmup, cutoff);
     }
     if (restart) {
       for (int k : limits) {
@@ -133,7 +122,7 @@ final class CompareCommand extends WorkloadCommand {
             all.addAll(engine.forms(question, k));
           }
         }
-        Trial.warmUp(all, warmup);
+        Trial.warmUp(all, timing.warmup);
         for (int k : limits) {
           List<Entry> entries = new ArrayList<>();
           for (Question question : questions) {
@@ -141,7 +130,8 @@ final class CompareCommand extends WorkloadCommand {
             entries.add(enter(task, system, engine, question, workspace.expected(question, k)));
           }
           entries.removeIf(entry -> entry.trials.isEmpty());
-          Trial.repeat(entries.stream().flatMap(entry -> entry.trials.stream()).toList(), budget);
+          Trial.repeat(
+              entries.stream().flatMap(entry -> entry.trials.stream()).toList(), timing.budget);
           entries.forEach(entry -> measurements.add(fastest(entry, system)));
           if (system == Contender.SPECQP && !throughput.isZero()) {
             measureThroughput(workspace, engine, questions, k);

@@ -33,6 +33,7 @@ import org.specqp.benchmarks.workload.Answer;
 import org.specqp.benchmarks.workload.Expected;
 import org.specqp.benchmarks.workload.Question;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -60,19 +61,7 @@ final class FormsCommand extends WorkloadCommand {
       description = "Stops a query, which then counts as this long.")
   Duration cutoff;
 
-  @Option(
-      names = "--warmup",
-      paramLabel = "SECONDS",
-      defaultValue = "5",
-      description = "Untimed running, for each workload.")
-  Duration warmup;
-
-  @Option(
-      names = "--budget",
-      paramLabel = "SECONDS",
-      defaultValue = "0.05",
-      description = "Timed repetitions, for each query.")
-  Duration budget;
+  @Mixin Timing timing;
 
   private final Table table =
       new Table(
@@ -109,7 +98,7 @@ final class FormsCommand extends WorkloadCommand {
           form -> engine.execution(form.sparql(), form.question().closeness());
       Trial.warmUp(
           forms.stream().filter(form -> form.kind() != Kind.EVERY_ANSWER).map(ours).toList(),
-          warmup);
+          timing.warmup);
       Map<Question, Trial> bare = new HashMap<>();
       for (Form form : forms) {
         Trial ofQuestion =
@@ -126,7 +115,7 @@ final class FormsCommand extends WorkloadCommand {
       }
       Trial.repeat(
           Stream.concat(bare.values().stream(), results.stream().map(Result::ours)).toList(),
-          budget);
+          timing.budget);
     }
     results.stream()
         .collect(
@@ -153,7 +142,7 @@ final class FormsCommand extends WorkloadCommand {
       }
     }
     Trial fastest = Collections.min(trials, Comparator.comparingDouble(Trial::millis));
-    Trial.repeat(List.of(fastest), budget);
+    Trial.repeat(List.of(fastest), timing.budget);
     return fastest;
   }
 

@@ -1,12 +1,10 @@
 package org.specqp.cli;
 
-import com.apicatalog.jsonld.JsonLdError;
-import com.apicatalog.jsonld.JsonLdErrorCode;
-import com.apicatalog.jsonld.JsonLdOptions;
 import org.apache.jena.query.ARQ;
 import org.apache.jena.riot.RIOT;
 import org.apache.jena.riot.lang.LangJSONLD11;
 import org.apache.jena.sparql.modify.UpdateEngineRegistry;
+import org.specqp.host.OfflineJsonLd;
 
 /**
  * While open, keeps requests from making this process read a file or URL: by SERVICE, by LOAD, or
@@ -27,12 +25,8 @@ final class NoFetching implements AutoCloseable {
     RIOT.getContext()
         .set(
             LangJSONLD11.JSONLD_OPTIONS,
-            new JsonLdOptions(
-                (address, options) -> {
-                  throw new JsonLdError(
-                      JsonLdErrorCode.LOADING_DOCUMENT_FAILED,
-                      "This server fetches nothing: put the JSON-LD context in the document");
-                }));
+            OfflineJsonLd.options(
+                "This server fetches nothing: put the JSON-LD context in the document"));
     return ban;
   }
 

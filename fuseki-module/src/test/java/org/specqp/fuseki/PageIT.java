@@ -6,11 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import static org.specqp.fuseki.Client.PREFIXES;
 import static org.specqp.fuseki.Client.SINGERS;
 
-import java.io.File;
 import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -22,18 +20,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
-import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
-import org.openqa.selenium.interactions.Actions;
 
 /** The page, served by a stock Fuseki, in headless Chromium. */
 @Tag("ci")
 class PageIT {
-  private static final String EDITOR = "document.querySelector('.CodeMirror').CodeMirror";
   private static final String FILMS =
       """
       PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
@@ -58,7 +50,7 @@ class PageIT {
 
   private static StockFuseki server;
   private static Client client;
-  private static ChromeDriver browser;
+  private static PageBrowser browser;
 
   @BeforeAll
   static void start(@TempDir Path folder) throws Exception {
@@ -70,18 +62,7 @@ class PageIT {
     Path config = Files.writeString(folder.resolve("config.ttl"), example + SERVICES);
     server = new StockFuseki(6, folder, "--config=" + config);
     client = server.client();
-    ChromeOptions options =
-        new ChromeOptions()
-            .setBinary(onPath("chromium"))
-            .addArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run")
-            .addArguments("--disable-background-networking", "--disable-component-update")
-            .addArguments("--disable-sync", "--user-data-dir=" + folder.resolve("browser"));
-    if (System.getProperty("user.name").equals("root")) {
-      options.addArguments("--no-sandbox");
-    }
-    ChromeDriverService driver =
-        new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build();
-    browser = new ChromeDriver(driver, options);
+    browser = new PageBrowser(folder);
   }
 
   @AfterAll
@@ -94,76 +75,8 @@ class PageIT {
 
   @BeforeEach
   void open() throws Exception {
-    resize(1300);
-    visit(client.address("/specqp/#scoreShare=1&maxDropped=0"));
-  }
-
-  private static File onPath(String program) {
-    return Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
-        .map(folder -> Path.of(folder, program))
-        .filter(Files::isExecutable)
-        .findFirst()
-        .orElseThrow(() -> new IllegalStateException("Install " + program + " on the PATH"))
-        .toFile();
-  }
-
-  private static void resize(int width) {
-    browser.executeCdpCommand(
-        "Emulation.setDeviceMetricsOverride",
-        Map.of("width", width, "height", 800, "deviceScaleFactor", 1, "mobile", false));
-  }
-
-  private static void visit(String address) throws Exception {
-    browser.get("about:blank");
-    browser.get(address);
-    settle();
-  }
-
-  private static void settle() throws Exception {
-    StockFuseki.await("the page", () -> !all("#panel[aria-busy=false]").isEmpty());
-  }
-
-  private static List<WebElement> all(String selector) {
-    return browser.findElements(By.cssSelector(selector));
-  }
-
-  private static WebElement one(String selector) {
-    return browser.findElement(By.cssSelector(selector));
-  }
-
-  private static List<String> texts(String selector) {
-    return all(selector).stream().map(WebElement::getText).toList();
-  }
-
-  private static void run(String query) throws Exception {
-    edit(query + "|");
-    new Actions(browser).keyDown(Keys.CONTROL).sendKeys(Keys.ENTER).keyUp(Keys.CONTROL).perform();
-    settle();
-  }
-
-  /** Puts a query into the editor, with the cursor at its last "|". */
-  private static void edit(String query) {
-    int cursor = (PREFIXES + query).lastIndexOf('|');
-    browser.executeScript(
-        "const m = "
-            + EDITOR
-            + "; m.setValue(arguments[0]); m.focus(); m.setCursor(m.posFromIndex(arguments[1]))",
-        new StringBuilder(PREFIXES + query).deleteCharAt(cursor).toString(),
-        cursor);
-  }
-
-  private static String query() {
-    return (String) browser.executeScript("return " + EDITOR + ".getValue()");
-  }
-
-  /** Types, and waits for the list to show just these names. */
-  private static void type(CharSequence keys, String... names) throws Exception {
-    press(keys);
-    String script =
-        "return [...document.querySelectorAll('.CodeMirror-hint .name')].map(e => e.textContent)";
-    StockFuseki.await(
-        keys + " to offer " + List.of(names),
-        () -> List.of(names).equals(browser.executeScript(script)));
+    browser.resize(1300);
+    browser.visit(client.address("/specqp/#scoreShare=1&maxDropped=0"));
   }
 
   private static void openFilms(String settings, String patterns) throws Exception {
@@ -172,21 +85,17 @@ class PageIT {
             + "SELECT * { "
             + patterns
             + " BIND(sq:score() AS ?score) } ORDER BY DESC(?score) LIMIT 9";
-    visit(client.address("/specqp/#" + settings + "&query=" + URLEncoder.encode(query, UTF_8)));
-  }
-
-  private static void press(CharSequence... keys) throws Exception {
-    new Actions(browser).sendKeys(keys).perform();
-    settle();
+    browser.visit(
+        client.address("/specqp/#" + settings + "&query=" + URLEncoder.encode(query, UTF_8)));
   }
 
   @Test
   void itOpensOnRankedAnswersWithBarsSplitByPattern() {
-    assertThat(texts(".answer .main")).containsExactly(":bo", ":cy", ":ada");
-    assertThat(texts(".answer .score")).containsExactly("1.640", "1.300", "1.250");
-    assertThat(texts(".chip"))
+    assertThat(browser.texts(".answer .main")).containsExactly(":bo", ":cy", ":ada");
+    assertThat(browser.texts(".answer .score")).containsExactly("1.640", "1.300", "1.250");
+    assertThat(browser.texts(".chip"))
         .containsExactly("singer → vocalist × 0.8", "singer → vocalist × 0.8");
-    List<WebElement> parts = all(".answers li:first-child .track > span");
+    List<WebElement> parts = browser.all(".answers li:first-child .track > span");
     assertThat(parts).hasSize(2);
     assertThat(parts.get(0).getDomAttribute("class")).isEqualTo("relaxed");
     assertThat((double) parts.get(0).getRect().width / parts.get(1).getRect().width)
@@ -201,54 +110,57 @@ class PageIT {
 
   @Test
   void theKeyboardReachesThePlanTheRulesAndTheModes() throws Exception {
-    edit("|");
-    press(Keys.TAB);
+    browser.edit("|");
+    browser.press(Keys.TAB);
     assertThat(browser.switchTo().activeElement().getDomAttribute("id")).isEqualTo("scoreShare");
-    one("#share").sendKeys(Keys.TAB);
+    browser.one("#share").sendKeys(Keys.TAB);
 
-    press(Keys.ARROW_RIGHT);
-    assertThat(one("#panel").getText()).contains("Proved exact", "singer → vocalist × 0.8");
-    assertThat(texts(".branches .badge")).singleElement().isIn("kept", "pruned", "reopened");
-    press(Keys.ARROW_RIGHT);
-    assertThat(texts("#panel code, .weight, .badge"))
+    browser.press(Keys.ARROW_RIGHT);
+    assertThat(browser.one("#panel").getText()).contains("Proved exact", "singer → vocalist × 0.8");
+    assertThat(browser.texts(".branches .badge"))
+        .singleElement()
+        .isIn("kept", "pruned", "reopened");
+    browser.press(Keys.ARROW_RIGHT);
+    assertThat(browser.texts("#panel code, .weight, .badge"))
         .containsExactly(":singer", "× 0.8", ":vocalist", "in 2 answers");
-    press(Keys.ARROW_RIGHT);
-    assertThat(texts("#panel td b")).containsExactly("exact", "speculative", "paper", "trinit");
-    assertThat(texts("#panel .badge")).hasSize(4).containsOnly("3 of 3");
-    press(Keys.HOME);
-    press(Keys.TAB, Keys.TAB, Keys.TAB, Keys.ENTER);
-    assertThat(one("details[open] table").getText()).contains(":bo a :vocalist", "8 of 10");
+    browser.press(Keys.ARROW_RIGHT);
+    assertThat(browser.texts("#panel td b"))
+        .containsExactly("exact", "speculative", "paper", "trinit");
+    assertThat(browser.texts("#panel .badge")).hasSize(4).containsOnly("3 of 3");
+    browser.press(Keys.HOME);
+    browser.press(Keys.TAB, Keys.TAB, Keys.TAB, Keys.ENTER);
+    assertThat(browser.one("details[open] table").getText()).contains(":bo a :vocalist", "8 of 10");
   }
 
   @Test
   void anErrorPointsToItsLine() throws Exception {
-    run("SELECT * {\n?x a :singer ;; oops\n}");
+    browser.run("SELECT * {\n?x a :singer ;; oops\n}");
 
-    assertThat(texts(".wrong .CodeMirror-linenumber")).containsExactly("3");
-    one("#error button").click();
-    press("!");
-    assertThat(query().lines().toList().get(2)).contains("!");
+    assertThat(browser.texts(".wrong .CodeMirror-linenumber")).containsExactly("3");
+    browser.one("#error button").click();
+    browser.press("!");
+    assertThat(browser.query().lines().toList().get(2)).contains("!");
   }
 
   @Test
   void anEmptyResultNamesThePatternToBlame() throws Exception {
-    run(SINGERS.replace(":piano", ":harp"));
+    browser.run(SINGERS.replace(":piano", ":harp"));
 
-    assertThat(texts("#panel code")).containsExactly("?x :plays :harp");
-    one(".advice button").click();
-    settle();
-    assertThat(texts(".chip.dropped")).hasSize(3).containsOnly("misses harp");
+    assertThat(browser.texts("#panel code")).containsExactly("?x :plays :harp");
+    browser.one(".advice button").click();
+    browser.settle();
+    assertThat(browser.texts(".chip.dropped")).hasSize(3).containsOnly("misses harp");
   }
 
   @Test
   void theAddressCarriesTheQueryAndItsSettings() throws Exception {
-    one("#normalize").click();
-    run(SINGERS.replace("LIMIT 10", "LIMIT 1 # 100% & more"));
+    browser.one("#normalize").click();
+    browser.run(SINGERS.replace("LIMIT 10", "LIMIT 1 # 100% & more"));
 
-    visit(browser.getCurrentUrl());
+    browser.visit(browser.getCurrentUrl());
 
-    assertThat(query()).endsWith("# 100% & more");
-    assertThat(texts(".answer .score")).containsExactly("105.0");
+    assertThat(browser.query()).endsWith("# 100% & more");
+    assertThat(browser.texts(".answer .score")).containsExactly("105.0");
   }
 
   @Test
@@ -264,37 +176,37 @@ class PageIT {
                 .formatted(markup))
         .succeeded();
 
-    run("SELECT ?x FROM :odd { ?x a :odd } ORDER BY DESC(sq:score())");
+    browser.run("SELECT ?x FROM :odd { ?x a :odd } ORDER BY DESC(sq:score())");
 
-    assertThat(texts(".answer .main"))
+    assertThat(browser.texts(".answer .main"))
         .containsExactly("<javascript:void(0)>", "<img src=x> \"Zoë\"");
-    assertThat(all("#panel img")).isEmpty();
-    assertThat(all("#panel a"))
+    assertThat(browser.all("#panel img")).isEmpty();
+    assertThat(browser.all("#panel a"))
         .extracting(link -> link.getDomAttribute("href"))
         .containsExactly("http://example.org/marked");
   }
 
   @Test
   void itStartsClosestFirstUnlessTheDatasetOrTheLinkSaysOtherwise() throws Exception {
-    visit(client.address("/specqp"));
-    assertThat(texts("#scoreShare :checked, #maxDropped :checked"))
+    browser.visit(client.address("/specqp"));
+    assertThat(browser.texts("#scoreShare :checked, #maxDropped :checked"))
         .containsExactly("closest first", "two patterns");
-    assertThat(texts(".answer .main")).containsExactly(":bo", ":ada", ":cy");
-    assertThat(texts(".exact")).hasSize(2);
+    assertThat(browser.texts(".answer .main")).containsExactly(":bo", ":ada", ":cy");
+    assertThat(browser.texts(".exact")).hasSize(2);
 
-    visit(client.address("/specqp/#dataset=/strict"));
+    browser.visit(client.address("/specqp/#dataset=/strict"));
     assertThat(browser.getCurrentUrl()).contains("scoreShare=0.25&maxDropped=0");
-    assertThat(one(".advice").getText()).contains("no rules", "./specqp mine --loc DIR");
+    assertThat(browser.one(".advice").getText()).contains("no rules", "./specqp mine --loc DIR");
 
-    visit(client.address("/specqp/#dataset=/strict&scoreShare=1.0&maxDropped=7"));
-    assertThat(texts("#scoreShare :checked, #maxDropped :checked"))
+    browser.visit(client.address("/specqp/#dataset=/strict&scoreShare=1.0&maxDropped=7"));
+    assertThat(browser.texts("#scoreShare :checked, #maxDropped :checked"))
         .containsExactly("highest score first", "up to 7 patterns");
   }
 
   @Test
   void answersAreMarkedExactNearGuessedOrMissingAPattern() throws Exception {
     openFilms("dataset=/films&maxDropped=1", "?x :year 1999 ; :genre :g2");
-    assertThat(texts(".answer .main, .answer .exact, .chip"))
+    assertThat(browser.texts(".answer .main, .answer .exact, .chip"))
         .containsExactly(
             "The Matrix",
             "exact",
@@ -305,48 +217,50 @@ class PageIT {
             "misses Science fiction");
 
     openFilms("dataset=/films&view=rules", "?x :year 1999 . :m2 :speaks ?language");
-    assertThat(one("#panel").getText()).contains("counting half at a distance of 5", "a guess");
-    one("#tab-answers").click();
-    settle();
-    assertThat(texts(".answers li:first-child .chip")).containsExactly("guessed: english × 0.3");
+    assertThat(browser.one("#panel").getText())
+        .contains("counting half at a distance of 5", "a guess");
+    browser.one("#tab-answers").click();
+    browser.settle();
+    assertThat(browser.texts(".answers li:first-child .chip"))
+        .containsExactly("guessed: english × 0.3");
   }
 
   @Test
   void aQueryIsWrittenWithoutKnowingAnyIri() throws Exception {
-    visit(client.address("/specqp/#dataset=/films&maxDropped=0"));
-    edit("SELECT * {\n|\nBIND(sq:score() AS ?score) } ORDER BY DESC(?score)");
+    browser.visit(client.address("/specqp/#dataset=/films&maxDropped=0"));
+    browser.edit("SELECT * {\n|\nBIND(sq:score() AS ?score) } ORDER BY DESC(?score)");
 
-    type("?x GEN", ":genre");
-    type(Keys.ENTER, "Science fiction", "Comédie");
-    type("come", "Comédie");
-    type(Keys.ENTER);
-    type("\n?x film", ":Film");
-    type(Keys.TAB);
-    one("#run").click();
-    settle();
+    browser.type("?x GEN", ":genre");
+    browser.type(Keys.ENTER, "Science fiction", "Comédie");
+    browser.type("come", "Comédie");
+    browser.type(Keys.ENTER);
+    browser.type("\n?x film", ":Film");
+    browser.type(Keys.TAB);
+    browser.one("#run").click();
+    browser.settle();
 
-    assertThat(query()).contains("?x :genre :g1 .  # Comédie\n", "?x a :Film .\n");
-    assertThat(texts(".answer .main")).containsExactly("Amélie");
+    assertThat(browser.query()).contains("?x :genre :g1 .  # Comédie\n", "?x a :Film .\n");
+    assertThat(browser.texts(".answer .main")).containsExactly("Amélie");
   }
 
   @Test
   void aReplacedValueTakesItsLabelAlongAndLeavesOtherCommentsAlone() throws Exception {
     openFilms("dataset=/films", "?x :genre :g1");
 
-    edit("SELECT * { ?x a :Film ;\n:genre | .  # Comédie\n}");
-    type("fiction sci", "Science fiction");
-    type(Keys.ENTER);
-    assertThat(query()).endsWith(":genre :g2 .  # Science fiction\n}");
+    browser.edit("SELECT * { ?x a :Film ;\n:genre | .  # Comédie\n}");
+    browser.type("fiction sci", "Science fiction");
+    browser.type(Keys.ENTER);
+    assertThat(browser.query()).endsWith(":genre :g2 .  # Science fiction\n}");
 
-    edit("SELECT * { ?x :genre :g2, | . # mine\n}");
-    type("com", "Comédie");
-    type(Keys.ENTER);
-    assertThat(query()).endsWith(":genre :g2, :g1 . # mine\n}");
-    type(", :g", "Science fiction", "Comédie");
-    type("2.");
-    type(" ?x :year zzz");
+    browser.edit("SELECT * { ?x :genre :g2, | . # mine\n}");
+    browser.type("com", "Comédie");
+    browser.type(Keys.ENTER);
+    assertThat(browser.query()).endsWith(":genre :g2, :g1 . # mine\n}");
+    browser.type(", :g", "Science fiction", "Comédie");
+    browser.type("2.");
+    browser.type(" ?x :year zzz");
     StockFuseki.await(
-        "a remark", () -> one("#help").getText().contains("Nothing here is called “zzz”"));
+        "a remark", () -> browser.one("#help").getText().contains("Nothing here is called “zzz”"));
   }
 
   @ParameterizedTest
@@ -389,24 +303,24 @@ class PageIT {
   void aSearchThatTakesTooLongGivesUpAndSaysSo() throws Exception {
     browser.executeScript(
         "window.fetch = (_, { signal }) => new Promise((_, fail) => signal.onabort = () => fail(signal.reason))");
-    edit("SELECT * { ?x | }");
+    browser.edit("SELECT * { ?x | }");
 
-    press("p");
+    browser.press("p");
 
-    StockFuseki.await("a remark", () -> one("#help").getText().contains("took too long"));
+    StockFuseki.await("a remark", () -> browser.one("#help").getText().contains("took too long"));
   }
 
   @Test
   void moreLikeThisWritesAQueryAndBackReturnsToTheLast() throws Exception {
     openFilms("dataset=/films&maxDropped=0", "?x :year 1999");
 
-    one(".like").click();
-    StockFuseki.await("the query", () -> query().contains(":g2 .  # Science fiction"));
-    settle();
-    assertThat(texts(".answer .main")).containsExactly("=Dark City", "Amélie");
+    browser.one(".like").click();
+    StockFuseki.await("the query", () -> browser.query().contains(":g2 .  # Science fiction"));
+    browser.settle();
+    assertThat(browser.texts(".answer .main")).containsExactly("=Dark City", "Amélie");
 
     browser.navigate().back();
-    StockFuseki.await("the last query", () -> query().contains(":year 1999"));
+    StockFuseki.await("the last query", () -> browser.query().contains(":year 1999"));
   }
 
   @Test
@@ -416,7 +330,7 @@ class PageIT {
         Map.of("behavior", "allow", "downloadPath", downloads.toString()));
     openFilms("dataset=/films&maxSteps=0", "?x :year 1994");
 
-    one("#csv").click();
+    browser.one("#csv").click();
 
     Path file = downloads.resolve("answers.csv");
     StockFuseki.await("the file", () -> Files.exists(file) && Files.size(file) > 0);
@@ -430,10 +344,10 @@ class PageIT {
   void theCurlCommandSendsTheQueryAsItIs(String text, @TempDir Path folder) throws Exception {
     openFilms("dataset=/films&maxSteps=0", "?x :year 1999 BIND(\"" + text + "\" AS ?text) # '\n");
 
-    one("#curl").click();
+    browser.one("#curl").click();
 
-    StockFuseki.await("the command", () -> !all("#shared pre").isEmpty());
-    String command = one("#shared pre").getDomProperty("textContent");
+    StockFuseki.await("the command", () -> !browser.all("#shared pre").isEmpty());
+    String command = browser.one("#shared pre").getDomProperty("textContent");
     assertThat(command).doesNotContain("\t", "\033");
     ProcessBuilder shell =
         new ProcessBuilder("sh", Files.writeString(folder.resolve("command"), command).toString())
@@ -447,16 +361,16 @@ class PageIT {
 
   @Test
   void everyViewFitsANarrowScreen() throws Exception {
-    resize(360);
-    run("# " + "long".repeat(60) + "\n" + SINGERS);
-    assertThat(one(".CodeMirror-sizer").getRect().width).isLessThan(360);
+    browser.resize(360);
+    browser.run("# " + "long".repeat(60) + "\n" + SINGERS);
+    assertThat(browser.one(".CodeMirror-sizer").getRect().width).isLessThan(360);
 
-    for (WebElement tab : all("[role=tab]")) {
+    for (WebElement tab : browser.all("[role=tab]")) {
       tab.click();
-      settle();
+      browser.settle();
       assertThat((Long) browser.executeScript("return document.documentElement.scrollWidth"))
           .isLessThanOrEqualTo(360);
-      assertThat(one("#panel").getRect().width).isGreaterThan(300);
+      assertThat(browser.one("#panel").getRect().width).isGreaterThan(300);
     }
   }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import org.specqp.plan.Input;
 import org.specqp.plan.MatchList;
 import org.specqp.plan.Route;
+import org.specqp.store.Budget;
 
 /**
  * One input during one run: its lists by falling ceiling, and how far down them the run has got.
@@ -57,6 +58,16 @@ final class Feed {
     long size = 0;
     for (int list = 0; list < reached; list++) {
       size += lists[list].size(binding);
+    }
+    return size;
+  }
+
+  /** Returns about how many matches agree with a binding in all lists. */
+  long wholeSize(long[] binding, Budget budget) {
+    long size = 0;
+    for (MatchList list : lists) {
+      budget.tick();
+      size += list.size(binding);
     }
     return size;
   }

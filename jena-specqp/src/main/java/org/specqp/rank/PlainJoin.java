@@ -56,9 +56,7 @@ final class PlainJoin implements Answers {
         inputs.stream().map(feed -> new ProbeTable(feed, start, work)).toArray(ProbeTable[]::new);
     this.parts = new double[feeds.length];
     long[] sizes =
-        inputs.stream()
-            .mapToLong(feed -> Arrays.stream(feed.lists).mapToLong(list -> list.size(start)).sum())
-            .toArray();
+        inputs.stream().mapToLong(feed -> feed.wholeSize(start, work.budget())).toArray();
     long fewest = Arrays.stream(sizes).min().orElseThrow();
     // Starting at the keys leaves the most to be totalled, which is worth a somewhat longer input.
     int first =

@@ -1,11 +1,9 @@
 package org.specqp.rank;
 
-import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.specqp.plan.MatchList;
 import org.specqp.plan.MatchList.Cursor;
 import org.specqp.store.Budget;
-import org.specqp.store.TupleMap;
 
 /**
  * A few bits for each match of one long list, by which most probes that would miss are never made.
@@ -30,8 +28,7 @@ final class ProbeFilter {
   private final long mostBytes;
   private long credit;
   private long price = SHORTEST_LIST;
-  private @Nullable BitSet bits;
-  private int mask;
+  private @Nullable IdFilter values;
 
   ProbeFilter(MatchList list, int variable, long[] start, Budget budget, long mostBytes) {
     this.list = list;
@@ -43,7 +40,7 @@ final class ProbeFilter {
 
   /** Returns false only if the list has no match for a binding of its one variable. */
   boolean mayMatch(long[] binding) {
-    if (bits == null && (credit += READS_PER_PROBE) >= price) {
+    if (values == null && (credit += READS_PER_PROBE) >= price) {
       // Only a stored list's size is known.
       long size = list instanceof TripleList ? list.size(start) : 0;
       long length = Long.highestOneBit(size * BITS_PER_MATCH);
@@ -53,23 +50,17 @@ final class ProbeFilter {
         fill((int) length);
       }
     }
-    return bits == null || bits.get(bit(binding));
+    return values == null || values.mayContain(binding[variable]);
   }
 
   private void fill(int length) {
-    budget.charge(length / Byte.SIZE);
-    mask = length - 1;
-    BitSet found = new BitSet(length);
+    IdFilter found = new IdFilter(length, budget);
     long[] match = start.clone();
     for (Cursor matches = list.open(start, budget); matches.next(); ) {
       budget.tick();
       matches.bind(match);
-      found.set(bit(match));
+      found.add(match[variable]);
     }
-    bits = found;
-  }
-
-  private int bit(long[] binding) {
-    return TupleMap.mix(binding[variable]) & mask;
+    values = found;
   }
 }

@@ -1,12 +1,10 @@
 package org.specqp.rank;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.specqp.plan.MatchList;
 import org.specqp.plan.MatchList.Cursor;
 import org.specqp.store.Budget;
 import org.specqp.store.Scores;
-import org.specqp.store.TupleMap;
 
 /**
  * The best contributions of an input's first few lists, in a hash table. A probe of a long list
@@ -17,16 +15,14 @@ final class ProbeTable {
   /** Costs are in matches read into the table. */
   private static final long LONG_LIST_PROBE = 8;
 
-  private static final long SHORT_LIST = ProbeFilter.SHORTEST_LIST;
   private static final long FIRST_PRICE = 128;
   private static final long BYTES_PER_MATCH = 100;
 
   private final Feed feed;
   private final long[] start;
   private final Work work;
-  private @Nullable TupleMap positions;
-  private double[] best = {};
-  private int size;
+  private int[] variables = {};
+  private @Nullable BestContributions table;
   private @Nullable ProbeFilter[] filters = {};
 
   /** How many lists it holds, and how long the next one is, if that has been asked. */
@@ -53,21 +49,20 @@ final class ProbeTable {
    */
   double best(long[] binding) {
     work.counters().probes++;
-    int position = positions == null ? TupleMap.MISSING : positions.get(binding);
-    return position == TupleMap.MISSING ? Scores.ABSENT : best[position];
+    return table == null ? Scores.ABSENT : table.get(binding);
   }
 
   /** Probes a list that it does not hold. */
   double probe(int list, long[] binding) {
     work.budget().tick();
-    if (priced && feed.input.countUnbound(start) == 1 && !filter(list).mayMatch(binding)) {
+    if (priced && variables.length == 1 && !filter(list).mayMatch(binding)) {
       return Scores.ABSENT;
     }
     long before = work.counters().spent();
     double found = feed.use(list).best(binding);
     credit +=
         Math.max(1, work.counters().spent() - before)
-            * (priced && price > SHORT_LIST ? LONG_LIST_PROBE : 1);
+            * (priced && price > ProbeFilter.SHORTEST_LIST ? LONG_LIST_PROBE : 1);
     return found;
   }
 
@@ -78,9 +73,7 @@ final class ProbeTable {
     ProbeFilter filter = filters[list];
     if (filter == null) {
       long mostBytes = work.budget().limit() / 4 / feed.lists.length;
-      filter =
-          new ProbeFilter(
-              feed.use(list), feed.input.unbound(start)[0], start, work.budget(), mostBytes);
+      filter = new ProbeFilter(feed.use(list), variables[0], start, work.budget(), mostBytes);
       filters[list] = filter;
     }
     return filter;
@@ -90,9 +83,11 @@ final class ProbeTable {
   void grow() {
     while (credit >= (priced ? price : FIRST_PRICE) && lists < feed.reached()) {
       if (!priced) {
+        variables = feed.input.unbound(start);
         price = feed.lists[lists].size(start);
         priced = true;
-      } else if (BYTES_PER_MATCH * (size + price) > work.budget().limit() / 4) {
+      } else if (BYTES_PER_MATCH * ((table == null ? 0 : table.size()) + price)
+          > work.budget().limit() / 4) {
         price = Long.MAX_VALUE;
       } else {
         long before = work.counters().spent();
@@ -107,9 +102,9 @@ final class ProbeTable {
   }
 
   private boolean read(MatchList list) {
-    TupleMap table =
-        positions == null ? new TupleMap(feed.input.unbound(start), work.budget()) : positions;
-    positions = table;
+    BestContributions found =
+        table == null ? new BestContributions(variables, work.budget()) : table;
+    table = found;
     long[] binding = start.clone();
     long limit = work.counters().spent() + 2 * credit;
     try (Budget part = work.budget().part()) {
@@ -119,16 +114,7 @@ final class ProbeTable {
           return false;
         }
         matches.bind(binding);
-        int known = table.putIfAbsent(binding, size);
-        if (known != TupleMap.MISSING) {
-          best[known] = Math.max(best[known], matches.contribution());
-          continue;
-        }
-        if (size == best.length) {
-          work.budget().charge((long) Double.BYTES * (size + 64));
-          best = Arrays.copyOf(best, 2 * size + 64);
-        }
-        best[size++] = matches.contribution();
+        found.add(binding, matches.contribution());
       }
     }
     return true;

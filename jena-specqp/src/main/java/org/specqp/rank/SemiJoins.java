@@ -6,7 +6,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.specqp.plan.Dropped;
 import org.specqp.plan.Input;
-import org.specqp.plan.MatchList;
 import org.specqp.plan.MatchList.Cursor;
 import org.specqp.store.Budget;
 import org.specqp.store.Terms;
@@ -80,8 +79,7 @@ final class SemiJoins {
   /** Takes in an input at once, since it has been paid for. */
   void require(Feed feed) {
     restricts = true;
-
-    takeIn(new Unread(feed, new Rows(shared(feed.input)), size(feed)));
+    takeIn(unread(feed));
   }
 
   /** Notes that a partial answer came to nothing. */
@@ -99,7 +97,7 @@ final class SemiJoins {
       for (Feed feed : feeds) {
         // An input that an answer may lack says nothing of its values.
         if (none.with(feed.position) == null && !(feed.lists[0] instanceof SelectedList)) {
-          waiting.add(new Unread(feed, new Rows(shared(feed.input)), size(feed)));
+          waiting.add(unread(feed));
         }
       }
     }
@@ -121,13 +119,8 @@ final class SemiJoins {
     }
   }
 
-  private long size(Feed feed) {
-    long size = 0;
-    for (MatchList list : feed.lists) {
-      budget.tick();
-      size += list.size(start);
-    }
-    return size;
+  private Unread unread(Feed feed) {
+    return new Unread(feed, new Rows(shared(feed.input)), feed.wholeSize(start, budget));
   }
 
   private int[] shared(Input input) {

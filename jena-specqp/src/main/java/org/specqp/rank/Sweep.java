@@ -125,21 +125,20 @@ final class Sweep implements Walk {
     ofPass = work.budget().part();
     Arrays.fill(best, null);
     Arrays.fill(farEnds, null);
-    TupleMap positions = new TupleMap(new int[] {variable}, ofPass);
-    int count = readFirst(positions);
+    BestContributions candidates = readFirst();
+    int count = candidates.size();
     left = new BitSet(count);
     left.set(0, count);
     for (int input : others) {
       if (!left.isEmpty() && sizes[input] / READS_PER_PROBE <= left.cardinality()) {
-        sweep(input, positions, count);
+        sweep(input, candidates);
       }
     }
   }
 
-  private int readFirst(TupleMap positions) {
-    double[] found = {};
+  private BestContributions readFirst() {
+    BestContributions found = new BestContributions(new int[] {variable}, ofPass);
     values = new long[0];
-    int count = 0;
     for (int list = 0; list < feeds[first].lists.length; list++) {
       for (Cursor matches = feeds[first].use(list).open(start, ofPass); matches.next(); ) {
         work.budget().tick();
@@ -148,30 +147,26 @@ final class Sweep implements Walk {
         if (passes > 1 && Math.floorMod(TupleMap.mix(~current[variable]) >> 8, passes) != pass) {
           continue;
         }
-        int known = positions.putIfAbsent(current, count);
-        if (known != TupleMap.MISSING) {
-          found[known] = Math.max(found[known], matches.contribution());
-          continue;
+        int count = found.size();
+        if (found.add(current, matches.contribution())) {
+          if (count == values.length) {
+            ofPass.charge((long) Long.BYTES * (count + 16));
+            values = Arrays.copyOf(values, 2 * count + 16);
+          }
+          values[count] = current[variable];
         }
-        if (count == values.length) {
-          ofPass.charge(2L * Long.BYTES * (count + 16));
-          values = Arrays.copyOf(values, 2 * count + 16);
-          found = Arrays.copyOf(found, values.length);
-        }
-        values[count] = current[variable];
-        found[count++] = matches.contribution();
       }
     }
-    best[first] = found;
-    return count;
+    best[first] = found.byPosition();
+    return found;
   }
 
-  private void sweep(int input, TupleMap positions, int count) {
-    // Most matches miss, and a few bits for each value tell so without leaving the CPU's cache.
-    int mask = Integer.highestOneBit(Math.min(left.cardinality(), 1 << 26)) * 16 - 1;
-    ofPass.charge((long) Double.BYTES * count + mask / Byte.SIZE);
-    BitSet likely = new BitSet(mask + 1);
-    left.stream().forEach(at -> likely.set(TupleMap.mix(values[at]) & mask));
+  private void sweep(int input, BestContributions candidates) {
+    IdFilter likely =
+        new IdFilter(Integer.highestOneBit(Math.min(left.cardinality(), 1 << 26)) * 16, ofPass);
+    left.stream().forEach(at -> likely.add(values[at]));
+    int count = candidates.size();
+    ofPass.charge((long) Double.BYTES * count);
     double[] found = new double[count];
     Arrays.fill(found, Scores.ABSENT);
     BitSet matched = new BitSet(count);
@@ -182,10 +177,7 @@ final class Sweep implements Walk {
       for (Cursor matches = feeds[input].use(list).open(start, ofPass); matches.next(); ) {
         work.budget().tick();
         matches.bind(match);
-        int at =
-            likely.get(TupleMap.mix(match[variable]) & mask)
-                ? positions.get(match)
-                : TupleMap.MISSING;
+        int at = likely.mayContain(match[variable]) ? candidates.position(match) : TupleMap.MISSING;
         if (at != TupleMap.MISSING) {
           found[at] = Math.max(found[at], matches.contribution());
           matched.set(at);

@@ -2,9 +2,6 @@ package org.specqp.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.apicatalog.jsonld.JsonLdError;
-import com.apicatalog.jsonld.JsonLdErrorCode;
-import com.apicatalog.jsonld.JsonLdOptions;
 import java.io.ByteArrayInputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -26,6 +23,7 @@ import org.apache.jena.riot.system.StreamRDFBase;
 import org.apache.jena.sparql.core.Quad;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
+import org.specqp.host.OfflineJsonLd;
 
 /** Reads one record so that every server gets the same changes from it, or the same error. */
 final class RecordReader {
@@ -80,12 +78,8 @@ final class RecordReader {
         .checking(false)
         .set(
             LangJSONLD11.JSONLD_OPTIONS,
-            new JsonLdOptions(
-                (address, options) -> {
-                  throw new JsonLdError(
-                      JsonLdErrorCode.LOADING_DOCUMENT_FAILED,
-                      "a record must hold its JSON-LD context, since a fetched one may change");
-                }));
+            OfflineJsonLd.options(
+                "a record must hold its JSON-LD context, since a fetched one may change"));
   }
 
   private static final class Additions extends StreamRDFBase {

@@ -30,9 +30,6 @@ final class UniformRelation implements Relation {
   private final double score;
   private final Supplier<Relation> scanned;
 
-  /** A join asks for a list's length, and then reads it. */
-  private @Nullable Block last;
-
   UniformRelation(
       Storage storage, long graph, long predicate, double score, Supplier<Relation> scanned) {
     this.storage = storage;
@@ -44,15 +41,7 @@ final class UniformRelation implements Relation {
 
   @Override
   public Block first(long subject, long object) {
-    Block known = last;
-    last =
-        known != null && known.fixedSubject() == subject && known.fixedObject() == object
-            ? known
-            : readFirst(subject, object);
-    return last;
-  }
 
-  private Block readFirst(long subject, long object) {
     Block.Builder matches = new Block.Builder(subject, object);
     return read(new long[] {graph, subject, predicate, object}, null, matches, FIRST_BLOCK)
         ? matches.build(0, matches.size())
