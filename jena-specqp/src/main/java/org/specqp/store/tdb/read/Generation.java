@@ -19,6 +19,8 @@ public final class Generation {
   private final ScoreSettings settings;
   private final BlockCache cache = new BlockCache(CACHE_BYTES);
   private final Map<RelationKey, Integer> relations = new ConcurrentHashMap<>();
+  private final Map<RelationKey, Integer> unindexed = new ConcurrentHashMap<>();
+  private final AtomicInteger lastUnindexed = new AtomicInteger();
   private final AtomicInteger holders = new AtomicInteger(1);
   private volatile long version;
   private volatile long roots;
@@ -67,6 +69,16 @@ public final class Generation {
       relations.put(key, number);
     }
     return number;
+  }
+
+  /** Returns a tag under which to cache lists that are not in the index. It is no list's own. */
+  int unindexedTag(long graph, long predicate) {
+    if (unindexed.size() >= MOST_CACHED_RELATIONS) {
+      unindexed.clear();
+    }
+    return unindexed.computeIfAbsent(
+        new RelationKey(graph, predicate),
+        key -> lastUnindexed.incrementAndGet() | Integer.MIN_VALUE);
   }
 
   /** Publishes a commit. Only the one writer calls this, while no transaction can begin. */

@@ -62,8 +62,7 @@ public final class IndexedStore implements Store {
     Supplier<Relation> scan = () -> scanned().relation(predicate);
     return index.tree().scan(Keys.SCORED_BOOKKEEPING, graph).next()
         ? scan.get()
-        : new UniformRelation(
-            index.storage(), graph, predicate, index.settings().baseScore(), scan);
+        : new UniformRelation(index, graph, predicate, scan);
   }
 
   @Override

@@ -24,23 +24,41 @@ final class UniformRelation implements Relation {
   /** Stands for the rest of a list, which nothing has counted. */
   private static final long UNKNOWN_REST = 1 << 30;
 
+  private final IndexView index;
   private final Storage storage;
+  private final int tag;
   private final long graph;
   private final long predicate;
   private final double score;
   private final Supplier<Relation> scanned;
 
-  UniformRelation(
-      Storage storage, long graph, long predicate, double score, Supplier<Relation> scanned) {
-    this.storage = storage;
+  UniformRelation(IndexView index, long graph, long predicate, Supplier<Relation> scanned) {
+    this.index = index;
+    this.storage = index.storage();
+    this.tag = index.generation().unindexedTag(graph, predicate);
     this.graph = graph == TdbTerms.UNION_GRAPH ? Terms.ANY : graph;
     this.predicate = predicate;
-    this.score = score;
+    this.score = index.settings().baseScore();
     this.scanned = scanned;
   }
 
   @Override
   public Block first(long subject, long object) {
+    long fixedEnd = subject == Terms.ANY ? object : subject;
+    if (fixedEnd != Terms.ANY && !TdbTerms.isStored(fixedEnd)) {
+      return readFirst(subject, object);
+    }
+    // No commit says which of these lists it changed, so each version has entries of its own.
+    long variant = 2 * index.version() + (subject == Terms.ANY ? 0 : 1);
+    Block block = index.cache().get(tag, fixedEnd, variant, index.version());
+    if (block == null) {
+      block = readFirst(subject, object);
+      index.cache().put(tag, fixedEnd, variant, index.version(), block);
+    }
+    return block;
+  }
+
+  private Block readFirst(long subject, long object) {
 
     Block.Builder matches = new Block.Builder(subject, object);
     return read(new long[] {graph, subject, predicate, object}, null, matches, FIRST_BLOCK)
