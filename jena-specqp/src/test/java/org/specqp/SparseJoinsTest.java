@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.jena.graph.Node;
@@ -68,6 +69,76 @@ class SparseJoinsTest {
             assertThat(guessed).hasSize(Math.min(30, expected.size()));
           });
     }
+  }
+
+  @Property(seed = "22", tries = 12)
+  void sparseStarsAgreeWithTheOracleOnEveryPage(@ForAll Random random) {
+    World world = stars(random);
+    DatasetGraph dataset = world.openOn(random.nextBoolean() ? Backend.BUILT_INDEX : Backend.SCAN);
+    Oracle oracle = new Oracle(world, Options.DEFAULT);
+    for (int rays = 2; rays <= 4; rays++) {
+      List<Triple> patterns = IntStream.range(0, rays).mapToObj(SparseJoinsTest::ray).toList();
+      Ranking expected = oracle.rank(patterns);
+      String query = ranked(Syntax.patterns(patterns));
+      List<Binding> all = run(dataset, query, Mode.EXACT);
+      expected.assertPage(all, 0, expected.size());
+      for (int offset = 0; offset < Math.min(40, all.size()); offset += 4) {
+        assertThat(run(dataset, query + " LIMIT 4 OFFSET " + offset, Mode.EXACT))
+            .isEqualTo(all.subList(offset, Math.min(offset + 4, all.size())));
+      }
+      expected.assertApproximation(run(dataset, query + " LIMIT 30", Mode.SPECULATIVE));
+    }
+  }
+
+  /** Rays point both ways. */
+  private static Triple ray(int number) {
+    return ray(number, Var.alloc("x"));
+  }
+
+  private static Triple ray(int number, Node centre) {
+    return number % 2 == 0
+        ? Triple.create(centre, iri("has"), iri("tag" + number))
+        : Triple.create(iri("tag" + number), iri("on"), centre);
+  }
+
+  /** Lists of very different lengths, with many ties. Rays from the fifth on relax the others. */
+  private static World stars(Random random) {
+    List<Quad> quads = new ArrayList<>();
+    List<Rule> rules = new ArrayList<>();
+    for (int node = 0; node < 600; node++) {
+      quads.add(
+          Quad.create(
+              Quad.defaultGraphIRI,
+              iri("n" + node),
+              Scoring.POPULARITY,
+              integer(random.nextInt(9))));
+    }
+    for (int number = 0; number < 8; number++) {
+      for (int left = 30 << random.nextInt(5); left > 0; left--) {
+        quads.add(Quad.create(Quad.defaultGraphIRI, ray(number, iri("n" + random.nextInt(600)))));
+      }
+      if (number >= 4) {
+        rules.add(
+            new Rule.OfPattern(
+                ray(random.nextInt(4)), List.of(ray(number)), 0.25 * (1 + random.nextInt(3))));
+      }
+    }
+    return new World(quads, rules, new Scoring(List.of(Scoring.SCORE), Scoring.POPULARITY, 1));
+  }
+
+  @Test
+  void aShortStarIsFinishedWithoutTryingEachMatch() {
+    StringBuilder data = new StringBuilder(":both a :left . :other :to :both .\n");
+    for (int n = 0; n < 500; n++) {
+      data.append(
+          ":l%1$d a :left {| sq:score 2 |} . :s%1$d :to :r%1$d {| sq:score 2 |} .\n".formatted(n));
+    }
+    DatasetGraph dataset = Backend.BUILT_INDEX.open(data.toString(), "", Settings.defaults());
+    // Only the best ?y counts, so ?x is the one variable, at the far end of :to.
+    String query =
+        "SELECT ?x (MAX(sq:score()) AS ?best) { ?x a :left . ?y :to ?x } GROUP BY ?x ORDER BY DESC(?best) LIMIT 5";
+    assertThat(lines(dataset, query)).containsExactly("both 1");
+    assertThat(explain(dataset, query).answerObjects()).isLessThan(25);
   }
 
   private static List<Binding> run(DatasetGraph dataset, String query, Mode mode) {

@@ -9,6 +9,7 @@ import org.specqp.plan.Input;
 import org.specqp.plan.MatchList;
 import org.specqp.plan.Route;
 import org.specqp.store.Budget;
+import org.specqp.store.Scores;
 
 /**
  * One input during one run: its lists by falling ceiling, and how far down them the run has got.
@@ -72,6 +73,15 @@ final class Feed {
     return size;
   }
 
+  /** Returns the best that any list gives a binding, or a negative. */
+  double best(long[] binding) {
+    double best = Scores.ABSENT;
+    for (int list = 0; list < lists.length && best < ceilings[list]; list++) {
+      best = Math.max(best, use(list).best(binding));
+    }
+    return best;
+  }
+
   boolean wasUsed(MatchList list) {
     return Arrays.asList(lists).subList(0, reached).contains(list);
   }
@@ -108,6 +118,16 @@ final class Feed {
    */
   boolean isLevel() {
     return lists.length == 1 && floors[0] == ceilings[0];
+  }
+
+  /** Tells whether each list is one of the store's own, whose size is known. */
+  boolean isStored() {
+    for (MatchList list : lists) {
+      if (!(list instanceof TripleList)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   boolean mayRepeat() {

@@ -36,6 +36,7 @@ final class ProbingJoin implements Answers {
   private final Route[] routes;
   private final @Nullable ProbeTable[] tables;
   private final SemiJoins semiJoins;
+  private final ShortStar shortStar;
   private final BestFirstQueue<Candidate> queue = new BestFirstQueue<>();
   private final Floor floor;
   private final Entities entities;
@@ -54,6 +55,7 @@ final class ProbingJoin implements Answers {
     this.routes = new Route[feeds.size()];
     this.tables = new ProbeTable[feeds.size()];
     this.semiJoins = new SemiJoins(this.feeds, start, none, work.budget());
+    this.shortStar = new ShortStar(this.feeds, start, none, work.budget());
     this.floor = new Floor(goal);
     this.entities = new Entities(goal.bestPer(), inputs, start, work.budget());
     this.selections =
@@ -70,6 +72,9 @@ final class ProbingJoin implements Answers {
       Candidate candidate;
       if (queue.top() >= unseenBound()) {
         candidate = resume();
+      } else if (shortStar.isPaidFor()) {
+        finish();
+        continue;
       } else {
         candidate = seed();
       }
@@ -148,13 +153,33 @@ final class ProbingJoin implements Answers {
     if (!scans.read(input) || !admits(match.binding())) {
       return null;
     }
+    Candidate candidate =
+        new Candidate(match.binding().clone(), parts, route(input), none, scans.reads());
+    candidate.lower(input, match.contribution());
+    return created(candidate);
+  }
+
+  /** Queues every answer of which no match has been read. */
+  private void finish() {
+    int stamp = scans.reads() + 1;
+    Route route = route(0);
+    shortStar.finish(
+        (binding, parts) -> {
+          if (Candidate.sum(parts) >= floor.value() && !scans.hasRead(binding)) {
+            Candidate answer = new Candidate(binding.clone(), parts.clone(), route, none, stamp);
+            answer.step = route.lookUps();
+            answer.bound = Candidate.sum(parts);
+            postpone(created(answer));
+          }
+        });
+    scans.end();
+  }
+
+  private Route route(int input) {
     if (routes[input] == null) {
       routes[input] = Route.from(input, inputs, start, scans.sizes());
     }
-    Candidate candidate =
-        new Candidate(match.binding().clone(), parts, routes[input], none, scans.reads());
-    candidate.lower(input, match.contribution());
-    return created(candidate);
+    return routes[input];
   }
 
   private Candidate created(Candidate candidate) {
@@ -250,7 +275,9 @@ final class ProbingJoin implements Answers {
 
   private @Nullable Candidate lookedUp(Candidate candidate, int input, double best) {
     if (best < 0 && !drop(candidate, input)) {
-      semiJoins.deadEnd();
+      if (!shortStar.tookDeadEnd()) {
+        semiJoins.deadEnd();
+      }
       return null;
     }
     candidate.nextList = 0;

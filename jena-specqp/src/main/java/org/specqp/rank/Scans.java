@@ -142,6 +142,21 @@ final class Scans {
     return found;
   }
 
+  /** Tells whether any of an answer's matches has been read. */
+  boolean hasRead(long[] binding) {
+    for (IncrementalMerge merge : merges) {
+      if (merge.returnedBefore(binding, reads + 1)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Notes that no answer is left to find by reading. */
+  void end() {
+    unseenBound = Scores.ABSENT;
+  }
+
   int reads() {
     return reads;
   }

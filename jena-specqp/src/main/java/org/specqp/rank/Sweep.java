@@ -94,8 +94,7 @@ final class Sweep implements Walk {
                 input ->
                     Arrays.equals(feeds[input].input.unbound(start), variables)
                         || farEnd(feeds, input, variables[0], start) >= 0)
-            .filter(
-                input -> Arrays.stream(feeds[input].lists).allMatch(TripleList.class::isInstance))
+            .filter(input -> feeds[input].isStored())
             .boxed()
             .sorted(
                 Comparator.comparing((Integer input) -> feeds[input].input.countUnbound(start))

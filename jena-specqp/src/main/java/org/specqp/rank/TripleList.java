@@ -120,6 +120,29 @@ final class TripleList extends ScoredList {
     return asWritten().isWhole() ? asWritten().histogram() : relation().histogram(asWritten());
   }
 
+  /** Takes the value that a match gives a variable. */
+  @FunctionalInterface
+  interface Sifted {
+    void accept(long value, double rawScore);
+  }
+
+  /** Reads the matches whose values pass a filter, if one is given, in a loop with few calls. */
+  void sift(long[] binding, int variable, @Nullable IdFilter filter, Sifted passed) {
+    boolean subjects = subjectSlot == variable;
+    for (Block block = first(binding); ; block = relation().after(block)) {
+      counters.reads += block.size();
+      for (int at = 0; at < block.size(); at++) {
+        long value = subjects ? block.subject(at) : block.object(at);
+        if (filter == null || filter.mayContain(value)) {
+          passed.accept(value, block.score(at));
+        }
+      }
+      if (block.isLast()) {
+        return;
+      }
+    }
+  }
+
   @Override
   public Cursor open(long[] binding, Budget budget) {
     Block first = first(binding);
