@@ -123,9 +123,20 @@ class RandomRankingTest {
       String where = form.getKey().formatted(Syntax.patterns(patterns) + BIND);
       String query = "SELECT * " + where + " ORDER BY DESC(?score) LIMIT 12";
       Ranking expected = new Oracle(world, form.getValue(), options).rank(patterns);
+      // In an empty graph a rule may still hold. In one that is not there, not even {} matches.
+      boolean missing =
+          form.getKey().contains("GRAPH :")
+              && world.quads().stream().map(Quad::getGraph).noneMatch(form.getValue());
       describing(
           () -> query + " " + mode + options + "\n" + world,
-          () -> expected.assertPage(rows(dataset, query, options.context(mode)), 0, 12));
+          () -> {
+            List<Binding> rows = rows(dataset, query, options.context(mode));
+            if (missing) {
+              assertThat(rows).isEmpty();
+            } else {
+              expected.assertPage(rows, 0, 12);
+            }
+          });
     }
   }
 

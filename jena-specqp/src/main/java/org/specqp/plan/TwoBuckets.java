@@ -24,7 +24,8 @@ record TwoBuckets(double count, double boundary, double upperShare, double top) 
     double[] scores = new double[histogram.buckets()];
     double[] counts = new double[scores.length];
     for (int i = 0; i < scores.length; i++) {
-      scores[i] = contribution.applyAsDouble(histogram.score(i));
+      // Statistics may cover triples that the pattern refuses, and so scores above its highest.
+      scores[i] = Math.min(top, contribution.applyAsDouble(histogram.score(i)));
       counts[i] = (double) histogram.count(i);
     }
     return summarise(scores, counts, (double) histogram.count(), top);

@@ -91,4 +91,13 @@ class TwoBucketsTest {
         ? random.nextDouble(model.boundary(), model.top())
         : random.nextDouble(model.boundary());
   }
+
+  /** The statistics of ?x :p ?x are those of every :p. */
+  @Test
+  void statisticsAboveTheBestMatchCountAsTheBest() {
+    TwoBuckets list = TwoBuckets.of(Histogram.of(Map.of(40.0, 9L, 1.0, 1L)), score -> score, 3);
+
+    assertThat(list.boundary()).isEqualTo(3);
+    assertThat(list.join(list, 20).expectedAt(1)).isBetween(3.0, 6.0);
+  }
 }
