@@ -46,9 +46,13 @@ final class PatternList extends ScoredList {
   }
 
   private List<Head> heads(long[] binding) {
+    return heads(binding, resolve(pattern.getObject(), binding));
+  }
+
+  private List<Head> heads(long[] binding, long knownObject) {
     long subject = resolve(pattern.getSubject(), binding);
     long predicate = resolve(pattern.getPredicate(), binding);
-    long[] objects = objects(binding);
+    long[] objects = objects(binding, knownObject);
     long object = objects.length == 1 ? objects[0] : Terms.ANY;
     long[] predicates;
     if (predicate == Terms.ANY) {
@@ -76,9 +80,8 @@ final class PatternList extends ScoredList {
    * Returns the ids that the object can have; a triple term with a number in it may be stored in
    * several spellings.
    */
-  private long[] objects(long[] binding) {
+  private long[] objects(long[] binding, long object) {
     Node term = pattern.getObject();
-    long object = resolve(term, binding);
     if (object != Terms.ANY || !term.isTripleTerm()) {
       return new long[] {object};
     }
@@ -188,12 +191,15 @@ final class PatternList extends ScoredList {
     double rawScore;
     private final long[] given;
     private final long[] current;
+    private final boolean objectIsKnown;
     private long size;
 
     Matches(long[] given) {
       this.given = given;
       this.current = given.clone();
-      for (Head head : heads(given)) {
+      long object = resolve(pattern.getObject(), given);
+      this.objectIsKnown = object != Terms.ANY;
+      for (Head head : heads(given, object)) {
         size += head.first().total();
         advance(head);
       }
@@ -221,7 +227,7 @@ final class PatternList extends ScoredList {
         boolean fits =
             unify(pattern.getSubject(), head.cursor().subject(), current)
                 && unify(pattern.getPredicate(), head.predicate(), current)
-                && unify(pattern.getObject(), head.cursor().object(), current);
+                && (objectIsKnown || unify(pattern.getObject(), head.cursor().object(), current));
         advance(head);
         if (fits) {
           return true;
