@@ -8,7 +8,7 @@ final class Timing {
   @Option(
       names = "--warmup",
       paramLabel = "SECONDS",
-      defaultValue = "5",
+      defaultValue = "15",
       description = "Untimed running, for each system and workload.")
   Duration warmup;
 
