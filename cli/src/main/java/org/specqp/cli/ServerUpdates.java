@@ -23,8 +23,12 @@ import org.specqp.host.Deadline;
  * memory that their WHERE clauses take while all other writers wait. The {@code arq:updateTimeout}
  * of Jena 5.6.0 leaves no time at all to a request's second WHERE.
  */
-record ServerUpdates(long timeoutMillis) implements UpdateEngineFactory {
+record ServerUpdates(long timeoutMillis, long heapBytes) implements UpdateEngineFactory {
   private static final long BYTES_PER_TERM = 100;
+
+  ServerUpdates(long timeoutMillis) {
+    this(timeoutMillis, Runtime.getRuntime().maxMemory());
+  }
 
   @Override
   public boolean accept(DatasetGraph dataset, Context context) {
@@ -36,18 +40,16 @@ record ServerUpdates(long timeoutMillis) implements UpdateEngineFactory {
     return new UpdateEngineMain(dataset, input, settings) {
       @Override
       protected UpdateVisitor prepareWorker() {
-        return new Worker(dataset, input, context, timeoutMillis);
+        return new Worker(dataset, input, context);
       }
     };
   }
 
-  private static final class Worker extends UpdateEngineWorker {
-    private final long limitMillis;
+  private final class Worker extends UpdateEngineWorker {
     private long usedMillis;
 
-    Worker(DatasetGraph dataset, Binding input, Context context, long limitMillis) {
+    Worker(DatasetGraph dataset, Binding input, Context context) {
       super(dataset, input, context);
-      this.limitMillis = limitMillis;
     }
 
     @Override
@@ -60,7 +62,7 @@ record ServerUpdates(long timeoutMillis) implements UpdateEngineFactory {
     protected Iterator<Binding> evalBindings(
         Query query, DatasetGraph dataset, Binding input, Context settings) {
       long start = System.nanoTime();
-      long left = limitMillis == 0 ? 0 : Math.max(1, limitMillis - usedMillis);
+      long left = timeoutMillis == 0 ? 0 : Math.max(1, timeoutMillis - usedMillis);
       try (Deadline unused = new Deadline(settings, left)) {
         return collect(super.evalBindings(query, dataset, input, settings)).iterator();
       } finally {
@@ -68,9 +70,9 @@ record ServerUpdates(long timeoutMillis) implements UpdateEngineFactory {
       }
     }
 
-    private static List<Binding> collect(Iterator<Binding> matches) {
+    private List<Binding> collect(Iterator<Binding> matches) {
       List<Binding> rows = new ArrayList<>();
-      long room = Runtime.getRuntime().maxMemory() / 2;
+      long room = heapBytes / 2;
       try {
         while (matches.hasNext()) {
           Binding row = matches.next();
