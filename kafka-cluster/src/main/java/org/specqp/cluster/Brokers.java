@@ -30,17 +30,19 @@ import org.jspecify.annotations.Nullable;
 
 /** A Kafka cluster on loopback, whose nodes notice a failure within seconds. */
 final class Brokers implements AutoCloseable {
-  /** The password of the user "specqp" on {@link #saslAddress}. */
+  /** The password of the user "specqp" on {@link #saslAddress}, and of {@link #keys}. */
   static final String PASSWORD = "open-sesame-4711";
 
   private final List<Integer> ports;
   private final List<Integer> saslPorts;
   private final List<Child> nodes = new ArrayList<>();
+  private final Path keys;
   private final Admin admin;
 
   Brokers(Path folder, int count) throws IOException {
     this.ports = ports(count);
     this.saslPorts = ports(count);
+    this.keys = makeKeys(Files.createDirectories(folder).resolve("keys.p12").toAbsolutePath());
     List<Integer> controllers = ports(count);
     String cluster = Uuid.randomUuid().toString();
     for (int id = 0; id < count; id++) {
@@ -50,12 +52,7 @@ final class Brokers implements AutoCloseable {
       options.add("-Dorg.slf4j.simpleLogger.defaultLogLevel=warn");
       List<String> format =
           List.of("kafka.tools.StorageTool", "format", "-t", cluster, "-c", file.toString());
-      try (Child tool =
-          new Child(Child.JAVA, options, Child.CLASSPATH, format, home.resolve("log"))) {
-        if (tool.exitStatus() != 0) {
-          throw new IllegalStateException(tool.log());
-        }
-      }
+      run(options, format, home.resolve("log"));
       nodes.add(
           new Child(
               Child.JAVA,
@@ -78,6 +75,24 @@ final class Brokers implements AutoCloseable {
         () -> answer(admin.describeCluster().nodes()).map(Collection::size).orElse(0) == count);
   }
 
+  private static void run(List<String> options, List<String> command, Path log) {
+    try (Child tool = new Child(Child.JAVA, options, Child.CLASSPATH, command, log)) {
+      if (tool.exitStatus() != 0) {
+        throw new IllegalStateException(tool.log());
+      }
+    }
+  }
+
+  private static Path makeKeys(Path file) throws IOException {
+    Files.deleteIfExists(file);
+    String keytool =
+        "sun.security.tools.keytool.Main -genkeypair -keyalg EC -dname CN=broker -ext SAN=IP:127.0.0.1";
+    List<String> command = new ArrayList<>(List.of(keytool.split(" ")));
+    command.addAll(List.of("-storepass", PASSWORD, "-keystore", file.toString()));
+    run(Child.FRUGAL, command, file.resolveSibling("keys.log"));
+    return file;
+  }
+
   private static List<Integer> ports(int count) {
     return Stream.generate(Child::freePort).limit(count).toList();
   }
@@ -93,11 +108,13 @@ final class Brokers implements AutoCloseable {
         process.roles=broker,controller
         controller.quorum.voters=%2$s
         controller.listener.names=CONTROLLER
-        listeners=PLAINTEXT://127.0.0.1:%3$d,SASL_PLAINTEXT://127.0.0.1:%4$d,CONTROLLER://127.0.0.1:%5$d
-        listener.security.protocol.map=PLAINTEXT:PLAINTEXT,SASL_PLAINTEXT:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT
+        listeners=PLAINTEXT://127.0.0.1:%3$d,SASL_SSL://127.0.0.1:%4$d,CONTROLLER://127.0.0.1:%5$d
+        listener.security.protocol.map=PLAINTEXT:PLAINTEXT,SASL_SSL:SASL_SSL,CONTROLLER:PLAINTEXT
         sasl.enabled.mechanisms=PLAIN
-        listener.name.sasl_plaintext.plain.sasl.jaas.config=\
+        listener.name.sasl_ssl.plain.sasl.jaas.config=\
         org.apache.kafka.common.security.plain.PlainLoginModule required user_specqp="%8$s";
+        ssl.keystore.location=../keys.p12
+        ssl.keystore.password=%8$s
         log.dirs=data
         auto.create.topics.enable=false
         offsets.topic.num.partitions=1
@@ -138,6 +155,11 @@ final class Brokers implements AutoCloseable {
 
   String address() {
     return ports.stream().map(port -> "127.0.0.1:" + port).collect(Collectors.joining(","));
+  }
+
+  /** Returns the store with the certificate of {@link #saslAddress}, which speaks TLS. */
+  Path keys() {
+    return keys;
   }
 
   String saslAddress() {

@@ -172,17 +172,20 @@ class FailuresIT extends WithBroker {
   }
 
   @Test
-  void saslWorksAndNoFailureShowsTheSecret() throws IOException {
+  void saslOverTlsWorksAndNoFailureShowsTheSecret() throws IOException {
+    String trust =
+        "ssl.truststore.location=%s\nssl.truststore.password=%s\n"
+            .formatted(brokers.keys(), Brokers.PASSWORD);
     String login =
-        "security.protocol=SASL_PLAINTEXT\nsasl.mechanism=PLAIN\nsasl.jaas.config="
+        "security.protocol=SASL_SSL\nsasl.mechanism=PLAIN\nsasl.jaas.config="
             + "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"specqp\" ";
 
-    properties = login + "password=\"" + Brokers.PASSWORD + "\";";
+    properties = trust + login + "password=\"" + Brokers.PASSWORD + "\";";
     Http writer = start("a", true, brokers.saslAddress(), topic).http();
     Child.await("the election", writer::isWriter);
     writer.update("INSERT DATA { :a :b :c }").ok();
 
-    properties = login + "password=\"hunter2\";";
+    properties = trust + login + "password=\"hunter2\";";
     Http wrong = start("b", true, brokers.saslAddress(), topic).http();
     awaitProblem(wrong, "Authentication failed");
     assertThat(
@@ -191,7 +194,11 @@ class FailuresIT extends WithBroker {
                 + wrong.update("CLEAR ALL").body())
         .doesNotContain("hunter2");
 
-    properties = login + "password=my hunter2;";
+    properties = login + "password=\"hunter2\";";
+    assertThat(awaitProblem(start("d", false, brokers.saslAddress(), topic).http(), "TLS failed"))
+        .contains("certification path");
+
+    properties = trust + login + "password=my hunter2;";
     assertThatThrownBy(() -> start("c", false, brokers.saslAddress(), topic))
         .hasMessageContainingAll("client.properties", "[hidden]")
         .hasMessageNotContaining("hunter2")

@@ -22,6 +22,7 @@ import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.SslAuthenticationException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.specqp.BadInputException;
@@ -93,6 +94,9 @@ final class Clients {
         root instanceof KafkaException && root.getMessage() != null
             ? root.getMessage()
             : ExceptionUtils.getMessage(root);
+    if (ExceptionUtils.indexOfType(failure, SslAuthenticationException.class) >= 0) {
+      message = "TLS failed; check the ssl.* client properties (" + message + ")";
+    }
     for (String secret : secrets) {
       message =
           message.replaceAll(
