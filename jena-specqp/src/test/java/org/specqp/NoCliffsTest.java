@@ -104,6 +104,12 @@ class NoCliffsTest {
           SELECT ?x { @ } ORDER BY (1 - ?s) LIMIT 10 | s4000 | 10 | follows the score
           SELECT ?x { @ BIND(FLOOR(?s * 100 - 0.001) AS ?p) } ORDER BY DESC(?p) ?x LIMIT 3 | s3981 | 3 | ties with the last
           SELECT ?x (xsd:integer(sq:score() * 1000) AS ?p) { ?x :tag :red } ORDER BY DESC(?p) LIMIT 3 | s4000 1000 | 3 | follows the score
+          SELECT ?x { VALUES ?min { 1.999 } @ FILTER(?s > ?min) } | s4000 | 2 | stops below the score
+          SELECT ?x { @ BIND(2 AS ?n) FILTER(?s / ?n > xsd:double('0.9995')) } | s4000 | 2 | stops below the score
+          SELECT ?x { BIND(2 AS ?n) @ BIND(?s / ?n AS ?p) } ORDER BY DESC(?p) LIMIT 3 | s4000 | 3 | follows the score
+          SELECT ?x { @ } ORDER BY DESC(<http://www.w3.org/2005/xpath-functions#round>(?s, 4)) LIMIT 3 | s4000 | 3 | follows the score
+          SELECT ?x (MAX(?s) AS ?b) (SAMPLE(?l) AS ?n) { $ OPTIONAL { ?x rdfs:label ?l } } GROUP BY ?x ORDER BY DESC(?b) LIMIT 3 | s4000 2 - | 3 | known by its best
+          SELECT ?x { @ FILTER(STRENDS(STR(?x), '9')) } ORDER BY DESC(?s) LIMIT 3 | s3999 | 3 | reads on until enough pass
           SELECT ?x { @ MINUS { ?x :in :hub0 } } ORDER BY DESC(?s) LIMIT 3 | s3999 | 3 | proved exact
           SELECT ?x { { ?x :popularity ?p } @ } ORDER BY DESC(?s) LIMIT 3 | s4000 | 3 | proved exact
           """)
@@ -142,6 +148,86 @@ class NoCliffsTest {
             .containsExactly("s3 0.0015", "s2 0.001", "s1 0.0005");
       }
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "@ OPTIONAL { ?x rdfs:label ?l } FILTER(CONTAINS(?l, 'lu'))",
+        "@ OPTIONAL { ?x :kind ?k } OPTIONAL { ?x :none ?n } FILTER(BOUND(?k))",
+        "?x :popularity ?p . @ FILTER(?p < 4)"
+      })
+  void aConditionSelectsThroughAnOptionalOrARankedPattern(String where) {
+    assertCheap(
+        "SELECT ?x { " + where + " } ORDER BY DESC(?s) LIMIT 10",
+        "s3",
+        3,
+        "a selective part drove the join");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "!BOUND(?k)",
+        "COALESCE(?k, 1) = 1",
+        "?k = :leaf || ?s > 0",
+        "IF(?s > 1, true, ?k = 1)"
+      })
+  void anOptionalStaysOneIfItsConditionCanDoWithoutIt(String condition) {
+    assertCheap(
+        "SELECT ?x { @ OPTIONAL { ?x :kind ?k } FILTER("
+            + condition
+            + ") } ORDER BY DESC(?s) LIMIT 1",
+        "s4000",
+        1,
+        "proved exact");
+  }
+
+  @Test
+  void aSampleThatTheBestRowLacksIsTakenFromAnother() {
+    assertThat(
+            lines(
+                dataset,
+                "SELECT ?h (MAX(?s) AS ?b) (SAMPLE(?k) AS ?n) { ?x :in ?h BIND(sq:score() AS ?s) OPTIONAL { ?x :kind ?k } } GROUP BY ?h ORDER BY DESC(?b) LIMIT 1"))
+        .containsExactly("hub0 1 leaf");
+  }
+
+  @Test
+  void aRankedPatternThatMayBeRelaxedDoesNotSelect() {
+    DatasetGraph relaxed =
+        Backend.BUILT_INDEX.open(
+            ":a :v 1 . :b :w 2 . :c :v 9 .",
+            "[] sq:from :v ; sq:to :w ; sq:weight 0.5 .",
+            Settings.defaults());
+    assertThat(lines(relaxed, "SELECT ?x { ?x :v ?n FILTER(?n < 5) } ORDER BY DESC(sq:score())"))
+        .containsExactly("a", "b");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "$ FILTER NOT EXISTS { ?x :kind ?k }",
+        "$ MINUS { ?x :kind ?k }",
+        "SELECT ?x (MAX(?t) AS ?s) { ?x :in ?hub . ?hub :to ?y BIND(sq:score() AS ?t) } GROUP BY ?x"
+      })
+  void graphsAreMergedByScoreWhateverRunsInThem(String inner) {
+    String data =
+        IntStream.rangeClosed(1, 600)
+            .mapToObj(
+                n ->
+                    ":g%2$d { :s%1$d :in :hub {| sq:score %1$d |} . :hub :to :t }"
+                        .formatted(n, n % 2))
+            .collect(Collectors.joining("\n"));
+    DatasetGraph graphs =
+        Backend.BUILT_INDEX.open(
+            data + " :g0 { :s600 :kind :leaf }", "", Settings.defaults().withNormalize(false));
+    String query =
+        text(
+            "SELECT ?x ?g { GRAPH ?g { "
+                + inner
+                + " } FILTER(?x != :s600) } ORDER BY DESC(?s) LIMIT 3");
+    assertThat(lines(graphs, query)).containsExactly("s599 g1", "s598 g0", "s597 g1");
+    assertThat(work(explain(graphs, query))).isLessThan(100);
   }
 
   /** Selecting first would take thousands of reads, whatever the estimate says. */
@@ -188,6 +274,8 @@ class NoCliffsTest {
           SELECT ?h (MAX(?s) AS ?b) { ?x :in ?h BIND(sq:score() AS ?s) } GROUP BY ?h ORDER BY ?b LIMIT 1 | hub1 0.99975 | a GROUP BY
           SELECT ?k (MAX(?s) AS ?b) { @ } GROUP BY (FLOOR(RAND()) AS ?k) ORDER BY DESC(?b) | 0 2 | a GROUP BY
           SELECT ?h { ?x :in ?h BIND(sq:score() AS ?s) } GROUP BY ?h HAVING(MAX(?s) < 1) | hub1 | a GROUP BY
+          SELECT ?x { VALUES ?n { 1 -1 } @ } ORDER BY (?s * ?n) LIMIT 1 | s4000 | an ORDER BY
+          SELECT ?x { VALUES ?n { 1 UNDEF } @ } ORDER BY (?s * ?n) DESC(?x) LIMIT 1 | s999 | an ORDER BY
           SELECT (COUNT(*) AS ?n) { @ FILTER(?s NOT IN (2)) } | 3999 | an aggregate
           """)
   void otherwiseItReadsEverythingAndSaysWhy(String query, String row, String clause) {

@@ -58,6 +58,19 @@ class RandomSelectionTest {
             "SELECT * { %s FILTER EXISTS { %s } } ORDER BY DESC(?score)".formatted(group, part),
             expected);
       }
+      Var number = Var.alloc("n");
+      List<Triple> withNumber = new ArrayList<>(patterns);
+      withNumber.add(Triple.create(A, Scoring.POPULARITY, number));
+      int most = random.nextInt(9);
+      assertPages(
+          dataset,
+          options,
+          "SELECT * { %s FILTER(?n <= %d) } ORDER BY DESC(?score)"
+              .formatted(Syntax.patterns(withNumber) + BIND, most),
+          keep(
+              oracle.rank(withNumber),
+              answer ->
+                  Double.parseDouble(answer.getKey().get(number).getLiteralLexicalForm()) <= most));
       double floor = random.nextDouble() * patterns.size();
       assertPages(
           dataset,

@@ -16,20 +16,25 @@ import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.engine.binding.BindingFactory;
 import org.apache.jena.sparql.engine.iterator.QueryIterAssignVarValue;
 import org.apache.jena.sparql.engine.iterator.QueryIterPlainWrapper;
+import org.jspecify.annotations.Nullable;
+import org.specqp.exec.QueryIterMergeByScore;
 import org.specqp.exec.QueryScope;
 
 /** GRAPH around anything but plain patterns: it runs in each graph that the reader may see. */
 public final class OpEachGraph extends OpPerRow {
+  private final @Nullable Var score;
   private final QueryScope scope;
 
-  public OpEachGraph(OpGraph graph, QueryScope scope) {
+  /** If each graph's rows come by a falling score, they are merged by it. */
+  public OpEachGraph(OpGraph graph, @Nullable Var score, QueryScope scope) {
     super("each-graph", graph);
+    this.score = score;
     this.scope = scope;
   }
 
   @Override
   Op around(Op other) {
-    return new OpEachGraph((OpGraph) other, scope);
+    return new OpEachGraph((OpGraph) other, score, scope);
   }
 
   @Override
@@ -38,6 +43,13 @@ public final class OpEachGraph extends OpPerRow {
     Node given = Var.lookup(row::get, graph.getNode());
     Iterator<Node> names =
         scope.graphs().names(given.isVariable() ? null : Set.of(given)).iterator();
+    if (score != null) {
+      return new QueryIterMergeByScore(
+          Iter.toList(Iter.map(names, name -> runIn(name, row, execution))),
+          score,
+          scope.budget().part(),
+          execution);
+    }
     Var slot = Var.alloc(".graph");
     return eachRow(
         QueryIterPlainWrapper.create(

@@ -1,6 +1,7 @@
 package org.specqp.algebra;
 
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -11,11 +12,15 @@ import org.apache.jena.sparql.algebra.op.Op0;
 import org.apache.jena.sparql.algebra.op.Op2;
 import org.apache.jena.sparql.algebra.op.OpAntiJoin;
 import org.apache.jena.sparql.algebra.op.OpBGP;
+import org.apache.jena.sparql.algebra.op.OpConditional;
+import org.apache.jena.sparql.algebra.op.OpExtend;
 import org.apache.jena.sparql.algebra.op.OpExtendAssign;
+import org.apache.jena.sparql.algebra.op.OpFilter;
 import org.apache.jena.sparql.algebra.op.OpGraph;
 import org.apache.jena.sparql.algebra.op.OpGroup;
 import org.apache.jena.sparql.algebra.op.OpJoin;
 import org.apache.jena.sparql.algebra.op.OpLateral;
+import org.apache.jena.sparql.algebra.op.OpLeftJoin;
 import org.apache.jena.sparql.algebra.op.OpMinus;
 import org.apache.jena.sparql.algebra.op.OpProcedure;
 import org.apache.jena.sparql.algebra.op.OpProject;
@@ -87,6 +92,38 @@ public final class Variables {
       found.addAll(own(op));
     }
     return found;
+  }
+
+  /** Tells whether, of the rows that agree on some keys, either all or none bind a variable. */
+  public static boolean isBoundAlike(Var variable, Op op, Set<Var> keys) {
+    if (certain(op).contains(variable) || !possible(op).contains(variable)) {
+      return true;
+    }
+    List<Op> sources =
+        Operators.children(op).stream()
+            .filter(child -> possible(child).contains(variable))
+            .toList();
+    if (sources.size() != 1 || own(op).contains(variable)) {
+      return false;
+    }
+    if ((op instanceof OpLeftJoin || op instanceof OpConditional)
+        && ((Op2) op).getRight() == sources.get(0)) {
+      // An OPTIONAL that reads only keys finds the same for all such rows.
+      Op left = ((Op2) op).getLeft();
+      Set<Var> read = mentioned(sources.get(0));
+      Operators.expressions(op).forEach(condition -> read.addAll(Expressions.variables(condition)));
+      read.retainAll(possible(left));
+      return certain(sources.get(0)).contains(variable)
+          && keys.containsAll(read)
+          && certain(left).containsAll(read)
+          && !Operators.dependsOnItsPlace(op);
+    }
+    boolean keepsRows =
+        op instanceof OpFilter
+            || op instanceof OpExtend
+            || op instanceof OpLeftJoin
+            || op instanceof OpConditional;
+    return keepsRows && isBoundAlike(variable, sources.get(0), keys);
   }
 
   /** Returns the variables that it binds or reads, other than those that a sub-select hides. */

@@ -8,6 +8,7 @@ import org.specqp.exec.QueryScope;
 import org.specqp.rewrite.ConvertToQuads;
 import org.specqp.rewrite.ExpandPatterns;
 import org.specqp.rewrite.FeedJoins;
+import org.specqp.rewrite.InlineNumbers;
 import org.specqp.rewrite.JoinInAnyOrder;
 import org.specqp.rewrite.JoinPlainPatternsOnIds;
 import org.specqp.rewrite.KeepBestPerEntity;
@@ -20,6 +21,7 @@ import org.specqp.rewrite.PushScoreFloorIntoRankedGroups;
 import org.specqp.rewrite.PushValuesIntoRankedGroups;
 import org.specqp.rewrite.PutRankedGroupFirst;
 import org.specqp.rewrite.ReplaceMinusByNotExists;
+import org.specqp.rewrite.ReplaceOptionalByJoin;
 import org.specqp.rewrite.ReplaceSortByScoreOrder;
 import org.specqp.rewrite.StopAtBestScore;
 import org.specqp.rewrite.UseOwnOperators;
@@ -53,6 +55,8 @@ final class QuerySteps {
 
   private Op rewrite(Op compiled, boolean hasInput) {
     Op op = ExpandPatterns.apply(compiled, execution.getContext());
+    op = InlineNumbers.apply(op);
+    op = hasInput ? op : ReplaceOptionalByJoin.apply(op);
     op = PushGraphIntoPatterns.apply(op);
     op = ReplaceMinusByNotExists.apply(op);
     op = hasInput ? op : PutRankedGroupFirst.apply(op);

@@ -72,7 +72,7 @@ public final class QueryScope {
     return execution.getContext().getLong(ARQ.spillToDiskThreshold, -1) >= 0;
   }
 
-  boolean isExplained() {
+  public boolean isExplained() {
     return explained;
   }
 

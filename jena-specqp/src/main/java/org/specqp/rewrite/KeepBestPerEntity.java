@@ -25,6 +25,7 @@ import org.apache.jena.sparql.expr.Expr;
 import org.jspecify.annotations.Nullable;
 import org.specqp.algebra.Expressions;
 import org.specqp.algebra.OpBestFirst;
+import org.specqp.algebra.OpEachGraph;
 import org.specqp.algebra.OpFirstOfEach;
 import org.specqp.algebra.OpHashJoin;
 import org.specqp.algebra.OpMergeByScore;
@@ -101,7 +102,10 @@ public final class KeepBestPerEntity {
 
   private static @Nullable Reads through(Op op, Reads above) {
     Op plain =
-        op instanceof OpBestFirst || op instanceof OpHashJoin || op instanceof OpMergeByScore
+        op instanceof OpBestFirst
+                || op instanceof OpHashJoin
+                || op instanceof OpMergeByScore
+                || op instanceof OpEachGraph
             ? ((OpExt) op).effectiveOp()
             : op;
     Reads reads = above;

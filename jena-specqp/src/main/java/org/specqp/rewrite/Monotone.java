@@ -1,8 +1,11 @@
 package org.specqp.rewrite;
 
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.jena.query.Query;
 import org.apache.jena.query.SortCondition;
+import org.apache.jena.sparql.ARQConstants;
 import org.apache.jena.sparql.algebra.op.OpGroup;
 import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.engine.binding.Binding;
@@ -49,6 +52,11 @@ record Monotone(Var source, boolean rises) {
   private static final Set<String> CASTS =
       Set.of(XSD.xdouble.getURI(), XSD.xfloat.getURI(), XSD.decimal.getURI(), XSD.integer.getURI());
 
+  private static final Set<String> ROUNDINGS =
+      Stream.of("round", "round-half-to-even", "floor", "ceiling")
+          .map(name -> ARQConstants.fnPrefix + name)
+          .collect(Collectors.toUnmodifiableSet());
+
   /** Returns null for any other expression. */
   static @Nullable Monotone of(Expr expression) {
     if (expression.isVariable()) {
@@ -61,10 +69,8 @@ record Monotone(Var source, boolean rises) {
       return of(((ExprFunction1) expression).getArg());
     } else if (expression instanceof E_UnaryMinus minus) {
       return signed(of(minus.getArg()), -1);
-    } else if (expression instanceof E_Function cast
-        && CASTS.contains(cast.getFunctionIRI())
-        && cast.numArgs() == 1) {
-      return of(cast.getArg(1));
+    } else if (isCast(expression) || isRounding(expression)) {
+      return of(((E_Function) expression).getArg(1));
     }
     if (!(expression instanceof ExprFunction2 binary)) {
       return null;
@@ -123,8 +129,10 @@ record Monotone(Var source, boolean rises) {
       Aggregator aggregator = each.getAggregator();
       if (aggregator instanceof AggSample
           && aggregator.getExprList().get(0).isVariable()
-          && Variables.certain(group.getSubOp())
-              .contains(aggregator.getExprList().get(0).asVar())) {
+          && Variables.isBoundAlike(
+              aggregator.getExprList().get(0).asVar(),
+              group.getSubOp(),
+              Variables.plainKeys(group))) {
         continue;
       }
       Monotone best = ofAggregate(aggregator);
@@ -148,6 +156,22 @@ record Monotone(Var source, boolean rises) {
     return sign == 0 ? null : signed(of(aggregator.getExprList().get(0)), sign);
   }
 
+  private static boolean isCast(Expr expression) {
+    return expression instanceof E_Function call
+        && CASTS.contains(call.getFunctionIRI())
+        && call.numArgs() == 1;
+  }
+
+  private static boolean isRounding(Expr expression) {
+    return expression instanceof E_Function call
+        && ROUNDINGS.contains(call.getFunctionIRI())
+        && (call.numArgs() == 1
+            || (call.numArgs() == 2
+                && call.getFunctionIRI().contains("round")
+                && call.getArg(2).isConstant()
+                && call.getArg(2).getConstant().isInteger()));
+  }
+
   private static @Nullable Monotone signed(@Nullable Monotone part, double factor) {
     return part == null || factor == 0 ? null : new Monotone(part.source, part.rises == factor > 0);
   }
@@ -158,6 +182,7 @@ record Monotone(Var source, boolean rises) {
         expression,
         part ->
             !(part.isConstant()
+                || isCast(part)
                 || part instanceof E_Add
                 || part instanceof E_Subtract
                 || part instanceof E_Multiply
@@ -178,7 +203,12 @@ record Monotone(Var source, boolean rises) {
   }
 
   private static @Nullable NodeValue evaluate(Expr expression, Binding row) {
-    return ExprLib.evalOrNull(expression, row, new FunctionEnvBase());
+    try {
+      return ExprLib.evalOrNull(expression, row, new FunctionEnvBase());
+    } catch (NumberFormatException infinite) {
+      // Jena rounds by way of a BigDecimal.
+      return null;
+    }
   }
 
   /** Returns an expression with a variable's definition in its place. */

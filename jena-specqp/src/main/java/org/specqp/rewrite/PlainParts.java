@@ -7,6 +7,8 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 import org.apache.jena.atlas.lib.SetUtils;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.ARQConstants;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.algebra.op.OpBGP;
@@ -35,6 +37,7 @@ import org.specqp.algebra.Operators;
 import org.specqp.algebra.Variables;
 import org.specqp.exec.RankedTable;
 import org.specqp.exec.Selector;
+import org.specqp.rules.Patterns;
 
 /**
  * Plain patterns and conditions that every useful row satisfies, as one conjunction. Leaving any of
@@ -169,10 +172,46 @@ final class PlainParts {
     return renamed;
   }
 
+  /**
+   * Adds a copy of each of a group's own patterns that every answer matches as written, if there is
+   * a condition on its object alone.
+   */
+  private PlainParts plusOwnPatterns(RankedTable table) {
+    PlainParts all = this;
+    List<Triple> patterns = table.group().patterns();
+    for (int i = 0; i < patterns.size() && !conditions.isEmpty(); i++) {
+      Triple pattern = patterns.get(i);
+      PlainParts copy = none();
+      conditions.stream()
+          .filter(condition -> Expressions.variables(condition).equals(Set.of(pattern.getObject())))
+          .forEach(copy.conditions::add);
+      // A pattern with a variable of its own is never dropped.
+      if (!copy.conditions.isEmpty()
+          && pattern.getSubject() instanceof Var subject
+          && pattern.getPredicate().isURI()
+          && !table.group().scope().scoreSettings().isBookkeeping(pattern.getPredicate())
+          && patterns.stream()
+                  .filter(each -> Patterns.variables(List.of(each)).contains(pattern.getObject()))
+                  .count()
+              == 1
+          && table.group().alternatives().get(i).size() == 1) {
+        Op atom = new OpTriple(pattern).asBGP();
+        Node graph = table.graph();
+        copy.atoms.add(graph == null ? atom : new OpGraph(graph, atom));
+        all =
+            all.plus(
+                copy.seenThrough(
+                    graph instanceof Var name ? List.of(subject, name) : List.of(subject)));
+      }
+    }
+    return all;
+  }
+
   /** Splits the parts into those that only the group's own variables link. */
   List<Selector> selectorsOf(RankedTable table) {
     List<Selector> selectors = new ArrayList<>();
-    List<Op> waiting = new ArrayList<>(atoms);
+    PlainParts all = plusOwnPatterns(table);
+    List<Op> waiting = new ArrayList<>(all.atoms);
     while (!waiting.isEmpty()) {
       List<Op> linked = new ArrayList<>(List.of(waiting.remove(0)));
       for (int reached = 0; reached < linked.size(); reached++) {
@@ -185,7 +224,7 @@ final class PlainParts {
         linked.addAll(next);
         waiting.removeAll(next);
       }
-      selectors.addAll(new Selectors(table, linked, conditions).of(planner));
+      selectors.addAll(new Selectors(table, linked, all.conditions).of(planner));
     }
     return selectors;
   }

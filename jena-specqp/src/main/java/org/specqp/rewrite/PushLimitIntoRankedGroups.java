@@ -6,10 +6,12 @@ import org.apache.jena.sparql.algebra.op.Op2;
 import org.apache.jena.sparql.algebra.op.OpConditional;
 import org.apache.jena.sparql.algebra.op.OpDistinctReduced;
 import org.apache.jena.sparql.algebra.op.OpExtend;
+import org.apache.jena.sparql.algebra.op.OpFilter;
 import org.apache.jena.sparql.algebra.op.OpGraph;
 import org.apache.jena.sparql.algebra.op.OpLeftJoin;
 import org.apache.jena.sparql.algebra.op.OpOrder;
 import org.apache.jena.sparql.algebra.op.OpProject;
+import org.apache.jena.sparql.algebra.op.OpSequence;
 import org.apache.jena.sparql.algebra.op.OpSlice;
 import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.expr.Expr;
@@ -81,6 +83,21 @@ public final class PushLimitIntoRankedGroups {
     } else if (op instanceof OpConditional || op instanceof OpLeftJoin) {
       Op2 optional = (Op2) op;
       return optional.copy(limit(optional.getLeft(), limit, scope), optional.getRight());
+    }
+    if (scope.isExplained() && (op instanceof OpFilter || op instanceof OpSequence)) {
+      Operators.bottomUp(op, PushLimitIntoRankedGroups::noteReadsOn);
+    }
+    return op;
+  }
+
+  private static Op noteReadsOn(Op op) {
+    if (op instanceof OpRanked ranked) {
+      ranked
+          .table()
+          .group()
+          .note(
+              () ->
+                  "a later condition or pattern may drop answers, so it reads on until enough pass");
     }
     return op;
   }

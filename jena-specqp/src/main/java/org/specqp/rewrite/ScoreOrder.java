@@ -32,6 +32,7 @@ import org.apache.jena.sparql.expr.aggregate.AggMax;
 import org.apache.jena.sparql.expr.aggregate.AggMaxDistinct;
 import org.jspecify.annotations.Nullable;
 import org.specqp.algebra.Expressions;
+import org.specqp.algebra.OpEachGraph;
 import org.specqp.algebra.OpFirstOfEach;
 import org.specqp.algebra.OpHashJoin;
 import org.specqp.algebra.OpMergeByScore;
@@ -49,6 +50,7 @@ import org.specqp.exec.RankedGroup;
  * <pre>
  * (join (ranked ?s …) B)               →  a join that streams the ranked side
  * (union (ranked ?s …) (ranked ?s …))  →  a merge of the two by ?s
+ * (graph ?g (… (ranked ?s …)))         →  a merge of the graphs by ?s
  * (group (?x) (max ?s) (ranked ?s …))  →  (first-of-each (?x) (ranked ?s …))
  * </pre>
  */
@@ -109,11 +111,17 @@ final class ScoreOrder {
       return null;
     } else if (op instanceof OpGroup group) {
       return firstOfEach(group, key);
+    } else if (op instanceof OpGraph graph && graph.getNode().isVariable()) {
+      Op each =
+          follows.rises() && !follows.source().equals(graph.getNode())
+              ? under(graph, key, false)
+              : null;
+      return each == null ? null : new OpEachGraph((OpGraph) each, follows.source(), scope);
     }
     boolean streams =
         op instanceof OpDistinctReduced
             || (op instanceof OpProject select && select.getVars().contains(follows.source()))
-            || (op instanceof OpGraph graph && !graph.getNode().isVariable());
+            || op instanceof OpGraph;
     return streams ? under((Op1) op, key, false) : null;
   }
 

@@ -82,7 +82,7 @@ public final class UseOwnOperators {
     } else if (op instanceof OpTable table && !table.isJoinIdentity()) {
       return new OpValues(table, scope);
     } else if (op instanceof OpGraph graph) {
-      return new OpEachGraph(graph, scope);
+      return new OpEachGraph(graph, null, scope);
     } else if (op instanceof OpOrder sort && !scope.spills()) {
       return sort.copy(new OpChargeRows(sort.getSubOp(), scope));
     } else if (op instanceof OpGroup group) {

@@ -110,6 +110,8 @@ public final class Composer {
                     + pick("", " ORDER BY DESC(?best)"),
                 "SELECT (SUM(?score) AS ?sum) (MIN(?score) AS ?least) (COUNT(?b) AS ?n) ?a { @ } GROUP BY ?a ORDER BY DESC(?sum)",
                 best + "{ @ }",
+                best
+                    + "?a (COALESCE(sameTerm(SAMPLE(?x), SAMPLE(?x)), false) AS ?n) { @ } GROUP BY ?a ORDER BY DESC(?best) ?a",
                 "SELECT (SUM(?score) AS ?sum) (COUNT(*) AS ?n) "
                     + keys
                     + " { @ } GROUP BY "
@@ -300,6 +302,17 @@ public final class Composer {
         "FILTER(" + variable() + " IN (" + entity() + ", :unknown, 7.0))",
         "FILTER(" + variable() + " = " + entity() + " || !BOUND(?x))",
         "FILTER(!BOUND(" + variable() + "))",
+        "FILTER(" + variable() + pick(" >= 6", " < 7", " != 7") + ")",
+        "OPTIONAL { "
+            + edge()
+            + " }"
+            + pick("", " FILTER(BOUND(?x))", " FILTER(!isIRI(?x))", " FILTER(COALESCE(?x, 1) = 1)"),
+        pick(
+            "VALUES ?d { 2 }",
+            "VALUES ?d { -1 }",
+            "VALUES ?d { 1 -1 }",
+            "VALUES ?d { 1 UNDEF }",
+            "{ BIND(0.5 AS ?d) }"),
         "{ ?a "
             + path
             + " ?n FILTER(?n "
@@ -331,8 +344,11 @@ public final class Composer {
             "# * 0",
             "ABS(# - 1)",
             "# + ?other",
+            "# * ?d",
+            "<http://www.w3.org/2005/xpath-functions%round>(#, 1)",
             "# / ?a")
-        .replace("#", score);
+        .replace("#", score)
+        .replace("functions%", "functions#");
   }
 
   private String comparison(String value) {
@@ -344,7 +360,8 @@ public final class Composer {
             "0.5 < #",
             "!(# < 1.25)",
             "# > 1 || # < 0.5",
-            "# > -1")
+            "# > -1",
+            "# > ?d")
         .replace("#", value);
   }
 
