@@ -27,6 +27,10 @@ record ColumnAdvice(Sample sample, ReadOptions options) {
             ? sample.rest().first()
             : sample.first();
     String advice = ". To read line " + row.place().line() + " as " + choice(row, roles);
+    if (roles.equals(List.of("subject", "object", "predicate")) && sample.hasNumbers(2)) {
+      // A few whole numbers may be ids of predicates, or ratings.
+      advice += "\nTo read it as " + choice(row, List.of("subject", "object", "score"));
+    }
     List<String> usual =
         new ArrayList<>(USUAL.subList(0, Math.min(4, Math.max(3, sample.width()))));
     usual.addAll(Collections.nCopies(Math.max(0, sample.width() - 4), Columns.SKIP));

@@ -46,6 +46,7 @@ final class OrderCheck {
     boolean headed =
         sample.startsWithHeader()
             && (numeric >= 2
+                || sample.isHeadedByTwoEnds()
                 || row.cells().stream().filter(Sample::namesId).count() >= 2
                 || (numeric == 1
                     && (below.rows().size() >= 3

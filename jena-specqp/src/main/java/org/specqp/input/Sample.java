@@ -15,6 +15,7 @@ import org.specqp.input.TableRows.Row;
 /** The first rows of a table, without its comments, and what they tell of its columns. */
 record Sample(List<Row> rows) {
   private static final Pattern FRACTION = Pattern.compile(".*([.,]\\d|[eE]-|%).*");
+  private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d(-\\d\\d([T ]\\d.*)?)?");
   private static final Pattern IRI = Pattern.compile("<.*>|[A-Za-z][\\w+.-]*:\\S+|/\\S+/\\S+");
   private static final Pattern FIELD_NAME =
       Pattern.compile("(^|[_ -])(?i:id|name|label|title)$|\\p{Ll}(Id|ID|Name|Label)$");
@@ -97,6 +98,17 @@ record Sample(List<Row> rows) {
     return unlike;
   }
 
+  /**
+   * Tells whether it begins as "from, to" does, and no later row has that "to" as its predicate.
+   */
+  boolean isHeadedByTwoEnds() {
+    return rows.size() > 2
+        && first().cell(0).length() > 1
+        && first().cell(1).length() > 1
+        && Columns.rolesNamed(first().cells()).subList(0, 2).equals(List.of("subject", "object"))
+        && !rest().values(1).contains(first().cell(1));
+  }
+
   private boolean differsFrom(String cell, int column) {
     Predicate<String> isIri = IRI.asMatchPredicate();
     Predicate<String> hasDigit = text -> text.chars().anyMatch(Character::isDigit);
@@ -126,7 +138,8 @@ record Sample(List<Row> rows) {
     }
     // Beside names, or after the two ends, numbers are ids, dates and the like.
     for (int i = open.size() - 1; i >= 0 && open.size() > ends; i--) {
-      if (data.hasNumbers(open.get(i))) {
+      if (data.hasNumbers(open.get(i))
+          || (open.size() > ends + 1 && data.all(open.get(i), DATE.asMatchPredicate()))) {
         open.remove(i);
       }
     }

@@ -11,6 +11,7 @@ import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.Quad;
+import org.specqp.SQ;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Scores;
 
@@ -78,7 +79,9 @@ public record ScoreAdvice(Optional<Node> onReifiers, Optional<Node> onSubjects) 
   }
 
   private static boolean isNumeric(Quad quad) {
-    return Scores.parse(quad.getObject()) != Scores.ABSENT;
+    return Scores.parse(quad.getObject()) != Scores.ABSENT
+        && (quad.getPredicate().hasURI(SQ.SCORE)
+            || !quad.getPredicate().getURI().startsWith(SQ.NS));
   }
 
   private static Optional<Node> commonest(Stream<Quad> quads) {

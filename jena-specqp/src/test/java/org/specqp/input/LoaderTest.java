@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.jena.graph.Node;
@@ -20,6 +21,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.specqp.BadInputException;
 import org.specqp.Settings;
+import org.specqp.oracle.Datasets;
+import org.specqp.oracle.Syntax;
 
 class LoaderTest extends InputTestBase {
   LoaderTest() {
@@ -121,6 +124,14 @@ class LoaderTest extends InputTestBase {
                         + " 5 .")));
     assertThat(advice.onReifiers()).contains(iri("sure"));
     assertThat(advice.onSubjects()).contains(iri("age"));
+  }
+
+  @Test
+  void adviceNeverNamesAMisspeltTermOfOurs() {
+    DatasetGraph data = DatasetGraphFactory.createTxnMem();
+    Datasets.add(data, Syntax.quads(":a :p :b {| sq:scor 3 |} ; sq:weight 1 ."));
+    assertThat(ScoreAdvice.sample(data))
+        .isEqualTo(new ScoreAdvice(Optional.empty(), Optional.empty()));
   }
 
   @Test

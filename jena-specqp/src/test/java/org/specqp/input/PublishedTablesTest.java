@@ -86,6 +86,8 @@ class PublishedTablesTest extends InputTestBase {
           src,dst,weight~x,y,2                               ! :x :relatedTo :y {| sq:score 2 |} .
           weight,target,source~2,y,x                         ! :x :relatedTo :y {| sq:score 2 |} .
           protein1 protein2 combined_score~9606.A 9606.B 490 ! :9606.A :relatedTo :9606.B {| sq:score 490 |} .
+          from,to,label~a,b,knows~b,c,likes                  ! :a :knows :b . :b :likes :c .
+          a→hosts→b→2014-05-01~c→hosts→d→2014-05-02          ! :a :hosts :b . :c :hosts :d .
           tagID→tagValue~1→polka                             ! :1 rdfs:label 'polka' .
           <id_1>→<Ada>→rdf:type→<singer>                     ! :Ada a :singer .
           who,did,what,points~x,p,y,2                        ! :x :p :y {| sq:score 2 |} .
@@ -111,6 +113,7 @@ class PublishedTablesTest extends InputTestBase {
           /c/en/cat→/r/IsA→/c/en/pet                  ! ! ! <c/en/cat> <r/IsA> <c/en/pet> .
           x→rdfs:label→"a~""b""→c"→2~x→p→y            ! ! ! :x rdfs:label 'a\\n"b"\\tc' {| sq:score 2 |} ; :p :y .
           00260881→_hypernym→00260622                 ! ! ! :00260881 :_hypernym :00260622 .
+          head,to,toe~a,to,b~c,to,d                   ! ! ! :head :to :toe . :a :to :b . :c :to :d .
           1,2,3~4,2,5                                 ! ! ! :1 :2 :3 . :4 :2 :5 .
           a b  0.5~# c d e                            ! subject,object,score ! :p ! :a :p :b {| sq:score 0.5 |} .
           a;b;0,5                                     ! subject,object,score ! :p ! :a :p :b {| sq:score 0.5 |} .
@@ -221,5 +224,16 @@ class PublishedTablesTest extends InputTestBase {
         .hasMessageContaining("--table-predicate");
     assertThatThrownBy(() -> read(table, "subject,object,score", ":p"))
         .hasMessageContaining("line 1: 4 cells");
+  }
+
+  @Test
+  void aThirdColumnOfFewWholeNumbersIsAlsoOfferedAsScores() throws IOException {
+    String ratings =
+        IntStream.range(0, 2000)
+            .mapToObj(n -> n % 50 + "→" + (9000 + n) + "→" + (1 + n % 5))
+            .collect(Collectors.joining("~"));
+
+    assertThat(refusal(table(ratings)))
+        .contains("--columns subject,object,predicate", "--columns subject,object,score");
   }
 }
