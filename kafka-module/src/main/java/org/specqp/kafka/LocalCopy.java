@@ -23,7 +23,7 @@ import org.specqp.host.Writes;
 final class LocalCopy {
   static final String BYPASSED =
       "the database was written to without the log, so it is not served; replace its folder with a"
-          + " copy of another server's, or empty it to read the log from the start";
+          + " copy of another server's, or, if the log began empty and is whole, empty it";
 
   private final DatasetGraphWrapper ranked;
   private final ReentrantLock turn = new ReentrantLock(true);

@@ -20,7 +20,7 @@ import org.slf4j.LoggerFactory;
 /** The log as a whole: which one it is, and where it begins and ends. */
 final class Topic implements AutoCloseable {
   private static final String ANEW =
-      "; replace its folder with a copy from a server of this log, or empty it";
+      "; replace its folder with a copy from a server of this log, or, if the log began empty and is whole, empty it";
 
   private final Admin admin;
   private final TopicPartition partition;
