@@ -126,6 +126,7 @@ class NoCliffsTest {
         "{ SELECT ?x { ?x :tag :rare } LIMIT 9 }",
         "{ SELECT ?x (COUNT(*) AS ?n) { ?x :kind ?k } GROUP BY ?x }",
         "FILTER EXISTS { ?x :tag :rare }",
+        "FILTER(EXISTS { ?x :tag :none } || EXISTS { ?x :kind ?k })",
         "?x :by ?a . ?a :name 'Twig'",
         "?x :by ?a FILTER(?a IN (:twig, :root))",
         "?x :kind/:under+ :root",

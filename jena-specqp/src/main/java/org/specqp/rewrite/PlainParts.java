@@ -26,11 +26,13 @@ import org.apache.jena.sparql.algebra.op.OpTable;
 import org.apache.jena.sparql.algebra.op.OpTriple;
 import org.apache.jena.sparql.algebra.op.OpUnion;
 import org.apache.jena.sparql.core.Var;
+import org.apache.jena.sparql.expr.E_LogicalOr;
 import org.apache.jena.sparql.expr.Expr;
 import org.apache.jena.sparql.expr.ExprTripleTerm;
 import org.apache.jena.sparql.graph.NodeTransform;
 import org.apache.jena.sparql.graph.NodeTransformLib;
 import org.apache.jena.sparql.util.Context;
+import org.jspecify.annotations.Nullable;
 import org.specqp.algebra.ExistsCall;
 import org.specqp.algebra.Expressions;
 import org.specqp.algebra.Operators;
@@ -133,13 +135,12 @@ final class PlainParts {
     PlainParts more = none();
     Set<Var> certain = Variables.certain(filter.getSubOp());
     for (Expr condition : Expressions.conjuncts(filter.getExprs())) {
-      if (condition instanceof ExistsCall exists) {
+      Op wanted = wanted(condition);
+      if (wanted != null) {
         more =
             more.plus(
                 none()
-                    .plus(
-                        PushGraphIntoPatterns.apply(
-                            ExpandPatterns.apply(exists.pattern(), context)))
+                    .plus(PushGraphIntoPatterns.apply(ExpandPatterns.apply(wanted, context)))
                     .seenThrough(certain));
       } else if (Expressions.isStable(condition)
           && !Expressions.readsGraph(condition)
@@ -148,6 +149,16 @@ final class PlainParts {
       }
     }
     return plus(more);
+  }
+
+  /** Returns the pattern of an EXISTS, or the union for several of which one must hold. */
+  private static @Nullable Op wanted(Expr condition) {
+    if (condition instanceof E_LogicalOr either) {
+      Op left = wanted(either.getArg1());
+      Op right = wanted(either.getArg2());
+      return left == null || right == null ? null : new OpUnion(left, right);
+    }
+    return condition instanceof ExistsCall exists ? exists.pattern() : null;
   }
 
   /**

@@ -276,6 +276,7 @@ public final class Composer {
             pick(
                 "FILTER EXISTS { @ }",
                 "FILTER NOT EXISTS { @ }",
+                "FILTER(EXISTS { @ } || EXISTS { " + edge() + " })",
                 "OPTIONAL { @ }",
                 "OPTIONAL { @ }",
                 "MINUS { @ }",
