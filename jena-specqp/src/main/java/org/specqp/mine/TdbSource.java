@@ -21,6 +21,7 @@ import org.apache.jena.tdb2.store.tupletable.TupleIndex;
 import org.apache.jena.tdb2.store.tupletable.TupleIndexRecord;
 import org.apache.jena.tdb2.sys.TDBInternal;
 import org.jspecify.annotations.Nullable;
+import org.specqp.jena.TermCache;
 
 /** Reads TDB2's own indexes, which are already sorted, without turning ids into terms. */
 final class TdbSource implements Source {
@@ -99,7 +100,7 @@ final class TdbSource implements Source {
 
   @Override
   public OptionalLong id(Node term) {
-    NodeId id = nodes.getNodeIdForNode(term);
+    NodeId id = TermCache.id(nodes, term);
     if (NodeId.isDoesNotExist(id)) {
       return OptionalLong.empty();
     }

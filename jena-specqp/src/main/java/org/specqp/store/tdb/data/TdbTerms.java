@@ -8,6 +8,7 @@ import org.apache.jena.tdb2.store.NodeIdFactory;
 import org.apache.jena.tdb2.store.nodetable.NodeTable;
 import org.jspecify.annotations.Nullable;
 import org.specqp.jena.StoredIds;
+import org.specqp.jena.TermCache;
 import org.specqp.store.Dictionary;
 import org.specqp.store.Terms;
 
@@ -42,7 +43,7 @@ public final class TdbTerms implements Terms {
 
   @Override
   public long id(Node term) {
-    NodeId id = table.getNodeIdForNode(term);
+    NodeId id = TermCache.id(table, term);
     if (!NodeId.isDoesNotExist(id)) {
       return encode(id);
     }
