@@ -108,18 +108,37 @@ final class Child implements AutoCloseable {
     return Uncheck.get(() -> Files.readString(log));
   }
 
-  void pause() {
+  /** A signal takes some milliseconds to arrive, which is time enough to answer a request. */
+  synchronized void pause() {
     signal("STOP");
+    if (Files.exists(state())) {
+      await("the pause of " + log, () -> !isAlive() || isPaused());
+    }
   }
 
-  void resume() {
+  /** Only Linux tells. */
+  boolean isPaused() {
+    try {
+      return Files.readString(state()).contains(") T ");
+    } catch (IOException gone) {
+      return false;
+    }
+  }
+
+  private Path state() {
+    return Path.of("/proc", Long.toString(process.pid()), "stat");
+  }
+
+  synchronized void resume() {
     signal("CONT");
   }
 
   private void signal(String name) {
-    Uncheck.get(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid())::start)
-        .onExit()
-        .join();
+    Process kill =
+        Uncheck.get(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid())::start);
+    if (kill.onExit().join().exitValue() != 0) {
+      throw new IllegalStateException("No process took " + name + "; it wrote:\n" + log());
+    }
   }
 
   /** Asks it to end, as Ctrl+C would. */

@@ -147,6 +147,7 @@ class FailuresIT extends WithBroker {
         assertThat(server.isReady()).isTrue();
       }
     } finally {
+      BEFORE_COMMIT.set(null);
       broker.resume();
     }
     Child.await("the recovery", () -> writer.update("INSERT DATA { :a :b :c }").isOk());

@@ -21,6 +21,7 @@ import org.apache.jena.tdb2.sys.TDBInternal;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -76,6 +77,14 @@ abstract class WithBroker {
                     FileUtils.deleteQuietly(home.toFile());
                   }));
     }
+  }
+
+  /** Otherwise each later test would wait for minutes, and then not say why. */
+  @BeforeEach
+  void requireBroker() {
+    Child broker = brokers.nodes().get(0);
+    assertThat(broker.isAlive()).as(broker::log).isTrue();
+    assertThat(broker.isPaused()).as("an earlier test left the broker paused").isFalse();
   }
 
   @AfterEach
