@@ -34,6 +34,15 @@ public final class SQ {
   /** Whether a rule's constants may give a query's variables their values. */
   public static final String BINDS = NS + "binds";
 
+  /** The datatype of a literal that stands for every term that fits its words. */
+  public static final String WORDS = NS + "words";
+
+  /** On a ranked pattern, whether it is never dropped. */
+  public static final String REQUIRED = NS + "required";
+
+  /** On a ranked pattern, the factor on what it gives. */
+  public static final String BOOST = NS + "boost";
+
   /** The {@code subjectScore} that counts the triples that have the subject as their object. */
   public static final String INLINKS = NS + "inlinks";
 
@@ -57,6 +66,9 @@ public final class SQ {
 
   /** Context key: an integer, or a string that spells one. */
   public static final Symbol MAX_DROPPED = Symbol.create(NS + "maxDropped");
+
+  /** Context key: a number, 0 or more, or a string that spells one. */
+  public static final Symbol RARITY = Symbol.create(NS + "rarity");
 
   private SQ() {}
 }

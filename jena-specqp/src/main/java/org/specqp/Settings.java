@@ -73,6 +73,11 @@ public final class Settings {
     return with(Setting.MAX_DROPPED, List.of(patterns));
   }
 
+  /** Sets how much more a pattern with few matches counts than one with many; 0 or more. */
+  public Settings withRarity(double rarity) {
+    return with(Setting.RARITY, List.of(rarity + 0.0));
+  }
+
   /** Sets whether a SELECT without {@code sq:} functions, ORDER BY or aggregates is ranked. */
   public Settings withRankAll(boolean rankAll) {
     return with(Setting.RANK_ALL, List.of(rankAll));
@@ -91,6 +96,11 @@ public final class Settings {
   /** Sets the score of a triple that gets none in another way. */
   public Settings withDefaultScore(double score) {
     return with(Setting.DEFAULT_SCORE, List.of(score + 0.0));
+  }
+
+  /** Sets whether a database keeps an index for {@link SQ#WORDS}, which otherwise scans. */
+  public Settings withWords(boolean words) {
+    return with(Setting.WORDS, List.of(words));
   }
 
   /** Limits the patterns in one ranked group. */
@@ -136,6 +146,10 @@ public final class Settings {
     return get(Setting.MAX_DROPPED);
   }
 
+  public double rarity() {
+    return get(Setting.RARITY);
+  }
+
   public boolean rankAll() {
     return get(Setting.RANK_ALL);
   }
@@ -153,6 +167,11 @@ public final class Settings {
   /** Empty if unset. */
   public OptionalDouble defaultScore() {
     return given(Setting.DEFAULT_SCORE).map(OptionalDouble::of).orElse(OptionalDouble.empty());
+  }
+
+  /** Empty if unset. */
+  public Optional<Boolean> words() {
+    return given(Setting.WORDS);
   }
 
   public int maxPatterns() {

@@ -97,6 +97,14 @@ public record Setting<T>(
           0,
           "How many patterns an answer may leave unmatched.",
           Settings::withMaxDropped);
+  public static final Setting<Double> RARITY =
+      one(
+          "rarity",
+          Scope.QUERY,
+          ValueType.SCORE,
+          0.0,
+          "How much more a pattern with few matches counts than one with many.",
+          Settings::withRarity);
   public static final Setting<Boolean> RANK_ALL =
       one(
           "rankAll",
@@ -130,6 +138,14 @@ public record Setting<T>(
           1.0,
           "The score of a triple that gets no other.",
           Settings::withDefaultScore);
+  public static final Setting<Boolean> WORDS =
+      one(
+          "words",
+          Scope.INDEX,
+          ValueType.BOOLEAN,
+          false,
+          "Keep an index of words, so that sq:words need not scan.",
+          Settings::withWords);
   public static final Setting<Integer> MAX_PATTERNS =
       one(
           "maxPatterns",
@@ -164,10 +180,12 @@ public record Setting<T>(
           NORMALIZE,
           SCORE_SHARE,
           MAX_DROPPED,
+          RARITY,
           RANK_ALL,
           SCORE_PROPERTY,
           SUBJECT_SCORE,
           DEFAULT_SCORE,
+          WORDS,
           MAX_PATTERNS,
           MAX_ALTERNATIVES,
           MAX_MEMORY);
