@@ -6,6 +6,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
@@ -37,10 +38,10 @@ public final class RankedGroup {
   private final QueryScope scope;
   private final List<Triple> patterns;
   private final List<Var> variables;
-  private final List<Triple> plain = new ArrayList<>(0);
-  private final Counters counters = new Counters();
+  private final List<Triple> plain;
+  private final Counters counters;
   private final IdentityHashMap<Store, Compiled> compiled = new IdentityHashMap<>(4);
-  private final GroupTrace trace = new GroupTrace();
+  private final GroupTrace trace;
   private @Nullable List<List<Alternative>> alternatives;
 
   /** The group's patterns as the inputs of a join in one graph. */
@@ -49,7 +50,23 @@ public final class RankedGroup {
   RankedGroup(QueryScope scope, List<Triple> patterns) {
     this.scope = scope;
     this.patterns = patterns;
-    this.variables = new ArrayList<>(Patterns.variables(patterns));
+    this.variables = List.copyOf(Patterns.variables(patterns));
+    this.plain = List.of();
+    this.counters = new Counters();
+    this.trace = new GroupTrace();
+  }
+
+  private RankedGroup(RankedGroup written, List<Triple> plain) {
+    this.scope = written.scope;
+    this.patterns = written.patterns;
+    this.variables =
+        Stream.concat(written.variables.stream(), Patterns.variables(plain).stream())
+            .distinct()
+            .toList();
+    this.plain = plain;
+    this.counters = written.counters;
+    this.trace = written.trace;
+    this.alternatives = written.alternatives;
   }
 
   public QueryScope scope() {
@@ -162,14 +179,11 @@ public final class RankedGroup {
   }
 
   /**
-   * Makes plain patterns part of the join, before it first runs. They bind variables, and add
-   * nothing to the score.
+   * Returns a group whose join also has plain patterns. They bind variables, and add nothing to the
+   * score. Its work counts as this group's.
    */
-  public void absorb(List<Triple> more) {
-    plain.addAll(more);
-    Patterns.variables(more).stream()
-        .filter(variable -> !variables.contains(variable))
-        .forEach(variables::add);
+  public RankedGroup joinedWith(List<Triple> more) {
+    return new RankedGroup(this, Stream.concat(plain.stream(), more.stream()).toList());
   }
 
   /** Records, for the explanation, something that the plan does with this group. */

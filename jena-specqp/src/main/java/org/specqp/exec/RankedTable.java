@@ -3,6 +3,7 @@ package org.specqp.exec;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.jena.graph.Node;
+import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,10 @@ public record RankedTable(
 
   public RankedTable in(Node name) {
     return new RankedTable(group, score, why, name, demand);
+  }
+
+  public RankedTable joinedWith(List<Triple> plain) {
+    return new RankedTable(group.joinedWith(plain), score, why, graph, demand);
   }
 
   public RankedTable with(Demand other) {

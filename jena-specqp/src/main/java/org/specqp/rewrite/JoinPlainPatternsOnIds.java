@@ -40,10 +40,12 @@ public final class JoinPlainPatternsOnIds {
       return steps;
     }
     List<Triple> patterns = plain.getPattern().getList();
-    ranked.table().group().absorb(patterns);
+
     ranked.table().group().note(() -> "the plain patterns after it are joined on ids");
     // The patterns now select by themselves.
-    Op joined = ranked.demanding(demand -> demand.selectedBy(List.of()));
+    Op joined =
+        new OpRanked(ranked.table().joinedWith(patterns))
+            .demanding(demand -> demand.selectedBy(List.of()));
     return steps.get(1) instanceof OpFilter filter ? filter.copy(joined) : joined;
   }
 
