@@ -79,6 +79,8 @@ public final class Main {
     commands.put("index", () -> new IndexCommand(terminal));
     commands.put("query", () -> new QueryCommand(terminal));
     commands.put("check", () -> new CheckCommand(terminal));
+    commands.put("compact", () -> new CompactCommand(terminal));
+    commands.put("backup", () -> new BackupCommand(terminal));
     commands.put("mine", () -> new MineCommand(terminal));
     commands.put("import-rules", () -> new ImportRulesCommand(terminal));
     commands.put("serve", () -> new ServeCommand(terminal));

@@ -31,11 +31,14 @@ import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.server.Connector;
 import org.eclipse.jetty.server.ServerConnector;
 import org.specqp.BadInputException;
+import org.specqp.fuseki.DiskRoutes;
 import org.specqp.fuseki.Limits;
 import org.specqp.fuseki.SpecQPModule;
 import org.specqp.fuseki.page.PageServlet;
 import org.specqp.host.Configuration;
+import org.specqp.host.DatabaseDisk;
 import org.specqp.host.Executions;
+import org.specqp.host.RankingStatus;
 
 /** The Fuseki behind {@code specqp serve}. It runs until the process or its thread is stopped. */
 final class Server {
@@ -90,6 +93,15 @@ final class Server {
     if (!flags.update) {
       builder.addServletAttribute(SpecQPModule.READ_ONLY, true);
     }
+    if (flags.autoCompact) {
+      builder.addServletAttribute(SpecQPModule.AUTO_COMPACT, true);
+    }
+    if (flags.allowCompact) {
+      DiskRoutes.addCompact(builder);
+    }
+    if (flags.backups != null) {
+      DiskRoutes.addBackup(builder, flags.backups);
+    }
     int formBytes =
         (int)
             Math.min(
@@ -111,6 +123,11 @@ final class Server {
       ((ServerConnector) connector).setHost(flags.host);
     }
     List<DataAccessPoint> points = server.getDataAccessPointRegistry().accessPoints();
+    if (flags.needDisk() && points.stream().noneMatch(Server::isRankedOnDisk)) {
+      throw new UsageException(
+          "--auto-compact, --allow-compact and --backup-dir need a ranked database on a disk, as"
+              + " with --loc DIR");
+    }
     points.forEach(point -> restrict(point.getDataService()));
     try (NoFetching unused =
         NoFetching.begin(new ServerUpdates(ServerFlags.millis(flags.updateTimeout)))) {
@@ -121,6 +138,11 @@ final class Server {
       // The flag stays clear: on an interrupted thread, TDB2 cannot close its files.
       server.stop();
     }
+  }
+
+  private static boolean isRankedOnDisk(DataAccessPoint point) {
+    DatasetGraph dataset = point.getDataService().getDataset();
+    return RankingStatus.of(dataset) != null && DatabaseDisk.of(dataset) != null;
   }
 
   private void restrict(DataService service) {

@@ -1,5 +1,7 @@
 package org.specqp.cli;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +52,28 @@ final class ServerFlags {
       description = "Refuse a larger ranked result or graph. Default: 268435456 (256 MiB).")
   @Nullable Long maxResultBytes;
 
+  @Option(
+      names = "--auto-compact",
+      description = "Compact the database whenever most of its files are garbage.")
+  boolean autoCompact;
+
+  @Option(names = "--allow-compact", description = "Let clients compact, by POST /$/compact.")
+  boolean allowCompact;
+
+  @Option(
+      names = "--backup-dir",
+      paramLabel = "DIR",
+      description = "Let clients make backups in this folder, by POST /$/backup.")
+  @Nullable Path backups;
+
+  boolean needDisk() {
+    return autoCompact || allowCompact || backups != null;
+  }
+
   void check() {
+    if (backups != null && Files.exists(backups) && !Files.isDirectory(backups)) {
+      throw new UsageException("--backup-dir names a folder, but " + backups + " is a file");
+    }
     if (port < 0 || port > 65_535) {
       throw new UsageException("--port must be from 0 to 65535, not " + port);
     }

@@ -10,6 +10,7 @@ import jakarta.servlet.ServletResponse;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.jena.fuseki.Fuseki;
 import org.apache.jena.fuseki.FusekiConfigException;
@@ -25,6 +26,7 @@ import org.apache.jena.fuseki.servlets.SPARQL_QueryDataset;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphWrapper;
 import org.specqp.SpecQP;
+import org.specqp.host.DatabaseDisk;
 import org.specqp.host.RankingStatus;
 
 /**
@@ -36,6 +38,7 @@ import org.specqp.host.RankingStatus;
  */
 final class RankedEndpoints implements Filter {
   private final Map<String, DataAccessPoint> seen = new ConcurrentHashMap<>();
+  private final Map<String, GarbageWatch> watches = new ConcurrentHashMap<>();
 
   @Override
   public void init(FilterConfig config) {
@@ -47,6 +50,11 @@ final class RankedEndpoints implements Filter {
       throws IOException, ServletException {
     catchUp(request.getServletContext());
     chain.doFilter(request, response);
+  }
+
+  @Override
+  public void destroy() {
+    watches.values().forEach(GarbageWatch::stop);
   }
 
   private void catchUp(ServletContext server) {
@@ -75,6 +83,7 @@ final class RankedEndpoints implements Filter {
     }
     if (ranked != null) {
       requireAccessControlOutermost(point.getName(), service.getDataset());
+      watchGarbage(server, point);
       equipReplica(server, service);
       MetricsProvider metrics = MetricsProvider.getMetricsProvider(server);
       if (metrics != null && metrics.getMeterRegistry() != null) {
@@ -90,6 +99,17 @@ final class RankedEndpoints implements Filter {
       ranked.warnIfScanning();
     }
     seen.put(point.getName(), point);
+  }
+
+  private void watchGarbage(ServletContext server, DataAccessPoint point) {
+    DatabaseDisk disk = DatabaseDisk.of(point.getDataService().getDataset());
+    if (disk != null) {
+      boolean compacts = server.getAttribute(SpecQPModule.AUTO_COMPACT) != null;
+      GarbageWatch watch = new GarbageWatch(point.getName(), disk, compacts);
+      Optional.ofNullable(watches.put(point.getName(), watch)).ifPresent(GarbageWatch::stop);
+      point.getDataService().addShutdownHandler(stopped -> watch.stop());
+      watch.start();
+    }
   }
 
   /** Tells whether a service has an endpoint that writes, on a server that lets it. */

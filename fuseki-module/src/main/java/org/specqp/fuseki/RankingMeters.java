@@ -8,8 +8,10 @@ import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.search.Search;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import org.apache.jena.fuseki.server.DataAccessPoint;
+import org.specqp.host.DatabaseDisk;
 import org.specqp.host.RankingStatus;
 
 /** Shows one ranked dataset in Fuseki's metrics. */
@@ -41,6 +43,12 @@ final class RankingMeters {
     for (String state : RankingStatus.INDEX_STATES) {
       all.flag(state);
     }
+    DatabaseDisk disk = DatabaseDisk.of(point.getDataService().getDataset());
+    if (disk != null) {
+      all.disk("live.bytes", "Bytes that the data and the index need", () -> disk.usage().live());
+      all.disk("garbage.bytes", "Bytes that a compaction frees", () -> disk.usage().garbage());
+      all.disk("full", "1 while writes are refused for lack of room", () -> disk.isFull() ? 1 : 0);
+    }
     Replica replica = Replica.of(point.getDataService().getDataset());
     if (replica != null) {
       all.gauge("offset", "The last record applied", replica, log -> (double) log.offset());
@@ -64,6 +72,14 @@ final class RankingMeters {
   private void count(String name, String description, ToDoubleFunction<RankingStatus> total) {
     meters.add(
         FunctionCounter.builder(name, dataset, total)
+            .description(description)
+            .tags(tags)
+            .register(registry));
+  }
+
+  private void disk(String name, String description, Supplier<Number> value) {
+    meters.add(
+        Gauge.builder("specqp.disk." + name, value)
             .description(description)
             .tags(tags)
             .register(registry));

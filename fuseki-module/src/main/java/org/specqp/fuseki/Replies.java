@@ -5,12 +5,15 @@ import org.apache.jena.fuseki.servlets.HttpAction;
 import org.apache.jena.web.HttpSC;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
+import org.specqp.DiskFullException;
 import org.specqp.LimitExceededException;
 import org.specqp.fuseki.jena.Utf8Reply;
 import org.specqp.host.SyntaxErrors;
 
 /** Writes JSON and refusals. */
 final class Replies {
+  static final int INSUFFICIENT_STORAGE = 507;
+
   private static final int POOLED_BUFFER_BYTES = 32 * 1024;
 
   private Replies() {}
@@ -46,6 +49,8 @@ final class Replies {
         return refusal;
       } else if (cause instanceof BadInputException) {
         return new RefusalException(HttpSC.BAD_REQUEST_400, message);
+      } else if (cause instanceof DiskFullException) {
+        return new RefusalException(INSUFFICIENT_STORAGE, message);
       } else if (cause instanceof LimitExceededException) {
         return new RefusalException(HttpSC.UNPROCESSABLE_ENTITY_422, message);
       } else if (cause instanceof StackOverflowError) {

@@ -27,6 +27,9 @@ public final class SpecQPModule implements FusekiAutoModule {
   /** A servlet attribute: if it is set, the server refuses writes whatever its endpoints. */
   public static final String READ_ONLY = SQ.NS + "readOnly";
 
+  /** A servlet attribute: if it is set, a ranked database is compacted when that is due. */
+  public static final String AUTO_COMPACT = SQ.NS + "autoCompact";
+
   private static final Logger LOG = LoggerFactory.getLogger(SpecQPModule.class);
   private static final Set<Operation> WRITES =
       Set.of(Operation.Update, Operation.GSP_RW, Operation.Patch, Operation.Upload);

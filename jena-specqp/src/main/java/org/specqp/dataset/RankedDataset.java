@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.specqp.BadInputException;
+import org.specqp.DiskFullException;
 import org.specqp.SQ;
 import org.specqp.Settings;
 import org.specqp.jena.NodeFile;
@@ -205,6 +206,9 @@ public final class RankedDataset extends DeletingDataset {
       suspects.remove();
     }
     if (database != null) {
+      if (type == TxnType.WRITE) {
+        database.room().require(0);
+      }
       database.maintain();
     }
     if (reads == null) {
@@ -244,15 +248,19 @@ public final class RankedDataset extends DeletingDataset {
 
   @Override
   public void commit() {
-    if (transactionMode() == ReadWrite.WRITE) {
-      try {
-        checkCommit();
-      } catch (BadInputException e) {
-        abort();
-        throw e;
-      }
+    if (transactionMode() != ReadWrite.WRITE) {
+      finish(DatasetGraph::commit);
+      return;
     }
-    finish(DatasetGraph::commit);
+    try {
+      checkCommit();
+      finish(DatasetGraph::commit);
+    } catch (BadInputException | DiskFullException e) {
+      if (isInTransaction()) {
+        abort();
+      }
+      throw e;
+    }
   }
 
   @Override
@@ -271,7 +279,7 @@ public final class RankedDataset extends DeletingDataset {
   }
 
   @Override
-  boolean isBehindWrapper() {
+  public boolean isBehindWrapper() {
     return container != null && reads == null;
   }
 

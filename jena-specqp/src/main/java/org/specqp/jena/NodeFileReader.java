@@ -9,6 +9,8 @@ import org.apache.jena.tdb2.TDBException;
 import org.apache.thrift.TConfiguration;
 import org.apache.thrift.TException;
 import org.apache.thrift.protocol.TCompactProtocol;
+import org.apache.thrift.protocol.TProtocolUtil;
+import org.apache.thrift.protocol.TType;
 import org.apache.thrift.transport.TIOStreamTransport;
 
 /**
@@ -35,6 +37,28 @@ public final class NodeFileReader {
     } catch (TException e) {
       throw new TDBException("The term at " + offset + " in the file of nodes is unreadable", e);
     }
+  }
+
+  /** Returns the offset just after a term. */
+  public long end(long offset) {
+    window.position = offset;
+    try {
+      TProtocolUtil.skip(
+          new TCompactProtocol(new TIOStreamTransport(UNLIMITED, window)), TType.STRUCT);
+      return window.position;
+    } catch (TException e) {
+      throw new TDBException("The term at " + offset + " in the file of nodes is unreadable", e);
+    }
+  }
+
+  /** Returns a term as it is stored. */
+  public byte[] bytes(long offset) {
+    byte[] bytes = new byte[Math.toIntExact(end(offset) - offset)];
+    window.position = offset;
+    for (int at = 0; at < bytes.length; ) {
+      at += window.read(bytes, at, bytes.length - at);
+    }
+    return bytes;
   }
 
   public boolean isLiteral(long offset) {

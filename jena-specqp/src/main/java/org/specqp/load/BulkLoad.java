@@ -5,13 +5,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.ToLongFunction;
+import org.apache.jena.dboe.base.file.Location;
 import org.apache.jena.graph.Node;
 import org.apache.jena.riot.system.PrefixMap;
 import org.apache.jena.riot.system.PrefixMapFactory;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.tdb2.params.StoreParams;
+import org.apache.jena.tdb2.params.StoreParamsCodec;
 import org.apache.jena.tdb2.store.DatasetGraphTDB;
 import org.apache.jena.tdb2.sys.TDBInternal;
+import org.jspecify.annotations.Nullable;
 import org.specqp.LoadListener;
 import org.specqp.input.Loader;
 import org.specqp.store.RecordSorter;
@@ -21,17 +27,31 @@ import org.specqp.store.tdb.build.TreePacker;
 import org.specqp.store.tdb.data.Storage;
 
 /**
- * Builds a database in an empty folder. The caller's thread parses, while another encodes; then the
- * ids are sorted and packed into TDB2's files; then Jena opens those, and the scores are indexed.
+ * Builds a database in an empty folder, from statements, from another storage's data, or from both.
+ * The caller's thread parses, while another encodes; then the ids are sorted and packed into TDB2's
+ * files; then Jena opens those, and the scores are indexed.
  */
-final class BulkLoad {
+final class BulkLoad implements Loader.Target, AutoCloseable {
   /** Jena maps its files, and so cannot report a full disk when it makes the empty ones. */
   private static final long BYTES_TO_OPEN = 1 << 20;
 
-  private final Loader loader;
+  private static final int BATCH_CHARACTERS = 1 << 17;
+  private static final int STATEMENT_CHARACTERS = 64;
+  private static final int MOST_WAITING = 16;
+
+  private final Path folder;
+  private final Path storage;
+  private final StoreParams layout;
+  private final @Nullable LiveData base;
   private final ScoreSettings scores;
   private final LoadListener listener;
   private final Memory memory;
+  private final PrefixMap prefixes = PrefixMapFactory.create();
+  private final Workers worker = new Workers(1);
+  private final Ids ids;
+  private final Encoder encoder;
+  private List<Quad> batch = new ArrayList<>();
+  private long characters;
 
   /** How many terms are remembered at a time, and how many records a sorter holds. */
   record Memory(int terms, int runRecords) {
@@ -41,120 +61,148 @@ final class BulkLoad {
     }
   }
 
-  BulkLoad(Loader loader, ScoreSettings scores, LoadListener listener, Memory memory) {
-    this.loader = loader;
+  BulkLoad(
+      Path folder,
+      StoreParams layout,
+      @Nullable Commit start,
+      ScoreSettings scores,
+      LoadListener listener,
+      Memory memory)
+      throws IOException {
+    this.folder = folder;
+    this.storage = Files.createDirectory(folder.resolve(Staging.STORAGE));
+    this.layout = layout;
     this.scores = scores;
     this.listener = listener;
     this.memory = memory;
-  }
-
-  DatabaseLoad.Outcome into(Path folder) throws IOException {
-    Path storage = Files.createDirectory(folder.resolve(Staging.STORAGE));
-    PrefixMap prefixes = PrefixMapFactory.create();
-    try (Ids ids = new Ids(storage, memory.runRecords());
-        Encoder encoder = new Encoder(storage.resolve(DatabaseLoad.NODES), ids, memory.terms())) {
-      Loader.Reading reading = read(encoder, prefixes);
-      listener.step("Sorting");
-      new TablePacker(ids, storage, memory.runRecords()).pack(encoder::sync, listener);
-      long statements = ids.triples().size() + ids.quads().size();
-      try (TripleTermFile known = new TripleTermFile(ids.parts(), storage)) {
-        ids.close();
-        return finish(
-            folder,
-            reading,
-            prefixes,
-            encoder.sawQuotedSubjects() ? KnownTriples.NONE : known,
-            statements);
-      }
+    if (!layout.equals(StoreParams.getDftStoreParams())) {
+      StoreParamsCodec.write(Location.create(folder), layout);
     }
-  }
-
-  private Loader.Reading read(Encoder encoder, PrefixMap prefixes) {
-    try (Workers worker = new Workers(1)) {
-      Batches batches = new Batches(worker, encoder, prefixes);
-      Loader.Reading reading = loader.read(batches, scores, listener);
-      batches.send();
-      worker.start(encoder::finish);
-      worker.await(0, () -> {});
-      return reading;
+    Path nodes = storage.resolve(Encoder.fileName(layout));
+    if (start != null) {
+      listener.step("Copying the terms in use");
+      DatabaseFolder.copySettings(LiveData.folder(start.storage()), storage);
     }
-  }
-
-  private DatabaseLoad.Outcome finish(
-      Path folder, Loader.Reading reading, PrefixMap prefixes, KnownTriples known, long stored)
-      throws IOException {
-    if (Files.getFileStore(folder).getUsableSpace() < BYTES_TO_OPEN) {
-      throw new IOException("No space left on device");
-    }
-    DatasetGraph data = new DatabaseFolder(folder).connect();
+    this.base = start == null ? null : new LiveData(start, nodes, folder, memory.runRecords());
+    this.ids = new Ids(storage, memory.runRecords());
     try {
-      long statements =
-          data.calculateWrite(
-              () -> {
-                data.prefixes().putAll(prefixes);
-                return reading.finish(data);
-              });
-      listener.step("Indexing");
-      DatasetGraphTDB storage = TDBInternal.requireStorage(data);
-      TreePacker packer =
-          new TreePacker(new Storage(storage), scores, listener, known, (double) stored);
-      return new DatabaseLoad.Outcome(
-          statements, IndexSummary.of(packer.writeFiles(), scores, data));
-    } finally {
-      TDBInternal.expel(data, true);
+      this.encoder = new Encoder(nodes, ids, memory.terms());
+    } catch (IOException e) {
+      ids.close();
+      throw e;
+    }
+  }
+
+  /** Starts with the last commit of a storage, which must stay open. */
+  static BulkLoad onto(
+      DatasetGraphTDB data, Path folder, ScoreSettings scores, LoadListener listener, Memory memory)
+      throws IOException {
+    return new BulkLoad(
+        folder, data.getStoreParams(), Commit.latest(data), scores, listener, memory);
+  }
+
+  /** Builds a database with the last commit of a storage and nothing else. */
+  static LiveData copy(
+      DatasetGraphTDB data, Path folder, ScoreSettings scores, LoadListener listener)
+      throws IOException {
+    try (BulkLoad load = onto(data, folder, scores, listener, Memory.ofHeap())) {
+      load.finish(loaded -> 0);
+      return Objects.requireNonNull(load.base);
     }
   }
 
   /** Hands statements to the encoder's thread, which may fall only so far behind. */
-  private static final class Batches implements Loader.Target {
-    private static final int BATCH_CHARACTERS = 1 << 17;
-    private static final int STATEMENT_CHARACTERS = 64;
-    private static final int MOST_WAITING = 16;
-
-    private final Workers worker;
-    private final Encoder encoder;
-    private final PrefixMap prefixes;
-    private List<Quad> batch = new ArrayList<>();
-    private long characters;
-
-    Batches(Workers worker, Encoder encoder, PrefixMap prefixes) {
-      this.worker = worker;
-      this.encoder = encoder;
-      this.prefixes = prefixes;
+  @Override
+  public void add(Quad quad) {
+    batch.add(quad);
+    Node object = quad.getObject();
+    characters +=
+        STATEMENT_CHARACTERS + (object.isLiteral() ? object.getLiteralLexicalForm().length() : 0);
+    if (characters >= BATCH_CHARACTERS) {
+      send();
     }
+  }
 
-    @Override
-    public void add(Quad quad) {
-      batch.add(quad);
-      Node object = quad.getObject();
-      characters +=
-          STATEMENT_CHARACTERS + (object.isLiteral() ? object.getLiteralLexicalForm().length() : 0);
-      if (characters >= BATCH_CHARACTERS) {
-        send();
+  private void send() {
+    List<Quad> full = batch;
+    worker.start(
+        () -> {
+          for (Quad quad : full) {
+            encoder.add(quad);
+          }
+        });
+    worker.await(characters > MOST_WAITING * BATCH_CHARACTERS ? 0 : MOST_WAITING, () -> {});
+    batch = new ArrayList<>(full.size());
+    characters = 0;
+  }
+
+  @Override
+  public PrefixMap prefixes() {
+    return prefixes;
+  }
+
+  @Override
+  public boolean isTdb2() {
+    return true;
+  }
+
+  /**
+   * Packs and indexes the database, and leaves it closed.
+   *
+   * @param checks may refuse the data, and returns the number of statements read
+   */
+  DatabaseLoad.Outcome finish(ToLongFunction<DatasetGraph> checks) throws IOException {
+    send();
+    worker.start(encoder::finish);
+    worker.await(0, () -> {});
+    long added = ids.triples().size() + ids.quads().size();
+    listener.step(added == 0 && base != null ? "Packing" : "Sorting");
+    long statements =
+        new TablePacker(ids, base, layout, storage, memory.runRecords())
+            .pack(encoder::sync, listener);
+    try (TripleTermFile known = new TripleTermFile(ids.parts(), storage)) {
+      ids.close();
+      if (Files.getFileStore(folder).getUsableSpace() < BYTES_TO_OPEN) {
+        throw new IOException("No space left on device");
+      }
+      DatasetGraph data = new DatabaseFolder(folder).connect();
+      try {
+        long read = data.calculateWrite(() -> complete(data, checks));
+        listener.step("Indexing");
+        Storage packed = new Storage(TDBInternal.requireStorage(data));
+        TreePacker packer =
+            new TreePacker(packed, scores, listener, triples(known, packed), (double) statements);
+        return new DatabaseLoad.Outcome(read, IndexSummary.of(packer.writeFiles(), scores, data));
+      } finally {
+        TDBInternal.expel(data, true);
       }
     }
+  }
 
-    void send() {
-      List<Quad> full = batch;
-      worker.start(
-          () -> {
-            for (Quad quad : full) {
-              encoder.add(quad);
-            }
-          });
-      worker.await(characters > MOST_WAITING * BATCH_CHARACTERS ? 0 : MOST_WAITING, () -> {});
-      batch = new ArrayList<>(full.size());
-      characters = 0;
+  private long complete(DatasetGraph data, ToLongFunction<DatasetGraph> checks) {
+    if (base != null) {
+      base.commit().copyPrefixesTo(TDBInternal.requireStorage(data));
     }
+    data.prefixes().putAll(prefixes);
+    return checks.applyAsLong(data);
+  }
 
-    @Override
-    public PrefixMap prefixes() {
-      return prefixes;
+  /** The encoder has noted the triples of its own terms, and copied ones are read back. */
+  private KnownTriples triples(KnownTriples encoded, Storage packed) {
+    KnownTriples added = encoder.sawQuotedSubjects() ? KnownTriples.NONE : encoded;
+    if (base == null) {
+      return added;
     }
+    long end = base.ids().end();
+    KnownTriples copied = KnownTriples.readBack(packed);
+    return (reifier, term) -> (term < end ? copied : added).tripleOf(reifier, term);
+  }
 
-    @Override
-    public boolean isTdb2() {
-      return true;
+  @Override
+  public void close() throws IOException {
+    try (ids;
+        encoder) {
+      worker.close();
     }
   }
 }

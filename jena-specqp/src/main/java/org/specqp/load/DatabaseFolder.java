@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -13,11 +14,13 @@ import org.apache.jena.dboe.base.file.ProcessFileLock;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.tdb2.DatabaseMgr;
 import org.apache.jena.tdb2.sys.DatabaseConnection;
+import org.apache.jena.tdb2.sys.StoreConnection;
 import org.specqp.BadInputException;
 
 /** The folder that a user names as a TDB2 database. */
 public record DatabaseFolder(Path path) {
   private static final Pattern GENERATION = Pattern.compile("Data-\\d+");
+  private static final Pattern SETTINGS = Pattern.compile("specqp-.*\\.ttl|tdb\\.cfg|.*\\.opt");
 
   /** Tells whether there is a database. */
   public boolean exists() {
@@ -66,6 +69,31 @@ public record DatabaseFolder(Path path) {
         && Files.isDirectory(folder);
   }
 
+  /** Returns the number in a name such as Data-0001. */
+  static int number(Path storage) {
+    return Integer.parseInt(String.valueOf(storage.getFileName()).replaceAll("\\D", ""));
+  }
+
+  /** Returns the storages that earlier compactions have left, which Jena never reads again. */
+  List<Path> storagesBefore(Path current) {
+    return entries().stream()
+        .filter(entry -> isGeneration(entry) && number(entry) < number(current))
+        // One that is open still has readers, and the compaction that replaced it deletes it.
+        .filter(entry -> !StoreConnection.isSetup(Location.create(entry)))
+        .toList();
+  }
+
+  /** Copies the saved rules and settings, and the files that configure TDB2, and syncs them. */
+  static void copySettings(Path from, Path to) throws IOException {
+    for (Path file : new DatabaseFolder(from).entries()) {
+      String name = String.valueOf(file.getFileName());
+      if (SETTINGS.matcher(name).matches() && Files.isRegularFile(file)) {
+        Path copy = Files.copy(file, to.resolve(name), StandardCopyOption.REPLACE_EXISTING);
+        Staging.force(copy);
+      }
+    }
+  }
+
   private boolean isTdb1() {
     return Files.exists(path.resolve("node2id.idn"));
   }
@@ -78,7 +106,7 @@ public record DatabaseFolder(Path path) {
       return "this is a part of a database; name the folder above it";
     }
     if (Files.exists(path.resolve(Staging.NAME))) {
-      return "no database here yet, since a load is running or was interrupted; run it again";
+      return "no database here yet, since a load or a backup is running or was interrupted; run it again";
     }
     return isTdb1()
         ? "this is a TDB1 database; dump it with Jena's tdbdump, and load the dump"

@@ -1,19 +1,19 @@
 package org.specqp.load;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.apache.commons.lang3.exception.ExceptionUtils;
-import org.apache.jena.atlas.RuntimeIOException;
-import org.apache.jena.dboe.base.file.FileException;
+import java.util.Objects;
+import org.apache.jena.dboe.base.file.Location;
+import org.apache.jena.dboe.sys.Names;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.tdb2.params.StoreParams;
+import org.apache.jena.tdb2.params.StoreParamsCodec;
+import org.apache.jena.tdb2.store.DatasetGraphSwitchable;
 import org.apache.jena.tdb2.sys.TDBInternal;
 import org.specqp.LoadListener;
 import org.specqp.Settings;
-import org.specqp.SpecQPException;
 import org.specqp.input.Loader;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.tdb.IndexState;
@@ -22,7 +22,6 @@ import org.specqp.store.tdb.IndexedDatabase;
 /** Loads files into the database of a folder, and leaves it indexed. */
 public final class DatabaseLoad {
   static final String SETTINGS = "specqp.properties";
-  static final String NODES = "nodes-data.obj";
 
   /** Up to this size of its terms, a database is indexed anew in about the time to open it. */
   private static final long SMALL_DATABASE_BYTES = 1 << 20;
@@ -48,44 +47,25 @@ public final class DatabaseLoad {
 
   public Outcome into(Path location) {
     DatabaseFolder folder = new DatabaseFolder(location);
-    try {
-      return folder.exists() ? add(folder) : create(folder);
-    } catch (IOException
-        | UncheckedIOException
-        | FileException
-        | RuntimeIOException
-        | InternalError e) {
-      throw failure(location, e);
-    }
-  }
-
-  private static SpecQPException failure(Path location, Throwable cause) {
-    // Jena reports a full disk as a write that fell short, and Java as a fault of mapped memory.
-    String reason = ExceptionUtils.getRootCauseMessage(cause);
-    if (Stream.of("No space", "short write", "unsafe memory access").anyMatch(reason::contains)) {
-      reason = "No space left on device";
-    }
-    return new SpecQPException(
-        "%s: could not write the database (%s). Nothing was loaded; check the free space and the permissions."
-            .formatted(location, reason),
-        cause);
+    return WriteFailures.explain(
+        location, "Nothing was loaded", () -> folder.exists() ? add(folder) : create(folder));
   }
 
   private Outcome create(DatabaseFolder folder) throws IOException {
     folder.requireRoomForOne();
+    ScoreSettings scores = ScoreSettings.DEFAULTS.overriddenBy(settings);
     try (Staging staging = new Staging(folder)) {
       Path staged = staging.begin();
-      Path layout = folder.path().resolve("tdb.cfg");
+      StoreParams layout =
+          Objects.requireNonNullElse(
+              StoreParamsCodec.read(Location.create(folder.path())),
+              StoreParams.getDftStoreParams());
       Outcome outcome;
-      if (Files.exists(layout)) {
-        // Only Jena knows the files of a layout of the user's own.
-        Files.copy(layout, staged.resolve(layout.getFileName()));
-        outcome = add(new DatabaseFolder(staged));
-      } else {
-        outcome =
-            new BulkLoad(loader, ScoreSettings.DEFAULTS.overriddenBy(settings), listener, memory)
-                .into(staged);
+      try (BulkLoad load = new BulkLoad(staged, layout, null, scores, listener, memory)) {
+        outcome = load.finish(loader.read(load, scores, listener)::finish);
       }
+      // The user's own stays as it is.
+      Files.deleteIfExists(staged.resolve(Names.TDB_CONFIG_FILE));
       staging.publish();
       return outcome;
     }
@@ -96,14 +76,9 @@ public final class DatabaseLoad {
     DatasetGraph data = folder.connect();
     try {
       Staging.clear(folder.path());
-      ScoreSettings scores = IndexedDatabase.settingsFor(data, settings);
       boolean hadData =
           data.calculateRead(() -> data.contains(Node.ANY, Node.ANY, Node.ANY, Node.ANY));
-      Outcome outcome =
-          scores.equals(IndexedDatabase.settingsFor(data, Settings.defaults()))
-                  && isSmallBeside(data)
-              ? addWithIndex(data, scores)
-              : addAndIndex(data, scores);
+      Outcome outcome = add(TDBInternal.getDatabaseContainer(data));
       return hadData ? new Outcome(outcome.statements(), outcome.summary().afterAdding()) : outcome;
     } finally {
       if (!wasOpen) {
@@ -112,25 +87,30 @@ public final class DatabaseLoad {
     }
   }
 
-  /** Tells whether changing the index costs less than building it. Streams are taken as small. */
-  private boolean isSmallBeside(DatasetGraph data) {
-    Path storage = Path.of(TDBInternal.requireStorage(data).getLocation().getDirectoryPath());
-    long bytes = storage.resolve(NODES).toFile().length();
-    return bytes > SMALL_DATABASE_BYTES && loader.bytes() < bytes / 10;
-  }
-
-  private Outcome addWithIndex(DatasetGraph data, ScoreSettings scores) {
-    IndexedDatabase indexed = IndexedDatabase.of(data, settings);
-    indexed.await();
-    long statements = loader.load(data, scores, listener);
-    if (indexed.state() != IndexState.READY) {
-      return new Outcome(statements, index(data, scores));
+  private Outcome add(DatasetGraphSwitchable data) throws IOException {
+    ScoreSettings scores = IndexedDatabase.settingsFor(data, settings);
+    try (Addition addition = new Addition(data, scores, listener, memory)) {
+      Loader.Reading reading = loader.read(addition, scores, listener);
+      if (addition.isMerge()) {
+        return addition.merge(reading);
+      }
+      if (!scores.equals(IndexedDatabase.settingsFor(data, Settings.defaults())) || isSmall(data)) {
+        return new Outcome(addition.commit(reading), index(data, scores));
+      }
+      IndexedDatabase indexed = IndexedDatabase.of(data, settings);
+      indexed.await();
+      long statements = addition.commit(reading);
+      return new Outcome(
+          statements,
+          indexed.state() == IndexState.READY
+              ? IndexSummary.ofAddition(statements)
+              : index(data, scores));
     }
-    return new Outcome(statements, IndexSummary.ofAddition(statements));
   }
 
-  private Outcome addAndIndex(DatasetGraph data, ScoreSettings scores) {
-    return new Outcome(loader.load(data, scores, listener), index(data, scores));
+  private static boolean isSmall(DatasetGraph data) {
+    return LiveData.nodeFile(TDBInternal.requireStorage(data)).toFile().length()
+        <= SMALL_DATABASE_BYTES;
   }
 
   private IndexSummary index(DatasetGraph data, ScoreSettings scores) {

@@ -6,9 +6,11 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Arrays;
+import org.apache.jena.dboe.sys.Names;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.tdb2.params.StoreParams;
 import org.apache.jena.tdb2.store.NodeId;
 import org.jspecify.annotations.Nullable;
 import org.specqp.jena.StoredForms;
@@ -24,7 +26,7 @@ import org.specqp.store.tdb.data.TdbTerms;
  */
 final class Encoder implements AutoCloseable {
   /** No term starts near the beginning, for the reason that {@link NodeFile} gives. */
-  private static final int PADDING = 256;
+  static final int PADDING = 256;
 
   private static final int LONGEST_CACHED = 256;
 
@@ -42,16 +44,25 @@ final class Encoder implements AutoCloseable {
   private final @Nullable Known[] recentBlanks = new Known[64];
 
   private IdTable table = new IdTable();
-  private long offset = PADDING;
+  private long offset;
   private boolean quotedSubjects;
 
+  /** Appends to the file, if it has terms already. */
   Encoder(Path nodes, Ids ids, int mostTerms) throws IOException {
     this.ids = ids;
     this.mostTerms = mostTerms;
     this.recent = new Known[Integer.highestOneBit(Math.min(1 << 17, mostTerms / 8 + 1))];
-    this.file = new FileOutputStream(nodes.toFile());
+    this.file = new FileOutputStream(nodes.toFile(), true);
     this.out = new BufferedOutputStream(file, 1 << 16);
-    out.write(new byte[PADDING]);
+    this.offset = nodes.toFile().length();
+    if (offset == 0) {
+      out.write(new byte[PADDING]);
+      offset = PADDING;
+    }
+  }
+
+  static String fileName(StoreParams layout) {
+    return layout.getNodeTableBaseName() + "-data." + Names.extObjNodeData;
   }
 
   void add(Quad quad) throws IOException {

@@ -10,7 +10,7 @@ import org.specqp.store.RecordSorter;
 /** A load as ids, on disk: in each file, one run for each of the {@link Encoder}'s epochs. */
 final class Ids implements AutoCloseable {
   /** Spreads ids over a table without making two equal. */
-  private static final long SCATTER = 0x9E3779B97F4A7C15L;
+  static final long SCATTER = 0x9E3779B97F4A7C15L;
 
   private final Path scratch;
   private final RecordSorter hashes;

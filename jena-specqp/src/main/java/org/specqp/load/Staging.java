@@ -11,6 +11,7 @@ import org.apache.commons.io.FileUtils;
 import org.apache.commons.io.file.PathUtils;
 import org.apache.jena.dboe.DBOpEnvException;
 import org.apache.jena.dboe.base.file.ProcessFileLock;
+import org.apache.jena.dboe.sys.Names;
 import org.slf4j.LoggerFactory;
 import org.specqp.BadInputException;
 
@@ -70,6 +71,12 @@ final class Staging implements AutoCloseable {
   void publish() throws IOException {
     Path staged = folder.resolve(NAME);
     force(staged.resolve(STORAGE));
+    for (Path file : new DatabaseFolder(staged).entries()) {
+      String name = String.valueOf(file.getFileName());
+      if (!List.of(STORAGE, DatabaseLoad.SETTINGS, Names.TDB_LOCK_FILE).contains(name)) {
+        Files.move(file, folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+      }
+    }
     // The index holds its settings too, so a database that lacks their copy is whole.
     Files.deleteIfExists(folder.resolve(DatabaseLoad.SETTINGS));
     Files.move(staged.resolve(STORAGE), folder.resolve(STORAGE), StandardCopyOption.ATOMIC_MOVE);
@@ -78,7 +85,7 @@ final class Staging implements AutoCloseable {
     force(folder);
   }
 
-  private static void force(Path directory) {
+  static void force(Path directory) {
     try (FileChannel entries = FileChannel.open(directory)) {
       entries.force(true);
     } catch (IOException e) {

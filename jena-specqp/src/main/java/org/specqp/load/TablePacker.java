@@ -7,13 +7,17 @@ import org.apache.jena.dboe.base.record.RecordFactory;
 import org.apache.jena.tdb2.params.StoreParams;
 import org.apache.jena.tdb2.store.NodeId;
 import org.apache.jena.tdb2.sys.SystemTDB;
+import org.jspecify.annotations.Nullable;
 import org.specqp.LoadListener;
 import org.specqp.store.RecordCursor;
 import org.specqp.store.RecordFile;
 import org.specqp.store.RecordSorter;
 import org.specqp.store.tdb.build.TreeFiles;
 
-/** Sorts a load's ids into each of TDB2's indexes, several at a time, and packs them. */
+/**
+ * Sorts a load's ids into each of TDB2's indexes, several at a time, merges them with the data that
+ * the load starts from, and packs them.
+ */
 final class TablePacker {
   /** The columns of the records of {@link Ids}. */
   private static final String COLUMNS = "SPOG";
@@ -21,7 +25,8 @@ final class TablePacker {
   private static final int MOST_THREADS = 3;
   private static final int PROGRESS_STEP = 1 << 14;
 
-  private final StoreParams layout = StoreParams.getDftStoreParams();
+  private final StoreParams layout;
+  private final @Nullable LiveData base;
   private final Ids ids;
   private final Path storage;
   private final int runRecords;
@@ -29,19 +34,28 @@ final class TablePacker {
   /** How many times a record has gone into a sorter or a tree. */
   private final AtomicLong moves = new AtomicLong();
 
-  TablePacker(Ids ids, Path storage, int runRecords) {
+  TablePacker(Ids ids, @Nullable LiveData base, StoreParams layout, Path storage, int runRecords) {
+    this.base = base;
+    this.layout = layout;
     this.ids = ids;
     this.storage = storage;
     this.runRecords = runRecords;
   }
 
-  /** Packs all indexes that have records, and runs one more task meanwhile. */
-  void pack(Workers.Task also, LoadListener listener) {
-    long statements = ids.triples().size() + ids.quads().size();
+  /**
+   * Packs all indexes that have records, and runs one more task meanwhile.
+   *
+   * @return the number of statements, repeats included
+   */
+  long pack(Workers.Task also, LoadListener listener) {
+    long triples = ids.triples().size() + (base == null ? 0 : base.triples());
+    long quads = ids.quads().size() + (base == null ? 0 : base.quads());
+    long statements = triples + quads;
+    long terms = ids.hashes().size() + (base == null ? 0 : base.terms());
     double allMoves =
-        ids.hashes().size()
-            + 2.0 * ids.triples().size() * layout.getTripleIndexes().length
-            + 2.0 * ids.quads().size() * layout.getQuadIndexes().length;
+        terms
+            + (double) (triples + ids.triples().size()) * layout.getTripleIndexes().length
+            + (double) (quads + ids.quads().size()) * layout.getQuadIndexes().length;
     Runnable report =
         () -> {
           double share = moves.get() / allMoves;
@@ -50,31 +64,33 @@ final class TablePacker {
     int threads = Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors() + 1);
     try (Workers workers = new Workers(threads)) {
       workers.start(also);
-      workers.start(this::packNodes);
-      if (ids.epochs() > 1) {
+      boolean mayRepeat = ids.epochs() > 1 || (base != null && ids.hashes().size() > 0);
+      if (terms > 0) {
+        workers.start(this::packNodes);
+      }
+      if (mayRepeat) {
         workers.await(0, report);
       }
-      for (String order : layout.getTripleIndexes()) {
+      for (String order : triples == 0 ? new String[0] : layout.getTripleIndexes()) {
         workers.start(() -> packTuples(ids.triples(), order));
       }
-      for (String order : layout.getQuadIndexes()) {
+      for (String order : quads == 0 ? new String[0] : layout.getQuadIndexes()) {
         workers.start(() -> packTuples(ids.quads(), order));
       }
       workers.await(0, report);
     }
+    return statements;
   }
 
   /** A term keeps the first of its ids. */
   private void packNodes() {
     try (RecordSorter hashes = ids.hashes();
         RecordSorter repeats = new RecordSorter(storage, runRecords)) {
-      if (hashes.size() > 0) {
-        write(
-            layout.getNodeTableBaseName(),
-            new RecordFactory(SystemTDB.LenNodeHash, NodeId.SIZE),
-            new Distinct(
-                hashes.sorted(), 2, (first, later) -> repeats.add(later[2], first[2], 0, 0)));
-      }
+      RecordCursor all = base == null ? hashes.sorted() : new Union(base.hashes(), hashes.sorted());
+      write(
+          layout.getNodeTableBaseName(),
+          new RecordFactory(SystemTDB.LenNodeHash, NodeId.SIZE),
+          new Distinct(all, 2, (first, later) -> repeats.add(later[2], first[2], 0, 0)));
       if (repeats.size() > 0) {
         ids.withoutRepeats(repeats.sorted());
       }
@@ -82,9 +98,6 @@ final class TablePacker {
   }
 
   private void packTuples(RecordFile tuples, String order) {
-    if (tuples.size() == 0) {
-      return;
-    }
     int[] columns = (order + "G").chars().map(COLUMNS::indexOf).toArray();
     try (RecordSorter sorter = new RecordSorter(storage, runRecords)) {
       for (int run = 0; run < tuples.runs(); run++) {
@@ -95,10 +108,12 @@ final class TablePacker {
           moved(++count);
         }
       }
+      RecordCursor all =
+          base == null ? sorter.sorted() : new Union(base.tuples(order), sorter.sorted());
       write(
           order,
           new RecordFactory(order.length() * NodeId.SIZE, 0),
-          new Distinct(sorter.sorted(), order.length(), (first, later) -> {}));
+          new Distinct(all, order.length(), (first, later) -> {}));
     }
   }
 

@@ -49,7 +49,7 @@ final class Workers implements AutoCloseable {
         report.run();
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
-        throw new SpecQPException("The load was interrupted", e);
+        throw new SpecQPException("The work on the database was interrupted", e);
       } catch (ExecutionException e) {
         throw e.getCause() instanceof IOException failure
             ? new UncheckedIOException(failure)

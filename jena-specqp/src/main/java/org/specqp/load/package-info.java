@@ -1,4 +1,4 @@
-/** Fills a TDB2 database from files: a new one by sorting and packing, another by adding. */
+/** Writes TDB2 databases by sorting and packing: loads, merges, compactions and backups. */
 @NullMarked
 package org.specqp.load;
 

@@ -6,6 +6,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import org.apache.jena.dboe.transaction.txn.TransactionCoordinator;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.util.Context;
 import org.apache.jena.sparql.util.Symbol;
@@ -37,6 +38,7 @@ public final class IndexedDatabase {
 
   private final DatasetGraphSwitchable container;
   private final AtomicReference<@Nullable Thread> rebuilder = new AtomicReference<>();
+  private final DiskRoom room;
   private volatile ScoreSettings settings;
   private volatile @Nullable ScoreIndex index;
 
@@ -48,6 +50,7 @@ public final class IndexedDatabase {
 
   private IndexedDatabase(DatasetGraphSwitchable container, ScoreSettings settings) {
     this.container = container;
+    this.room = DiskRoom.of(container);
     this.settings = settings;
   }
 
@@ -111,9 +114,13 @@ public final class IndexedDatabase {
     return settings;
   }
 
+  public DiskRoom room() {
+    return room;
+  }
+
   public IndexState state() {
-    ScoreIndex current = index;
-    if (current != null && current.isReady() && serves(current, container.get())) {
+    ScoreIndex current = indexOf(TDBInternal.requireStorage(container));
+    if (current != null && current.isReady()) {
       return IndexState.READY;
     }
     return failed ? IndexState.FAILED : IndexState.REBUILDING;
@@ -208,7 +215,7 @@ public final class IndexedDatabase {
     }
     ScoreIndex next = new ScoreIndex(new Storage(storage), settings);
     long deadline = System.nanoTime() + JOIN_PATIENCE;
-    while (!next.tryJoin()) {
+    while (!tryJoin(next)) {
       if (storage.isInTransaction() || System.nanoTime() - deadline > 0) {
         return null;
       }
@@ -217,5 +224,46 @@ public final class IndexedDatabase {
     retired = current;
     index = next;
     return next;
+  }
+
+  private boolean tryJoin(ScoreIndex next) {
+    TransactionCoordinator coordinator = next.storage().coordinator();
+    if (!coordinator.tryExclusiveMode()) {
+      return false;
+    }
+    try {
+      boolean joined = next.tryJoin();
+      room.watch(next.storage());
+      return joined;
+    } finally {
+      coordinator.finishExclusiveMode();
+    }
+  }
+
+  /**
+   * Opens the index of a storage that nobody uses yet, and then makes that the database's, so that
+   * no query finds it without one. Writers must be held.
+   */
+  public void switchTo(DatasetGraphTDB storage, ScoreSettings scores) {
+    ScoreIndex next = new ScoreIndex(new Storage(storage), scores);
+    if (!tryJoin(next)) {
+      throw new IllegalStateException("The storage is in use");
+    }
+    new IndexRecovery(next).openOrRebuild();
+    synchronized (this) {
+      retired = index;
+      index = next;
+      settings = scores;
+      failed = false;
+      container.set(storage);
+    }
+  }
+
+  /** Lets go of a replaced storage's index, whose last reader has ended. */
+  public synchronized void forget(DatasetGraphTDB storage) {
+    ScoreIndex old = retired;
+    if (old != null && serves(old, storage)) {
+      retired = null;
+    }
   }
 }

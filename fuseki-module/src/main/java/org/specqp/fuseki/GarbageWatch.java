@@ -1,0 +1,102 @@
+package org.specqp.fuseki;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import java.util.concurrent.CountDownLatch;
+import org.apache.jena.fuseki.Fuseki;
+import org.specqp.host.DatabaseDisk;
+
+/** Compacts a served database when most of its files are garbage, or else says so once. */
+final class GarbageWatch {
+  /** Less garbage is not worth a compaction: a small database would have one every few writes. */
+  private static final long LEAST_GARBAGE = 64L << 20;
+
+  /** On a disk that is nearly full, even this much is. */
+  private static final long LEAST_GARBAGE_IF_SHORT = 4L << 20;
+
+  private static final long LOOK_NANOS = MILLISECONDS.toNanos(250);
+  private static final long RETRY_NANOS = MILLISECONDS.toNanos(30_000);
+
+  /** Looking at a large database, or failing to compact it, takes at most one part in so many. */
+  private static final int REST = 20;
+
+  private final String name;
+  private final DatabaseDisk disk;
+  private final boolean compacts;
+  private final CountDownLatch stopped = new CountDownLatch(1);
+  private final Thread thread = new Thread(this::watch, "specqp-garbage");
+  private boolean warned;
+
+  GarbageWatch(String name, DatabaseDisk disk, boolean compacts) {
+    this.name = name;
+    this.disk = disk;
+    this.compacts = compacts;
+  }
+
+  void start() {
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  /** Waits for a running compaction, since an interrupt would close TDB2's files. */
+  void stop() {
+    stopped.countDown();
+    try {
+      thread.join();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /**
+   * A compaction needs room for a copy, so on a filling disk it must not wait for the last byte.
+   */
+  static boolean isDue(DatabaseDisk.Usage usage) {
+    boolean isShort = usage.free() < 2 * usage.live() + LEAST_GARBAGE;
+    return usage.garbage()
+        > (isShort
+            ? Math.max(usage.live() / 4, LEAST_GARBAGE_IF_SHORT)
+            : Math.max(usage.live(), LEAST_GARBAGE));
+  }
+
+  private void watch() {
+    try {
+      long pause = LOOK_NANOS;
+      while (!stopped.await(pause, NANOSECONDS) && !disk.isClosed()) {
+        pause = look();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Returns how long to wait for the next look. */
+  private long look() {
+    long start = System.nanoTime();
+    try {
+      DatabaseDisk.Usage usage = disk.usage();
+      long pause = Math.max(LOOK_NANOS, REST * (System.nanoTime() - start));
+      if (compacts && isDue(usage)) {
+        DiskRoutes.compact(name, disk);
+        return LOOK_NANOS;
+      }
+      boolean mostly = usage.garbage() > Math.max(usage.live(), LEAST_GARBAGE);
+      if (mostly && !warned) {
+        Fuseki.serverLog.warn(
+            "Spec-QP: {} MB of the {} MB of {} are garbage that writes have left. Start 'specqp"
+                + " serve' with --auto-compact, or stop the server and run 'specqp compact'",
+            usage.garbage() / 1_000_000,
+            (usage.live() + usage.garbage()) / 1_000_000,
+            name);
+      }
+      warned = mostly;
+      return pause;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      if (compacts && !disk.isClosed()) {
+        Fuseki.serverLog.error("Spec-QP: {} is not compacted for now: {}", name, e.getMessage());
+      }
+      return Math.max(RETRY_NANOS, REST * (System.nanoTime() - start));
+    }
+  }
+}
