@@ -77,7 +77,7 @@ final class Combined {
           .ifPresent(
               to ->
                   rules.offer(
-                      to, rule.weight(), false, rule.right() + " of " + rule.tried() + " answers"));
+                      to, RuleText.belowExact(rule.weight()), false, rule.right() + " of " + rule.tried() + " answers"));
       if (i + 1 == found.size() || found.get(i + 1).predicate() != rule.predicate()) {
         rules.finish(step(SUBJECT, Links.forward(rule.predicate()), OBJECT));
       }
@@ -89,11 +89,12 @@ final class Combined {
     BitSet nameable = nameableConstants();
     int[] lists = longestLists(nameable);
     progress.stage("Comparing patterns", lists.length, "patterns");
+    Luck.Sizes sizes = new Luck.Sizes(links);
     List<SimilarLists.Found> found =
         Suggestions.select(
             links,
             Workers.run(
-                lists, () -> new SimilarLists(links, nameable, thresholds)::mine, progress));
+                lists, () -> new SimilarLists(links, sizes, nameable, thresholds)::mine, progress));
     found.addAll(Suggestions.usualValues(links, lists, thresholds));
     found.sort(Comparator.comparingInt(SimilarLists.Found::list));
     progress.stage("Writing rules", found.size(), "rules");
@@ -104,7 +105,7 @@ final class Combined {
           .ifPresent(
               to ->
                   rules.offer(
-                      to, rule.weight(), rule.binds(), rule.right() + " of " + rule.tried()));
+                      to, RuleText.belowExact(rule.weight()), rule.binds(), rule.right() + " of " + rule.tried()));
       if (i + 1 == found.size() || found.get(i + 1).list() != rule.list()) {
         rules.finish(pattern(rule.list(), open));
       }

@@ -67,6 +67,11 @@ final class ListPartners {
     return shared[partner];
   }
 
+  /** Returns how many of the list's members each one that was looked at stands for. */
+  double scale() {
+    return scale;
+  }
+
   double estimate(int partner) {
     return Math.min(links.size(partner), shared[partner] * scale);
   }

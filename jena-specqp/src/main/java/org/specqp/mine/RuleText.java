@@ -11,6 +11,11 @@ import java.util.Optional;
 final class RuleText {
   private static final MathContext DIGITS = new MathContext(4);
 
+  /** At a {@code scoreShare} of 0.01, an exact match gives 0.99 or more. */
+  private static final double HEAVIEST = 0.98;
+
+  private static final double SQUEEZED_FROM = 0.9;
+
   private final SortedText text;
   private final List<Line> lines = new ArrayList<>();
   private long count;
@@ -23,6 +28,12 @@ final class RuleText {
 
   static String weight(double weight) {
     return BigDecimal.valueOf(weight).round(DIGITS).stripTrailingZeros().toPlainString();
+  }
+
+  /** Squeezes the highest weights, in their order, so that no substitute passes an exact match. */
+  static double belowExact(double weight) {
+    double squeeze = (HEAVIEST - SQUEEZED_FROM) / (1 - SQUEEZED_FROM);
+    return Math.min(weight, SQUEEZED_FROM + (weight - SQUEEZED_FROM) * squeeze);
   }
 
   /** Returns nothing if a term cannot be spelled. */
@@ -65,7 +76,7 @@ final class RuleText {
   }
 
   void near(String predicate, String scale, String evidence) {
-    text.add("[] sq:near " + predicate + " ; sq:scale " + scale + " . # " + evidence + "\n");
+    text.add("[] sq:near %s ; sq:scale %s ; sq:weight %s . # %s\n".formatted(predicate, scale, weight(HEAVIEST), evidence));
     count++;
   }
 }

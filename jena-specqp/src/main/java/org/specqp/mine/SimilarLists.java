@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * Mines what may stand in for a pattern with one constant end: any other such pattern, whatever its
@@ -30,6 +31,7 @@ final class SimilarLists {
   private final BitSet nameable;
   private final Thresholds thresholds;
   private final ListPartners partners;
+  private final Luck luck;
   private final Marks original;
   private final Marks given;
 
@@ -48,22 +50,31 @@ final class SimilarLists {
   /** Estimated counts of members that are in the original list, and that are not. */
   private record Tally(int right, int wrong) {}
 
-  SimilarLists(Links links, BitSet nameable, Thresholds thresholds) {
+  SimilarLists(Links links, Luck.Sizes sizes, BitSet nameable, Thresholds thresholds) {
     this.links = links;
     this.nameable = nameable;
     this.thresholds = thresholds;
     this.partners = new ListPartners(links);
+    this.luck = new Luck(links, sizes);
     this.original = new Marks(links.nodes());
     this.given = new Marks(links.nodes());
   }
 
-  /** The best of many candidates was lucky, so one right answer is taken off and two are added. */
-  private static double precision(double right, double tried) {
-    return (right - 1) / (tried + 2);
+  /**
+   * Few answers prove little, so one right one is taken off and two are added. Where {@link Luck}
+   * explains more than that, it decides.
+   */
+  private static double precision(double right, double tried, double trust) {
+    return Math.min((right - 1) / (tried + 2), trust * right / tried);
   }
 
   List<Found> mine(int list) {
     partners.find(list);
+    if (IntStream.range(0, partners.count())
+        .noneMatch(i -> isCandidate(list, partners.partner(i)))) {
+      return List.of();
+    }
+    luck.fit(list, partners);
     original.clear();
     for (int edge = links.start(list); edge < links.end(list); edge++) {
       original.add(links.member(edge));
@@ -110,7 +121,11 @@ final class SimilarLists {
   }
 
   private double estimatedPrecision(int partner) {
-    return precision(partners.estimate(partner), links.size(partner));
+    return precision(partners.estimate(partner), links.size(partner), luck.trust(partners, partner));
+  }
+
+  private boolean isCandidate(int list, int partner) {
+    return partners.seen(partner) > 1 && partner != list && nameable.get(links.constant(partner));
   }
 
   /** Returns the partners with the highest promise above 0. */
@@ -119,7 +134,7 @@ final class SimilarLists {
     int count = 0;
     for (int i = 0; i < partners.count(); i++) {
       int partner = partners.partner(i);
-      if (partners.seen(partner) > 1 && partner != list && nameable.get(links.constant(partner))) {
+      if (isCandidate(list, partner)) {
         float value = (float) promise.applyAsDouble(partner);
         if (value > 0) {
           // Positive floats are in the order of their bits.
@@ -157,7 +172,7 @@ final class SimilarLists {
                   : 1;
         }
       }
-      double weight = precision(right, right + against);
+      double weight = precision(right, right + against, luck.trust(right, tried));
       if (right >= thresholds.minSupport() && weight > 0 && weight >= thresholds.minWeight()) {
         weighed.add(new Found(list, other, weight, right, tried, 0));
       }

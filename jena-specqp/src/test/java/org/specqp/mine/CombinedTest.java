@@ -150,10 +150,51 @@ class CombinedTest {
             i ->
                 ":f%d :year %d ; :out \"%s\"^^xsd:date ; :flag %d ."
                     .formatted(i, 1900 + i, LocalDate.of(2000, 1, 1).plusDays(2L * i), i % 2));
-    assertThat(ask(data, "?x :year 1950").get("f55")).isCloseTo(0.5, within(0.01));
+    assertThat(ask(data, "?x :year 1950").get("f55")).isCloseTo(0.49, within(0.01));
     assertThat(ask(data, "?x :out \"2000-01-01\"^^xsd:date").get("f5"))
-        .isCloseTo(0.5, within(0.01));
+        .isCloseTo(0.49, within(0.01));
     assertThat(mine(data(data), 1000)).doesNotContain("sq:near :flag");
+  }
+
+  @Test
+  void noSubstitutePassesTheLowestExactMatch() throws IOException {
+    String data =
+        repeat(2000, i -> ":b%d :by :ada ; :tag :x, :y ; :pages %d .".formatted(i, 10 * i))
+            + repeat(2000, i -> ":ada :wrote :b%d .".formatted(i))
+            + ":low :by :ada {| sq:score 0 |} ; :tag :x {| sq:score 0 |} ;"
+            + " :pages 5001 {| sq:score 0 |} . :ada :wrote :other . :other :tag :y .";
+    for (String pattern : List.of("?x :by :ada", "?x :tag :x", "?x :pages 5001")) {
+      Map<String, Double> answers = ask(data, pattern);
+      assertThat(answers.get(pattern.contains("pages") ? "b500" : "other"))
+          .as(pattern)
+          .isBetween(0.95, answers.get("low") - 0.001);
+    }
+  }
+
+  @Test
+  void aSmallOverlapCountsOnlyWhereChanceCannotExplainIt() {
+    Random random = new Random(3);
+    String rules =
+        mine(
+            data(
+                repeat(
+                        6000,
+                        i ->
+                            ":t%d :tag :rare%d, :rare%d%s%s ."
+                                .formatted(
+                                    i,
+                                    random.nextInt(3000),
+                                    random.nextInt(3000),
+                                    random.nextInt(100) < (i < 200 ? 30 : 3) ? ", :common" : "",
+                                    i < 200 ? ", :related" : ""))
+                    + ":t1 :tag :a, :b . :t2 :tag :a, :b . :t3 :tag :a, :b . :t4 :tag :b ."),
+            100_000);
+    assertThat(weight(rules, "(_:s :tag :common) ; sq:to (_:s :tag :related)"))
+        .isCloseTo(0.3, within(0.08));
+    assertThat(rules.lines().filter(line -> line.contains(":common) ; sq:to (_:s :tag :rare")))
+        .isNotEmpty()
+        .allMatch(line -> weight(line, ")") < 0.1);
+    assertThat(weight(rules, "(_:s :tag :a) ; sq:to (_:s :tag :b)")).isGreaterThan(0.3);
   }
 
   @Test
