@@ -45,6 +45,18 @@ public final class Settings {
     return with(Setting.RULES_GRAPH, List.of(iri));
   }
 
+  /** Sets whether the rules and settings that are saved in a database's folder are left out. */
+  public Settings withIgnoreSaved(boolean ignore) {
+    return with(Setting.IGNORE_SAVED, List.of(ignore));
+  }
+
+  /** Takes from other settings each one that is unset here. One set to its default is set. */
+  public Settings withFallback(Settings other) {
+    Map<String, List<?>> merged = new HashMap<>(other.values);
+    merged.putAll(values);
+    return new Settings(merged);
+  }
+
   /** Sets the default mode of queries. */
   public Settings withMode(Mode mode) {
     return with(Setting.MODE, List.of(mode));
@@ -124,6 +136,10 @@ public final class Settings {
 
   public Optional<String> rulesGraph() {
     return given(Setting.RULES_GRAPH);
+  }
+
+  public boolean ignoreSaved() {
+    return get(Setting.IGNORE_SAVED);
   }
 
   public Mode mode() {

@@ -16,6 +16,7 @@ import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.sys.JenaSystem;
 import org.apache.jena.tdb2.DatabaseMgr;
 import org.specqp.assembler.AssemblerFile;
+import org.specqp.assembler.SavedSetup;
 import org.specqp.dataset.RankedDataset;
 import org.specqp.engine.InitSpecQP;
 import org.specqp.explain.Explainer;
@@ -42,7 +43,8 @@ public final class SpecQP {
   private SpecQP() {}
 
   /**
-   * Opens a TDB2 database, or creates one, and indexes it if its index is missing or behind.
+   * Opens a TDB2 database, or creates one, and indexes it if its index is missing or behind. Rules
+   * that its folder holds are added to the given ones, and its saved settings fill those unset.
    *
    * @throws BadInputException if a rule is invalid, or a newer release wrote the index
    */
@@ -70,7 +72,7 @@ public final class SpecQP {
 
   /** Like {@link #wrap(Dataset, Settings)}. */
   public static DatasetGraph wrap(DatasetGraph dataset, Settings settings) {
-    return RankedDataset.wrap(dataset, settings);
+    return RankedDataset.wrap(dataset, SavedSetup.under(settings, dataset));
   }
 
   /** Runs a query to its end and says how it was answered. */

@@ -1,10 +1,13 @@
 package org.specqp.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Stack;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
 import org.specqp.FileLoader;
@@ -17,7 +20,34 @@ import picocli.CommandLine.Spec;
 
 /** How data files are read, where their names and headers do not tell. */
 final class FormatFlags {
-  private static final Pattern ADVICE = Pattern.compile("(?m)^  (?=--columns [-a-z,]+( |$))");
+  private static final Pattern ADVICE =
+      Pattern.compile("(?m)^  (?=(--columns [-a-z,]+|--key \\w+)( |$))");
+
+  @Option(
+      names = "--auto",
+      description =
+          "Also choose scores, index words, mine rules, and save the recommended query settings.")
+  boolean auto;
+
+  @Option(
+      names = "--key",
+      paramLabel = "COLUMN",
+      description = "Each row of a table is a thing, which this column identifies.")
+  @Nullable String key;
+
+  @Option(
+      names = "--split",
+      paramLabel = "CHAR",
+      description = "With --key, divide cells into several values at this character.")
+  @Nullable String split;
+
+  @Option(
+      names = "--as",
+      paramLabel = "COLUMN=KIND",
+      description =
+          "With --key, take a column as number, boolean, date, dmy, mdy, resource, text, prose,"
+              + " label or skip. Repeatable.")
+  List<String> kinds = new ArrayList<>();
 
   @Option(
       names = "--columns",
@@ -38,6 +68,24 @@ final class FormatFlags {
       description = "The syntax of an oddly named file or of -, such as nq or tsv.")
   @Nullable String format;
 
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description =
+          "The encoding of text that is not UTF-8, such as windows-1251, GBK or Shift_JIS.")
+  @Nullable String encoding;
+
+  @Option(
+      names = "--skip-bad-lines",
+      description = "Load the rest of a table, N-Triples or N-Quads, and count the bad lines.")
+  boolean skipBadLines;
+
+  @Option(
+      names = "--bad-lines",
+      paramLabel = "FILE",
+      description = "Skip bad lines, and write them to this file.")
+  @Nullable Path badLines;
+
   @Spec(Spec.Target.MIXEE)
   CommandSpec command;
 
@@ -55,16 +103,36 @@ final class FormatFlags {
   }
 
   boolean isGiven() {
-    return columns != null || predicate != null || format != null;
+    return auto
+        || skipBadLines
+        || !kinds.isEmpty()
+        || Stream.of(columns, predicate, format, key, split, encoding, badLines)
+            .anyMatch(Objects::nonNull);
   }
 
   /** Returns a loader of the files that still lacks what {@link #withPredicate} adds. */
   FileLoader loader(List<Path> files, BaseFlag base, Terminal terminal) {
-    FileLoader loader = FileLoader.of(files.toArray(Path[]::new)).withInput(terminal.in());
+    FileLoader loader =
+        FileLoader.of(files.toArray(Path[]::new))
+            .withInput(terminal.in())
+            .withAuto(auto)
+            .withSkipBadLines(skipBadLines);
     String iri = base.iri();
     try {
       loader = iri == null ? loader : loader.withBase(iri);
       loader = format == null ? loader : loader.withFormat(format);
+      loader = encoding == null ? loader : loader.withEncoding(encoding);
+      loader = badLines == null ? loader : loader.withBadLinesFile(badLines);
+      loader = key == null ? loader : loader.withKey(key);
+      loader = split == null ? loader : loader.withSplit(split);
+      for (String kind : kinds) {
+        int sign = kind.lastIndexOf('=');
+        if (sign < 1) {
+          throw new UsageException(
+              "--as needs a column and a kind, as in year=number, not " + kind);
+        }
+        loader = loader.withColumnKind(kind.substring(0, sign), kind.substring(sign + 1));
+      }
       return columns == null ? loader : loader.withColumns(columns.split(",", -1));
     } catch (BadInputException e) {
       throw new UsageException(String.valueOf(e.getMessage()), e);

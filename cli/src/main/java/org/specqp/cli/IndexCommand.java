@@ -3,6 +3,7 @@ package org.specqp.cli;
 import java.nio.file.Path;
 import java.util.function.UnaryOperator;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.specqp.FileLoader;
 import org.specqp.Settings;
 import org.specqp.host.Maintenance;
 import picocli.CommandLine.Command;
@@ -14,6 +15,12 @@ import picocli.CommandLine.Option;
 final class IndexCommand implements Runnable {
   @Option(names = "--loc", required = true, paramLabel = "DIR", description = "A TDB2 database.")
   Path location;
+
+  @Option(
+      names = "--auto",
+      description =
+          "Also choose scores, index words, mine rules, and save the recommended query settings.")
+  boolean auto;
 
   @Mixin SettingFlags.Scores scores;
 
@@ -29,8 +36,12 @@ final class IndexCommand implements Runnable {
         LoadDisplay display = new LoadDisplay(terminal, UnaryOperator.identity())) {
       DatasetGraph data = database.data();
       Settings settings = Flags.settings(Iris.declaredIn(data), scores);
-      display.step("Indexing");
-      Maintenance.rebuildIndex(data, settings, display);
+      if (auto) {
+        FileLoader.of().withAuto(true).withListener(display).load(location, settings);
+      } else {
+        display.step("Indexing");
+        Maintenance.rebuildIndex(data, settings, display);
+      }
     }
   }
 }

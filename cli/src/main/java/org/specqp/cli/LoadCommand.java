@@ -64,11 +64,12 @@ final class LoadCommand implements Callable<Integer> {
       format.run(() -> loader.withListener(display).load(location, settings));
       if (database == null) {
         terminal.out().flush();
+        String folder = location.toString();
         display.step(
-            "Next, for near misses: "
-                + Shell.line(List.of("mine", "--loc", location.toString()))
-                + " > rules.ttl\n"
-                + "Then query with: --rules rules.ttl --score-share 0.01 --max-dropped 1");
+            format.auto
+                ? "Next, to explore it: " + Shell.line(List.of("serve", "--loc", folder))
+                : "Next, for near misses: "
+                    + Shell.line(List.of("index", "--loc", folder, "--auto")));
       }
     }
     return 0;

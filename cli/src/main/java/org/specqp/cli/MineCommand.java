@@ -77,6 +77,10 @@ final class MineCommand implements Runnable {
 
   @Override
   public void run() {
+    if (source.format.auto) {
+      throw new UsageException(
+          "mine only prints rules; to save them, give --auto to load or index");
+    }
     RuleMiner miner = configured().withProgress(terminal::progress);
     try (SourceFlags.Source opened = source.open(terminal, DatasetGraphFactory::create)) {
       String[] iris =
@@ -97,6 +101,7 @@ final class MineCommand implements Runnable {
         terminal.progress(
             "Query with --rules FILE --score-share 0.01, which puts the closest matches first.");
         terminal.progress("Add --max-dropped 1 to allow answers that miss a pattern.");
+        terminal.progress("Or let 'specqp index --auto' save rules and settings in the database.");
       }
     }
   }

@@ -16,12 +16,20 @@ import picocli.CommandLine.Option;
 /** The data of a command: {@code --loc DIR} or {@code --data FILE...}. */
 final class SourceFlags {
   /** The plain data, not yet ranked, with the settings that the flags give for it. */
-  record Source(DatasetGraph data, Settings settings, Iris iris, @Nullable Database database)
+  record Source(
+      DatasetGraph data,
+      Settings settings,
+      Iris iris,
+      @Nullable Database database,
+      @Nullable TemporaryFolder folder)
       implements AutoCloseable {
     @Override
     public void close() {
       if (database != null) {
         database.close();
+      }
+      if (folder != null) {
+        folder.close();
       }
     }
   }
@@ -53,17 +61,25 @@ final class SourceFlags {
       Iris declared = new Iris(plain::prefixes);
       Settings settings = Flags.settings(declared, flags);
       FileLoader loader = format.withPredicate(plain, declared).withListener(remarks(terminal));
+      if (format.auto) {
+        return inTemporaryDatabase(loader, settings, terminal);
+      }
       DatasetGraph data = memory.get();
       format.run(() -> loader.load(data, settings));
       checkRulesGraph(data, settings, terminal);
-      return new Source(data, settings, Iris.declaredIn(data), null);
+      return new Source(data, settings, Iris.declaredIn(data), null, null);
     }
     if (base.text != null) {
       throw new UsageException("--base is for reading files; it does nothing with --loc");
     }
+    if (format.auto) {
+      throw new UsageException(
+          "--auto is for --data; for a database, run once: "
+              + Shell.line(List.of("index", "--loc", location.toString(), "--auto")));
+    }
     if (format.isGiven()) {
       throw new UsageException(
-          "--columns, --table-predicate and --format are for reading files, not for --loc");
+          "--columns, --key, --format and their like are for reading files, not for --loc");
     }
     Database database = Database.open(location);
     try {
@@ -74,9 +90,27 @@ final class SourceFlags {
             location + ": the database is empty; if a load was interrupted, run it again");
       }
       checkRulesGraph(database.data(), settings, terminal);
-      return new Source(database.data(), settings, iris, database);
+      return new Source(database.data(), settings, iris, database, null);
     } catch (RuntimeException e) {
       database.close();
+      throw e;
+    }
+  }
+
+  private Source inTemporaryDatabase(FileLoader loader, Settings settings, Terminal terminal) {
+    TemporaryFolder folder = new TemporaryFolder();
+    // Standard output is for the command's own results.
+    Terminal aside = new Terminal(terminal.in(), terminal.err(), terminal.err());
+    try (LoadDisplay display = new LoadDisplay(aside, format::withCommandLine)) {
+      format.run(() -> loader.withListener(display).load(folder.path(), settings));
+      display.step(
+          "This database is temporary, and so are updates; 'specqp load --auto' makes one to keep.");
+      Database database = Database.open(folder.path());
+      checkRulesGraph(database.data(), settings, terminal);
+      return new Source(
+          database.data(), settings, Iris.declaredIn(database.data()), database, folder);
+    } catch (RuntimeException e) {
+      folder.close();
       throw e;
     }
   }

@@ -58,23 +58,23 @@ class MineCommandTest {
   }
 
   @Test
-  void theManualsWalkFromATableGivesWhatItShows() throws IOException {
+  void minedRulesPutTheClosestFilmsFirst() throws IOException {
     Path database = folder.resolve("films");
     Path testdata = Run.ROOT.resolve("testdata");
-    Run load =
-        specqp(
+    specqp(
             "load",
             "--loc",
             database,
             "--base",
             "http://example.org/",
-            testdata.resolve("films.csv"));
+            testdata.resolve("films.csv")).succeeds();
     Run mined = specqp("mine", "--loc", database).succeeds();
     assertThat(mined.err()).contains("--score-share 0.01", "--max-dropped");
     Path rules = Files.writeString(folder.resolve("film-rules.ttl"), mined.out());
     Run answers =
         specqp(
             "query",
+"--results=csv",
             "--loc",
             database,
             "--rules",
@@ -84,14 +84,8 @@ class MineCommandTest {
             "--max-dropped",
             1,
             testdata.resolve("noir.rq"));
-    List<String> shown =
-        Stream.of(load, mined, answers)
-            .flatMap(run -> run.succeeds().out().lines())
-            .filter(
-                line -> line.matches("[ |].*") || line.startsWith("[] sq:from (_:s :genre :noir)"))
-            .toList();
-    assertThat(shown).hasSize(4 + 2 + 6);
-    assertThat(Files.readAllLines(Run.ROOT.resolve("docs/own-data.md"))).containsSubsequence(shown);
+    assertThat(answers.ranking())
+        .isEqualTo("Harbour=1.995 Tramline=1.208 Ledger=1.194 Undertow=1.131 Picnic=0.997");
   }
 
   @Test

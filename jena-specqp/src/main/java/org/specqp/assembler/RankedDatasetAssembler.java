@@ -43,7 +43,9 @@ public final class RankedDatasetAssembler extends DatasetAssembler {
       if (!(assembler.open(description.base()) instanceof Dataset base)) {
         throw new BadInputException("sq:dataset must be a dataset, such as a tdb2:DatasetTDB2");
       }
-      RankedDataset ranked = RankedDataset.wrap(base.asDatasetGraph(), settings);
+      RankedDataset ranked =
+          RankedDataset.wrap(
+              base.asDatasetGraph(), SavedSetup.under(settings, base.asDatasetGraph()));
       AssemblerUtils.mergeContext(root, ranked.getContext());
       ranked.read(() -> doubts(ranked, files).forEach(doubt -> LOG.warn("In {}: {}", name, doubt)));
       return ranked;

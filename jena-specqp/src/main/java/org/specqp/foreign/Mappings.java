@@ -15,6 +15,7 @@ import org.apache.jena.vocabulary.OWL2;
 import org.apache.jena.vocabulary.RDFS;
 import org.apache.jena.vocabulary.SKOS;
 import org.jspecify.annotations.Nullable;
+import org.specqp.BadInputException;
 import org.specqp.input.ForeignText;
 import org.specqp.input.Names;
 import org.specqp.input.Place;
@@ -27,7 +28,9 @@ final class Mappings {
   private static final String SSSOM = "https://w3id.org/sssom/";
   private static final String SEMAPV = "https://w3id.org/semapv/vocab/";
   private static final String OBO = "http://www.geneontology.org/formats/oboInOwl#";
-  private static final Node NO_TERM = NodeFactory.createURI(SSSOM + "NoTermFound");
+  private static final Set<Node> NO_TERM =
+      Set.of(
+          NodeFactory.createURI(SSSOM + "NoTermFound"), NodeFactory.createURI(SSSOM + "NoMapping"));
 
   private static final Set<String> MUTUAL =
       Set.of(
@@ -58,9 +61,16 @@ final class Mappings {
   private final Map<String, String> prefixes = new HashMap<>(Names.STANDARD_PREFIXES);
   private final ForeignText.Vocabulary vocabulary;
   private final RuleWriter rules;
+  private final Map<String, String> wholeSet;
   private List<String> header = List.of();
 
-  Mappings(Map<String, String> declared, @Nullable String base, RuleWriter rules) {
+  /** The fields of the whole set serve the rows that have none of their own. */
+  Mappings(
+      Map<String, String> declared,
+      Map<String, String> wholeSet,
+      @Nullable String base,
+      RuleWriter rules) {
+    this.wholeSet = wholeSet;
     prefixes.putAll(Map.of("sssom", SSSOM, "semapv", SEMAPV, "oboInOwl", OBO));
     prefixes.putAll(declared);
     this.vocabulary = new ForeignText.Vocabulary(base, prefixes);
@@ -89,10 +99,23 @@ final class Mappings {
             .map(cell -> StringUtils.normalizeSpace(cell).strip().toLowerCase(Locale.ROOT))
             .toList();
     for (String column : List.of("subject_id", "predicate_id", "object_id")) {
-      if (!header.contains(column)) {
+      if (!header.contains(column) && !mayHaveLiterals(column)) {
         throw place.error("there is no column " + column + "; columns are separated by tabs");
       }
     }
+  }
+
+  /** A mapping from or to a piece of text has a label in the place of an id. */
+  private boolean mayHaveLiterals(String idColumn) {
+    String type = idColumn.replace("_id", "_type");
+    return !idColumn.equals("predicate_id")
+        && (header.contains(type) || wholeSet.containsKey(type) || header.contains("literal"));
+  }
+
+  private boolean isLiteral(List<String> row) {
+    return (header.contains("literal") && !header.contains("subject_id"))
+        || Stream.of("subject_type", "object_type")
+            .anyMatch(column -> field(row, column).matches("(?i)rdfs[ :_]literal"));
   }
 
   private void readRow(List<String> row, Place place) throws IOException {
@@ -106,6 +129,8 @@ final class Mappings {
       rules.leaveOut("are negated by predicate_modifier Not");
     } else if (!modifier.isEmpty()) {
       throw place.error("the predicate_modifier is \"" + modifier + "\"; it must be Not, or empty");
+    } else if (isLiteral(row)) {
+      rules.leaveOut("map a literal, and not a term");
     } else if (Stream.of("subject_id", "predicate_id", "object_id")
         .anyMatch(column -> cell(row, column).isEmpty())) {
       rules.leaveOut("have an empty subject_id, predicate_id or object_id");
@@ -120,11 +145,12 @@ final class Mappings {
     Node predicate = term(cell(row, "predicate_id"), place);
     String iri = predicate.isURI() ? predicate.getURI() : "";
     String link = StringUtils.normalizeSpace(cell(row, "predicate_id"));
-    String confidence = cell(row, "confidence");
-    BigDecimal weight =
-        confidence.isEmpty() ? BigDecimal.ONE : RuleWriter.confidence(confidence, place);
-    if (subject.equals(NO_TERM) || object.equals(NO_TERM)) {
-      rules.leaveOut("map to sssom:NoTermFound");
+    BigDecimal agreement = agreement(row, place);
+    BigDecimal weight = weight(row, agreement.max(BigDecimal.ZERO), place);
+    if (Stream.of(subject, predicate, object).anyMatch(NO_TERM::contains)) {
+      rules.leaveOut("map to sssom:NoTermFound or sssom:NoMapping");
+    } else if (agreement.signum() < 0) {
+      rules.leaveOut("their reviewers disagree with");
     } else if (MUTUAL.contains(iri) || OBJECT_IS_NARROWER.contains(iri)) {
       rules.terms(subject, object, MUTUAL.contains(iri), weight, link);
     } else if (OBJECT_IS_BROADER.contains(iri)) {
@@ -135,6 +161,44 @@ final class Mappings {
               + link
               + ", which is not known to let one term stand in for another");
     }
+  }
+
+  /** Returns from -1, for a reviewer who is sure that the mapping is wrong, to 1. */
+  private BigDecimal agreement(List<String> row, Place place) {
+    String text = cell(row, "reviewer_agreement");
+    try {
+      BigDecimal size =
+          RuleWriter.confidence(text.isEmpty() ? "0" : text.replaceFirst("^-", ""), place);
+      return text.startsWith("-") ? size.negate() : size;
+    } catch (BadInputException e) {
+      throw place.error("the reviewer_agreement \"" + text + "\" is not a number from -1 to 1", e);
+    }
+  }
+
+  /** A reviewer who agrees by r takes that share of the say, for a confidence of (1 + r) / 2. */
+  private BigDecimal weight(List<String> row, BigDecimal agreement, Place place) {
+    BigDecimal own =
+        share(row, place, "confidence", "similarity_score", "semantic_similarity_score");
+    BigDecimal reviewers = BigDecimal.ONE.add(agreement).multiply(new BigDecimal("0.5"));
+    return own.add(agreement.multiply(reviewers.subtract(own)))
+        .multiply(share(row, place, "mapping_set_confidence"))
+        .stripTrailingZeros();
+  }
+
+  /** Returns the first of these fields that is filled, or 1. */
+  private BigDecimal share(List<String> row, Place place, String... columns) {
+    for (String column : columns) {
+      String text = field(row, column);
+      if (!text.isEmpty()) {
+        return RuleWriter.share(column, text, place);
+      }
+    }
+    return BigDecimal.ONE;
+  }
+
+  private String field(List<String> row, String column) {
+    String own = cell(row, column);
+    return own.isEmpty() ? wholeSet.getOrDefault(column, "") : own;
   }
 
   private String cell(List<String> row, String column) {

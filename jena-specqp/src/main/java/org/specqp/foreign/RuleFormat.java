@@ -10,7 +10,7 @@ import org.specqp.input.ForeignText;
 public enum RuleFormat {
   SSSOM(
       "SSSOM mappings",
-      "(?i)(?=.*\\bsubject_(id|label)\\b)(?=.*\\bobject_(id|label)\\b)[\\w\\h\",;-]++"),
+      "(?i)(?=.*\\b(subject_(id|label)|literal)\\b)(?=.*\\bobject_(id|label)\\b)[\\w\\h\",;-]++"),
   AMIE(
       "rules of AMIE",
       "(?i)[\\h\"]*+((?=(.*\t)?[\" ]*+Rule[\" ]*+(\t|$)).*Confidence|\\S[^\t]*\\h=>\\h[^\t]*+\t[\" ]*+-?\\d).*"),

@@ -47,7 +47,10 @@ public record RuleImport(@Nullable String base, double minWeight) {
               + " the columns Rule and PCA Confidence; a row of AnyBURL has two counts, a confidence and a rule, with tabs between");
     }
     Map<String, String> prefixes =
-        new HashMap<>(format == RuleFormat.SSSOM ? CurieMap.read(file) : Map.of());
+        new HashMap<>(
+            format == RuleFormat.SSSOM
+                ? CurieMap.read(file, warning -> summary.accept("warning: " + warning))
+                : Map.of());
     if (base != null) {
       prefixes.put("", ForeignText.Vocabulary.namespace(base));
     }
@@ -55,7 +58,7 @@ public record RuleImport(@Nullable String base, double minWeight) {
     rules.start(format, prefixes);
     try (ForeignText text = ForeignText.open(file, name)) {
       switch (format) {
-        case SSSOM -> new Mappings(prefixes, base, rules).read(text);
+        case SSSOM -> new Mappings(prefixes, CurieMap.fields(file), base, rules).read(text);
         case AMIE -> new AmieRules(new ForeignText.Vocabulary(base, Map.of()), rules).read(text);
         case ANYBURL ->
             new AnyBurlRules(new ForeignText.Vocabulary(base, Map.of()), rules).read(text);

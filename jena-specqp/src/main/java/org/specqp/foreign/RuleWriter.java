@@ -56,9 +56,13 @@ final class RuleWriter {
     out.write("\n");
   }
 
-  /** Reads a number from 0 to 1, with a point or a comma. */
   static BigDecimal confidence(String cell, Place place) {
-    String problem = "the confidence \"" + cell + "\" is not a number from 0 to 1";
+    return share("confidence", cell, place);
+  }
+
+  /** Reads a number from 0 to 1, with a point or a comma. */
+  static BigDecimal share(String name, String cell, Place place) {
+    String problem = "the " + name + " \"" + cell + "\" is not a number from 0 to 1";
     try {
       BigDecimal value = new BigDecimal(cell.replace(',', '.'));
       if (value.signum() < 0 || value.compareTo(BigDecimal.ONE) > 0) {

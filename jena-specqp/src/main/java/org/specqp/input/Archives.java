@@ -1,6 +1,5 @@
 package org.specqp.input;
 
-import java.io.BufferedInputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,7 +14,7 @@ import java.util.zip.CheckedInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 
-/** Finds the data in ZIP archives, of which a workbook is one kind. */
+/** Finds the data in tar and ZIP archives. A workbook is a kind of ZIP archive. */
 final class Archives {
   private static final Pattern NOT_DATA =
       Pattern.compile("(?i)(^|/)(\\.|__MACOSX/|(readme|licen[cs]e|notice|copying)\\b)|\\.ya?ml$");
@@ -33,10 +32,16 @@ final class Archives {
       file = file.getParent();
     }
     try {
-      if (file == null || !isZip(file)) {
+      if (file == null) {
         return List.of(DataFile.of(path));
       }
+      FileBytes.refuseOldWorkbook(file);
       String part = file.relativize(path).toString().replace(File.separatorChar, '/');
+      if (!FileBytes.startsWith(file, FileBytes.ZIP)) {
+        return TarArchive.isOne(file)
+            ? chosen(file, new TarArchive(file).entries(), part, anyName)
+            : List.of(DataFile.of(path));
+      }
       try (ZipFile zip = open(file)) {
         if (zip.getEntry("xl/workbook.xml") != null) {
           DataFile workbook = DataFile.of(file).as(Workbook.EXTENSION);
@@ -45,26 +50,36 @@ final class Archives {
         if (zip.getEntry("[Content_Types].xml") != null || zip.getEntry("mimetype") != null) {
           throw new IOException("it is an office document but no .xlsx workbook; save it as CSV");
         }
-        return entries(file, zip, part, anyName);
+        return chosen(file, entries(file, zip), part, anyName);
       }
     } catch (IOException e) {
       throw FileBytes.unreadable(path.toString(), e);
     }
   }
 
-  private static List<DataFile> entries(Path file, ZipFile zip, String part, boolean anyName)
-      throws IOException {
+  private static List<DataFile> entries(Path file, ZipFile zip) {
     List<DataFile> found = new ArrayList<>();
     for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
       String name = entry.getName();
-      if (!entry.isDirectory()
-          && (part.isEmpty() ? !NOT_DATA.matcher(name).find() : part.equals(name))) {
+      if (!entry.isDirectory()) {
         found.add(
             new DataFile(
                 file + "/" + name,
                 FileBytes.extension(name),
                 entry.getSize(),
                 () -> read(file, name)));
+      }
+    }
+    return found;
+  }
+
+  private static List<DataFile> chosen(Path file, List<DataFile> all, String part, boolean anyName)
+      throws IOException {
+    List<DataFile> found = new ArrayList<>();
+    for (DataFile entry : all) {
+      String name = entry.name().substring(file.toString().length() + 1);
+      if (part.isEmpty() ? !NOT_DATA.matcher(name).find() : part.equals(name)) {
+        found.add(entry);
       }
     }
     if (found.isEmpty()) {
@@ -114,15 +129,6 @@ final class Archives {
       return ZipFile.builder().setPath(file).get();
     } catch (IOException e) {
       throw new IOException("it is a ZIP archive or a workbook that is cut short or damaged", e);
-    }
-  }
-
-  private static boolean isZip(Path file) throws IOException {
-    if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
-      return false;
-    }
-    try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
-      return FileBytes.peek(in, 4).equals(FileBytes.ZIP);
     }
   }
 }

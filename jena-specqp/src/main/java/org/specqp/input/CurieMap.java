@@ -9,8 +9,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 
 /**
  * The prefixes of an SSSOM table: the {@code curie_map} of the YAML in its leading comments, or in
@@ -22,42 +24,75 @@ public final class CurieMap {
       Pattern.compile(
           "\\h*+([\"']?)([^\\s\"':]++)\\1\\h*+:\\h*+([\"']?)([A-Za-z][\\w+.-]*+:[^\\s\"']*+)\\3"
               + "(\\h++#.*|[\\h,]*+)");
+  private static final Pattern PLACEHOLDER = Pattern.compile("\\h*+[^\\s:#]++\\h*+:(\\h[^:]*+)?");
+  private static final Pattern FIELD = Pattern.compile("\\h*+(\\w++)\\h*+:\\h++([^#]++).*");
 
   private CurieMap() {}
+
+  /** The YAML that describes a table, and the file that has it. */
+  private record Yaml(List<String> lines, String file) {}
 
   /**
    * Returns each prefix, without its colon, and its IRI. The map is empty if there is none.
    *
-   * @throws org.specqp.BadInputException with the line of an entry that is not a prefix and an IRI
+   * @param warnings told of a prefix that is left out, since it has no IRI
+   * @throws org.specqp.BadInputException with the line of an entry that has no prefix
    */
-  public static Map<String, String> read(Path table) {
+  public static Map<String, String> read(Path table, Consumer<String> warnings) {
+    Map<String, String> own = parse(head(table), warnings);
+    return own.isEmpty() ? beside(table, warnings) : own;
+  }
+
+  /** Returns the YAML's other entries of one line, such as {@code mapping_set_confidence}. */
+  public static Map<String, String> fields(Path table) {
+    Map<String, String> fields = new LinkedHashMap<>();
+    for (Yaml yaml : List.of(head(table), yamlBeside(table))) {
+      for (String line : yaml.lines()) {
+        Matcher field = FIELD.matcher(line);
+        if (field.matches()) {
+          fields.putIfAbsent(field.group(1), StringUtils.strip(field.group(2), " \t\"'"));
+        }
+      }
+    }
+    return fields;
+  }
+
+  static Map<String, String> read(InputStream table, String name, Consumer<String> warnings)
+      throws IOException {
+    return parse(head(table, name), warnings);
+  }
+
+  static Map<String, String> beside(Path table, Consumer<String> warnings) {
+    return parse(yamlBeside(table), warnings);
+  }
+
+  private static Yaml head(Path table) {
     try (InputStream in = FileBytes.open(table)) {
-      Map<String, String> own = read(in, table.toString());
-      return own.isEmpty() ? beside(table) : own;
+      return head(in, table.toString());
     } catch (IOException e) {
       throw FileBytes.unreadable(table.toString(), e);
     }
   }
 
-  static Map<String, String> read(InputStream table, String name) throws IOException {
+  private static Yaml head(InputStream table, String name) throws IOException {
     BufferedReader text = new BufferedReader(StrictReader.forgiving(table, name));
     List<String> head = new ArrayList<>();
     for (String line; (line = text.readLine()) != null && (line.isBlank() || isComment(line)); ) {
       head.add(line.isBlank() ? "" : uncommented(line));
     }
-    return parse(head, name);
+    return new Yaml(head, name);
   }
 
-  static Map<String, String> beside(Path table) {
+  private static Yaml yamlBeside(Path table) {
     String name = String.valueOf(table.getFileName());
     int end = name.lastIndexOf(".sssom.");
     for (String extension : end < 0 ? List.<String>of() : List.of(".sssom.yml", ".sssom.yaml")) {
       Path file = table.resolveSibling(name.substring(0, end) + extension);
       if (Files.isRegularFile(file)) {
-        return parse(TextFiles.read(file).lines().toList(), file.toString());
+        return new Yaml(TextFiles.read(file).lines().toList(), file.toString());
       }
     }
-    return Map.of();
+    return new Yaml(List.of(), name);
   }
 
   // A spreadsheet puts quotes around some of the comments, and empty cells after them.
@@ -75,32 +110,39 @@ public final class CurieMap {
         : line.substring(2, Math.max(2, end - 1)).replace("\"\"", "\"");
   }
 
-  private static Map<String, String> parse(List<String> yaml, String name) {
+  private static Map<String, String> parse(Yaml yaml, Consumer<String> warnings) {
     Map<String, String> prefixes = new LinkedHashMap<>();
     int outer = -1;
-    for (int i = 0; i < yaml.size(); i++) {
-      String line = yaml.get(i);
-      Place place = new Place(name, i + 1L);
+    for (int i = 0; i < yaml.lines().size(); i++) {
+      String line = yaml.lines().get(i);
+      Place place = new Place(yaml.file(), i + 1L);
       Matcher start = START.matcher(line);
       if (outer < 0 && start.matches()) {
         outer = start.group(1).length();
-        addAll(start.group(2), place, prefixes);
+        addAll(start.group(2), place, prefixes, warnings);
       } else if (outer >= 0 && !line.isBlank() && !line.strip().startsWith("#")) {
         if (line.length() - line.stripLeading().length() <= outer) {
           break;
         }
-        addAll(line, place, prefixes);
+        addAll(line, place, prefixes, warnings);
       }
     }
     return prefixes;
   }
 
-  private static void addAll(String line, Place place, Map<String, String> prefixes) {
+  private static void addAll(
+      String line, Place place, Map<String, String> prefixes, Consumer<String> warnings) {
     String entries = line.replace('{', ' ').replace('}', ' ');
     for (String text : entries.split(",\\h(?=\\h*+[^\\s:]++\\h*+:\\h)", -1)) {
       Matcher entry = ENTRY.matcher(text);
       if (entry.matches()) {
         prefixes.put(entry.group(2), entry.group(4));
+      } else if (PLACEHOLDER.matcher(text).matches()) {
+        warnings.accept(
+            place.say(
+                "the prefix "
+                    + text.substring(0, text.indexOf(':')).strip()
+                    + " has no IRI, so it is not declared"));
       } else if (!text.isBlank() && !text.strip().startsWith("#")) {
         throw place.error("an entry of the curie_map is a prefix and an IRI, as in ex: http://…");
       }

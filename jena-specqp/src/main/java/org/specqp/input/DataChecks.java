@@ -61,6 +61,10 @@ final class DataChecks {
     }
   }
 
+  boolean isScore(Quad quad) {
+    return scores.properties().contains(quad.getPredicate());
+  }
+
   /** Checks the values that came before the triples that make their subjects reifiers. */
   void finish(DatasetGraph loaded) {
     for (Suspect suspect : suspects) {

@@ -6,6 +6,7 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,6 +24,8 @@ import org.specqp.BadInputException;
 
 /** Something to load: a file, an entry of an archive, a sheet of a workbook, or a stream. */
 public final class DataFile {
+  static final String ENCODING_ADVICE = "; or name its encoding, as in --encoding windows-1251";
+
   private static final int HEAD_BYTES = 1 << 20;
 
   /** Gives the bytes as they are stored, which may be compressed. */
@@ -38,6 +41,8 @@ public final class DataFile {
   private @Nullable Path path;
   private @Nullable String sheet;
   private @Nullable BufferedInputStream stream;
+  private @Nullable Charset encoding;
+  private boolean slowToOpen;
   private long position;
 
   /** A size of -1 marks what can be read only once. */
@@ -83,6 +88,10 @@ public final class DataFile {
       found.replaceAll(file -> allKnown || !file.hasFormat() ? file.as(format) : file);
     }
     for (DataFile file : found) {
+      if (file.format.equals("xls")) {
+        throw new Place(file.name, -1)
+            .error("save it as .xlsx; or, if it is really text, give --format csv");
+      }
       if (!file.hasFormat()) {
         throw new Place(file.name, -1)
             .error(
@@ -125,7 +134,35 @@ public final class DataFile {
     DataFile data = new DataFile(name, other, size, opener);
     data.path = path;
     data.sheet = sheet;
+    data.encoding = encoding;
+    data.slowToOpen = slowToOpen;
     return data;
+  }
+
+  /** Returns this file, read in an encoding unless it marks another. */
+  public DataFile in(@Nullable Charset charset) {
+    DataFile data = as(format);
+    data.encoding = charset;
+    return data;
+  }
+
+  @Nullable Charset encoding() {
+    return encoding;
+  }
+
+  DataFile slowToOpen() {
+    slowToOpen = true;
+    return this;
+  }
+
+  /** Tells whether a reader that goes over it more than once should make a copy. */
+  boolean isForOnePass() {
+    return size < 0 || slowToOpen;
+  }
+
+  /** Tells a table from a file of RDF. */
+  public boolean isTable() {
+    return RdfFiles.syntax(format) == null;
   }
 
   DataFile atSheet(String title) {
@@ -186,7 +223,8 @@ public final class DataFile {
     stream.mark(HEAD_BYTES);
     byte[] head = stream.readNBytes(HEAD_BYTES);
     stream.reset();
-    return new DataFile(name, format, head.length, () -> new ByteArrayInputStream(head));
+    return new DataFile(name, format, head.length, () -> new ByteArrayInputStream(head))
+        .in(encoding);
   }
 
   /** Copies the content to a file, for a reader that goes over it more than once. */
@@ -195,6 +233,6 @@ public final class DataFile {
         OutputStream out = Files.newOutputStream(file)) {
       in.transferTo(out);
     }
-    return stored(name, format, file);
+    return stored(name, format, file).in(encoding);
   }
 }

@@ -22,9 +22,13 @@ final class DelimitedText implements TableRows.Source {
   private final Dialect dialect;
   private final boolean tabs;
   private final StrictReader text;
-  private final CSVParser parser;
-  private final Iterator<CSVRecord> records;
+  private final CSVFormat csv;
+  private final @Nullable KeptLines kept;
+  private CSVParser parser;
+  private Iterator<CSVRecord> records;
   private long line;
+  private long linesBeforeParser;
+  private String rowText = "";
 
   DelimitedText(Dialect dialect) throws IOException {
     this.dialect = dialect;
@@ -38,14 +42,46 @@ final class DelimitedText implements TableRows.Source {
       format.setIgnoreSurroundingSpaces(true);
     }
     text = new StrictReader(dialect.file().open(), dialect.file().name(), dialect.charset());
-    parser = format.get().parse(new BufferedReader(text));
+    csv = format.get();
+    kept = dialect.skipsBadLines() ? new KeptLines(text.marking()) : null;
+    parser = csv.parse(kept == null ? new BufferedReader(text) : kept);
     records = parser.iterator();
   }
 
   @Override
-  public @Nullable List<String> next() {
-    line = parser.getCurrentLineNumber() + 1;
+  public @Nullable List<String> next() throws IOException {
+    line = linesBeforeParser + parser.getCurrentLineNumber() + 1;
     text.release(line);
+    if (kept == null) {
+      return cells();
+    }
+    kept.beginAt(line);
+    List<String> cells;
+    try {
+      cells = cells();
+    } catch (TableRows.BadRowException e) {
+      rowText = kept.textThrough(line);
+      kept.restart();
+      linesBeforeParser = line;
+      parser = csv.parse(kept);
+      records = parser.iterator();
+      throw e;
+    }
+    rowText = kept.textThrough(linesBeforeParser + parser.getCurrentLineNumber());
+    try {
+      text.requireValid(rowText, place());
+    } catch (BadInputException e) {
+      throw new TableRows.BadRowException(e);
+    }
+    return cells;
+  }
+
+  @Override
+  public String text() {
+    return rowText;
+  }
+
+  private @Nullable List<String> cells() {
     List<String> cells = record();
     if (cells != null && tabs) {
       unquote(cells);
@@ -63,7 +99,9 @@ final class DelimitedText implements TableRows.Source {
       return records.hasNext() ? new ArrayList<>(Arrays.asList(records.next().values())) : null;
     } catch (UncheckedIOException e) {
       throw e.getCause() instanceof CSVException
-          ? place().error("a quoted cell must end with its quote, and double any quote inside", e)
+          ? new TableRows.BadRowException(
+              place()
+                  .error("a quoted cell must end with its quote, and double any quote inside", e))
           : e;
     }
   }
@@ -117,12 +155,13 @@ final class DelimitedText implements TableRows.Source {
     return quote;
   }
 
-  private BadInputException unclosed(String opening) {
-    return place()
-        .error(
-            "the quote that opens "
-                + StringUtils.abbreviate(opening, 60)
-                + " is not closed at the end of a cell; close it, and double any quote inside");
+  private TableRows.BadRowException unclosed(String opening) {
+    return new TableRows.BadRowException(
+        place()
+            .error(
+                "the quote that opens "
+                    + StringUtils.abbreviate(opening, 60)
+                    + " is not closed at the end of a cell; close it, and double any quote inside"));
   }
 
   private Place place() {

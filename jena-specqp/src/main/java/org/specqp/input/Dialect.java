@@ -20,15 +20,27 @@ import org.specqp.input.TableRows.Row;
  *
  * @param literalQuotes whether quotes mark literals, as in KGTK, and are not a spreadsheet's
  */
-record Dialect(DataFile file, Charset charset, String delimiter, boolean literalQuotes) {
+record Dialect(
+    DataFile file,
+    Charset charset,
+    String delimiter,
+    boolean literalQuotes,
+    boolean skipsBadLines) {
   static final String TAB = "\t";
   static final String SPACE = " ";
 
   private static final Charset WINDOWS = Charset.forName("windows-1252");
 
+  /** Opens the table for a pass that reports nothing. */
   TableRows open() throws IOException {
+    return open(BadLines.unreported(skipsBadLines));
+  }
+
+  TableRows open(BadLines badLines) throws IOException {
     return new TableRows(
-        isWorkbook() ? Workbook.open(file, warning -> {}) : new DelimitedText(this), file.name());
+        isWorkbook() ? Workbook.open(file, warning -> {}) : new DelimitedText(this),
+        file.name(),
+        badLines);
   }
 
   boolean isWorkbook() {
@@ -38,21 +50,22 @@ record Dialect(DataFile file, Charset charset, String delimiter, boolean literal
   /** Finds the encoding, and the delimiter that splits most of the first rows as they should be. */
   static Dialect detect(DataFile file, ReadOptions options, Consumer<String> warnings)
       throws IOException {
+    boolean skips = options.skipsBadLines();
     if (file.format().equals(Workbook.EXTENSION)) {
       FileBytes.requireLibrary(
           "org.dhatim.fastexcel.reader.ReadableWorkbook", "org.dhatim:fastexcel-reader");
       Workbook.open(file, warnings).close();
-      return new Dialect(file, UTF_8, TAB, false);
+      return new Dialect(file, UTF_8, TAB, false, skips);
     }
-    Charset charset = charset(file, warnings);
+    Charset charset = charset(file, skips, warnings);
     List<String> delimiters =
         file.format().equals("csv")
             ? List.of(",", ";", TAB, "|", "::")
             : List.of(TAB, ",", ";", "|", "::");
-    Dialect best = new Dialect(file, charset, delimiters.get(0), false);
+    Dialect best = new Dialect(file, charset, delimiters.get(0), false, skips);
     long bestFit = 0;
     for (String delimiter : delimiters) {
-      Dialect dialect = new Dialect(file, charset, delimiter, false);
+      Dialect dialect = new Dialect(file, charset, delimiter, false, skips);
       long fit = dialect.fit(options);
       if (fit > bestFit) {
         best = dialect;
@@ -60,12 +73,13 @@ record Dialect(DataFile file, Charset charset, String delimiter, boolean literal
       }
     }
     // Any text has spaces, so they count only where the user says that there are columns.
-    Dialect spaces = new Dialect(file, charset, SPACE, false);
+    Dialect spaces = new Dialect(file, charset, SPACE, false, skips);
     if (options.describesTables() && spaces.fit(options) > 2 * bestFit) {
       return spaces;
     }
-    Dialect kgtk = new Dialect(file, charset, TAB, true);
+    Dialect kgtk = new Dialect(file, charset, TAB, true, skips);
     return best.delimiter.equals(TAB)
+            && options.key() == null
             && kgtk.sample().stream().limit(1).anyMatch(row -> Columns.isKgtk(row.cells()))
         ? kgtk
         : best;
@@ -75,7 +89,10 @@ record Dialect(DataFile file, Charset charset, String delimiter, boolean literal
   private long fit(ReadOptions options) {
     int wanted = options.describesTables() ? Math.max(2, Columns.needed(options.columns())) : 3;
     long fit = 0;
+    String key = options.key();
     for (Row row : sample()) {
+      // The header of a table of entities has the key, whatever the other cells hold.
+      fit += key != null && EntityTable.isHeader(row, key) ? 1_000_000 : 0;
       fit +=
           row.filled() < 2
               ? 0
@@ -109,17 +126,26 @@ record Dialect(DataFile file, Charset charset, String delimiter, boolean literal
     return sample;
   }
 
-  private static Charset charset(DataFile file, Consumer<String> warnings) throws IOException {
+  private static Charset charset(DataFile file, boolean skips, Consumer<String> warnings)
+      throws IOException {
+    Charset given = file.encoding();
     try (InputStream in = file.open()) {
-      new StrictReader(in, file.name(), UTF_8).check();
-      return UTF_8;
+      new StrictReader(in, file.name(), given == null ? UTF_8 : given).check();
+      return given == null ? UTF_8 : given;
     } catch (BadInputException e) {
-      if (!(e.getCause() instanceof CharacterCodingException) || isPartlyUtf8(file)) {
+      if (!(e.getCause() instanceof CharacterCodingException)) {
         throw e;
+      }
+      if (given != null || isPartlyUtf8(file)) {
+        if (!skips) {
+          throw e;
+        }
+        return given == null ? UTF_8 : given;
       }
       warnings.accept(
           file.name()
-              + ": not UTF-8, so read as Windows-1252; if accents come out wrong, save as UTF-8");
+              + ": not UTF-8, so read as Windows-1252; if letters come out wrong, save it as UTF-8"
+              + DataFile.ENCODING_ADVICE);
       return WINDOWS;
     }
   }

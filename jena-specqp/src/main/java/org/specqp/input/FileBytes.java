@@ -21,6 +21,10 @@ final class FileBytes {
   static final int BUFFER_SIZE = 1 << 16;
   static final String ZIP = "PK\u0003\u0004";
 
+  private static final String OLD_OFFICE = "\u00d0\u00cf\u0011\u00e0";
+  private static final String SAVE_AS_XLSX =
+      "it is an old .xls workbook, or one with a password; save it as .xlsx, without a password";
+
   private static final Set<String> COMPRESSED =
       Set.of("gz", "gzip", "bz2", "sz", "xz", "zst", "zstd");
 
@@ -100,6 +104,22 @@ final class FileBytes {
     return head;
   }
 
+  /** Tells whether a file that can be read more than once begins with these bytes. */
+  static boolean startsWith(Path file, String mark) throws IOException {
+    if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
+      return false;
+    }
+    try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
+      return peek(in, mark.length()).equals(mark);
+    }
+  }
+
+  static void refuseOldWorkbook(Path file) throws IOException {
+    if (startsWith(file, OLD_OFFICE)) {
+      throw new IOException(SAVE_AS_XLSX);
+    }
+  }
+
   // The content decides, since browsers unpack a download and keep its name.
   private static InputStream decompress(InputStream in, String name) throws IOException {
     String head = peek(in, 10);
@@ -121,7 +141,10 @@ final class FileBytes {
     if (name.toLowerCase(Locale.ROOT).endsWith(".sz")) {
       return new CompressorStreamFactory().createCompressorInputStream("snappy-raw", in);
     }
-    if (head.startsWith(ZIP) || head.startsWith("\u00d0\u00cf\u0011\u00e0")) {
+    if (head.startsWith(OLD_OFFICE)) {
+      throw new IOException(SAVE_AS_XLSX);
+    }
+    if (head.startsWith(ZIP)) {
       throw new IOException("it is a ZIP archive or a workbook; unpack it, or save it as CSV");
     }
     return in;

@@ -1,6 +1,10 @@
 package org.specqp.input;
 
 import java.io.IOException;
+import java.io.Writer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -18,6 +22,8 @@ import org.apache.jena.tdb2.store.DatasetGraphTDB;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
 import org.specqp.LoadListener;
+import org.specqp.SQ;
+import org.specqp.Settings;
 import org.specqp.jena.LargeIntegers;
 import org.specqp.jena.NodeFile;
 import org.specqp.store.ScoreSettings;
@@ -42,11 +48,21 @@ public final class Loader {
   /** Files that have been read to their ends, of which some checks need the loaded data. */
   public static final class Reading {
     private final DataChecks checks;
+    private final boolean inlinksIfUnscored;
     private long statements;
     private long bytes;
+    private boolean sawScore;
 
-    private Reading(DataChecks checks) {
+    private Reading(DataChecks checks, boolean inlinksIfUnscored) {
+      this.inlinksIfUnscored = inlinksIfUnscored;
       this.checks = checks;
+    }
+
+    /** Returns the settings to index the files with: in-links, if asked for and nothing scores. */
+    public ScoreSettings scores(ScoreSettings given) {
+      return inlinksIfUnscored && !sawScore
+          ? given.overriddenBy(Settings.defaults().withSubjectScore(SQ.INLINKS))
+          : given;
     }
 
     /** Makes the last checks, in a transaction, and returns the number of statements read. */
@@ -57,11 +73,7 @@ public final class Loader {
   }
 
   public Loader(List<DataFile> files, ReadOptions options) {
-    if (!options.columns().isEmpty()
-        && options.columns().contains("predicate") == (options.tablePredicate() != null)) {
-      throw new BadInputException(
-          "give either a predicate in --columns or --table-predicate IRI, for all rows");
-    }
+    options.check();
     this.files = List.copyOf(files);
     this.options = options;
   }
@@ -75,7 +87,7 @@ public final class Loader {
         if (syntax != null) {
           heading.read(file, syntax);
         } else {
-          TableFile.prefixes(file).forEach(heading::prefix);
+          TableFile.prefixes(file, warning -> {}).forEach(heading::prefix);
           Optional.ofNullable(base).ifPresent(iri -> heading.prefix("", Names.namespace(iri)));
         }
       } catch (IOException e) {
@@ -122,16 +134,36 @@ public final class Loader {
 
   private Reading read(
       Target target, ScoreSettings scores, DataChecks checks, LoadListener listener) {
-    if (options.describesTables()
-        && files.stream().allMatch(file -> RdfFiles.syntax(file.format()) != null)) {
-      listener.warning("--columns and --table-predicate do nothing, since no file is a table");
+    if ((options.describesTables() || options.key() != null)
+        && files.stream().noneMatch(DataFile::isTable)) {
+      String flags = options.key() == null ? "--columns and --table-predicate do" : "--key does";
+      listener.warning(flags + " nothing, since no file is a table");
     }
-    Reading reading = new Reading(checks);
-    for (DataFile file : files) {
-      reading.statements += new FileLoad(file, target, reading, listener).run(scores);
-      reading.bytes += file.size();
+    Reading reading = new Reading(checks, options.inlinksIfUnscored());
+    Path bad = options.badLinesFile();
+    try (Writer copy = bad == null ? Writer.nullWriter() : Files.newBufferedWriter(bad)) {
+      for (DataFile file : files) {
+        BadLines badLines = new BadLines(options.skipsBadLines(), listener::warning, copy);
+        reading.statements += new FileLoad(file, target, reading, listener).run(scores, badLines);
+        reading.bytes += file.size();
+      }
+    } catch (IOException e) {
+      throw new BadInputException(
+          "--bad-lines "
+              + bad
+              + " cannot be written; name a file in a folder that you may write to",
+          e);
     }
     return reading;
+  }
+
+  /** Adds the flag that would help, which the readers do not know of, since rules have none. */
+  private static BadInputException withAdvice(BadInputException e, @Nullable Lang syntax) {
+    if (e.getCause() instanceof CharacterCodingException) {
+      return new BadInputException(e.getMessage() + DataFile.ENCODING_ADVICE, e);
+    }
+    boolean ofOneLine = String.valueOf(e.getMessage()).contains(", line ");
+    return syntax != null && RdfFiles.isLineBased(syntax) && ofOneLine ? BadLines.withAdvice(e) : e;
   }
 
   private record InDataset(DatasetGraph data, boolean isTdb2) implements Target {
@@ -165,18 +197,26 @@ public final class Loader {
       this.warnings = new Warnings(listener::warning);
     }
 
-    long run(ScoreSettings scores) {
+    long run(ScoreSettings scores, BadLines badLines) {
       listener.step("Reading " + name);
       Lang syntax = RdfFiles.syntax(file.format());
       String base = options.base();
-      if (syntax != null) {
-        RdfFiles.parse(file, syntax, base, this);
-      } else {
-        TableFile.parse(file, options, scores, reading.checks, this);
-        if (base != null && !target.prefixes().containsPrefix("")) {
-          prefix("", Names.namespace(base));
+      try {
+        if (syntax != null) {
+          if (badLines.skips() && !RdfFiles.isLineBased(syntax)) {
+            warning(name + ": --skip-bad-lines serves only tables, N-Triples and N-Quads");
+          }
+          RdfFiles.parse(file, syntax, base, this, badLines);
+        } else {
+          TableFile.parse(file, options, scores, reading.checks, this, badLines);
+          if (base != null && !target.prefixes().containsPrefix("")) {
+            prefix("", Names.namespace(base));
+          }
         }
+      } catch (BadInputException e) {
+        throw withAdvice(e, syntax);
       }
+      badLines.finish(name, statements);
       if (statements == 0) {
         warnings.accept(name + ": no triples in this file");
       } else {
@@ -196,6 +236,7 @@ public final class Loader {
         throw new Place(name, line).error("the union of all graphs cannot be written to");
       }
       reading.checks.check(quad, name, line);
+      reading.sawScore = reading.sawScore || reading.checks.isScore(quad);
       target.add(target.isTdb2() ? withValueKept(quad, line) : quad);
       if (++statements % PROGRESS_STEP == 0) {
         double share =
@@ -246,8 +287,9 @@ public final class Loader {
       try {
         RdfFiles.parse(file.size() < 0 ? file.head() : file, syntax, null, this);
       } catch (BadInputException e) {
-        if (!reachedStatement && file.size() >= 0) {
-          throw e;
+        // N-Triples has no prefixes, and its first line may be one to skip.
+        if (!reachedStatement && file.size() >= 0 && !RdfFiles.isLineBased(syntax)) {
+          throw withAdvice(e, syntax);
         }
       }
     }

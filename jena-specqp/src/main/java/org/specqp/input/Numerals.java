@@ -45,13 +45,15 @@ final class Numerals {
   private static final int MOST_RECENT = 1 << 12;
   private static final Pattern NOT_DIGIT = Pattern.compile("[^0-9eE+-]");
 
+  private final String noun;
   private final Supplier<Set<Mark>> survey;
   private final boolean semicolons;
   private final Map<String, Node> recent = new HashMap<>();
   private @Nullable Set<Mark> marksInTable;
 
   /** The survey reads the whole table for the marks in use; few tables need it. */
-  Numerals(Supplier<Set<Mark>> survey, boolean semicolons) {
+  Numerals(String noun, Supplier<Set<Mark>> survey, boolean semicolons) {
+    this.noun = noun;
     this.survey = survey;
     this.semicolons = semicolons;
   }
@@ -71,8 +73,8 @@ final class Numerals {
     return !readings(text).isEmpty();
   }
 
-  /** Returns the score that a cell spells, as an XSD number, or null if it spells none. */
-  @Nullable Node score(String text, Place place) {
+  /** Returns the XSD number, 0 or more, that a cell spells, or null if it spells none. */
+  @Nullable Node number(String text, Place place) {
     if (recent.size() == MOST_RECENT) {
       recent.clear();
     }
@@ -118,8 +120,8 @@ final class Numerals {
     }
     throw place.error(
         String.format(
-            "the score %s is ambiguous: its mark may be a decimal one or group thousands;"
+            "the %s %s is ambiguous: its mark may be a decimal one or group thousands;"
                 + " write it as %s0 or as %s",
-            text, text.replace(',', '.'), digits(text)));
+            noun, text, text.replace(',', '.'), digits(text)));
   }
 }

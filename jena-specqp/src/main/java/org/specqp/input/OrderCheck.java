@@ -1,6 +1,5 @@
 package org.specqp.input;
 
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -53,19 +52,17 @@ final class OrderCheck {
                         || below.hasFractions(2)
                         || Columns.resemblesHeader(row.cells()))));
     if (headed) {
-      throw refusal(
-          "this row looks like a header, but not one that tells the columns", sample.guess());
+      throw refusal("this row looks like a header, but not one that tells the columns");
     }
     if (sample.hasFractions(1) || (sample.hasFractions(2) && !sample.hasFractions(0))) {
-      throw refusal("a column of scores is where names belong", sample.guess());
+      throw refusal("a column of scores is where names belong");
     }
     if (sample.hasNumbers(2) && sample.linksFirstTwoColumns()) {
-      throw refusal(
-          "the first two columns have the same names, and the third has numbers", sample.guess());
+      throw refusal("the first two columns have the same names, and the third has numbers");
     }
     boolean objects = sample.hasNumbers(2) && !sample.hasNumbers(0) && sample.width() == 3;
     if (objects || (sample.hasFractions(0) && !sample.hasNumbers(2))) {
-      doubt("a column of numbers is read as names", sample.guess());
+      doubt("a column of numbers is read as names");
       return false;
     }
     return true;
@@ -96,13 +93,6 @@ final class OrderCheck {
     if (counting
         && predicates > others
         && (shared || (predicates >= 8 && predicates >= 2 * others))) {
-      List<String> roles = new ArrayList<>(List.of("subject", "object"));
-      roles.add(fewest, "predicate");
-      if (sample.width() > 3) {
-        roles.add("score");
-      } else if (fewest == 2 && sample.hasNumbers(2) && !sample.hasNumbers(0)) {
-        roles.set(2, "score");
-      }
       String problem =
           String.format(
               Locale.ROOT,
@@ -111,26 +101,22 @@ final class OrderCheck {
               others,
               fewest == 0 ? "subjects" : "objects");
       if (predicates >= 1000 && predicates >= 10 * others) {
-        throw refusal(problem, roles);
+        throw refusal(problem);
       }
-      doubt(problem.replace("would have", "has"), roles);
+      doubt(problem.replace("would have", "has"));
     }
     counting = false;
   }
 
-  private BadInputException refusal(String problem, List<String> roles) {
-    return sample.first().place().error(problem + reading("would be") + advice.advice(roles, true));
+  private BadInputException refusal(String problem) {
+    return sample.first().place().error(problem + reading("would be") + advice.advice());
   }
 
-  private void doubt(String problem, List<String> roles) {
-    warnings.accept(
-        sample.first().place().say(problem + reading("is") + advice.advice(roles, false)));
+  private void doubt(String problem) {
+    warnings.accept(sample.first().place().say(problem + reading("is") + advice.advice()));
   }
 
   private String reading(String verb) {
-    return "; this row "
-        + verb
-        + " read as "
-        + ColumnAdvice.reading(sample.first(), ColumnAdvice.USUAL);
+    return "; this row " + verb + " read as " + ColumnAdvice.reading(sample.first(), Columns.ROLES);
   }
 }

@@ -36,6 +36,9 @@ public final class RdfFiles {
     JenaSystem.init();
   }
 
+  /** Whatever handles a triple term later must not run out of stack, as the parser could. */
+  private static final int DEEPEST_TERM = 256;
+
   /** Receives what a file holds. */
   public interface Sink {
     /** Takes a statement; the default graph is {@link Quad#defaultGraphIRI}, and no line is -1. */
@@ -94,10 +97,19 @@ public final class RdfFiles {
   }
 
   static void parse(DataFile file, Lang lang, @Nullable String givenBase, Sink sink) {
+    parse(file, lang, givenBase, sink, BadLines.unreported(false));
+  }
+
+  static boolean isLineBased(Lang lang) {
+    return lang.equals(Lang.NTRIPLES) || lang.equals(Lang.NQUADS);
+  }
+
+  static void parse(
+      DataFile file, Lang lang, @Nullable String givenBase, Sink sink, BadLines badLines) {
     String name = file.name();
     Path path = Objects.requireNonNullElseGet(file.path(), () -> Path.of(""));
     String base = givenBase == null ? path.toAbsolutePath().toUri().toString() : givenBase;
-    boolean lineBased = lang.equals(Lang.NTRIPLES) || lang.equals(Lang.NQUADS);
+    boolean lineBased = isLineBased(lang);
     Errors errors = new Errors(name, sink);
     // Like Jena, leave the relative IRIs of a line-based file alone unless a base is given.
     IRIxResolver resolver =
@@ -109,9 +121,12 @@ public final class RdfFiles {
         BinaryRdf.parse(in, lang, stream);
         return;
       }
-      StrictReader text = new StrictReader(in, name, UTF_8);
+      StrictReader text =
+          new StrictReader(in, name, Objects.requireNonNullElse(file.encoding(), UTF_8));
       stream.text = text;
-      if (lineBased) {
+      if (lineBased && badLines.skips()) {
+        LineByLine.parse(text, name, lang, resolver, sink, badLines);
+      } else if (lineBased) {
         new LineBasedParser(lang, stream.tokens(text, errors), profile, stream).parse();
       } else if (TurtleParsers.reads(lang)) {
         TurtleParsers.create(
@@ -139,10 +154,15 @@ public final class RdfFiles {
     }
   }
 
-  private static final class Forwarder extends StreamRDFBase {
-    /** Whatever handles a triple term later must not run out of stack, as the parser could. */
-    private static final int DEEPEST_TERM = 256;
+  static boolean isTooDeep(Quad quad) {
+    int depth = 0;
+    for (Node term = quad.getObject(); term.isTripleTerm(); term = term.getTriple().getObject()) {
+      depth++;
+    }
+    return depth > DEEPEST_TERM;
+  }
 
+  private static final class Forwarder extends StreamRDFBase {
     private final String name;
     private final Sink sink;
     private final LineProfile profile;
@@ -169,11 +189,8 @@ public final class RdfFiles {
     }
 
     private void forward(Quad quad) {
-      int depth = 0;
-      for (Node term = quad.getObject(); term.isTripleTerm(); term = term.getTriple().getObject()) {
-        if (++depth > DEEPEST_TERM) {
-          throw tooDeep();
-        }
+      if (isTooDeep(quad)) {
+        throw tooDeep();
       }
       release();
       sink.quad(quad, profile.line());

@@ -1,25 +1,26 @@
 package org.specqp.input;
 
-import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.lang3.Strings;
 import org.specqp.input.TableRows.Row;
 
 /** The first rows of a table, without its comments, and what they tell of its columns. */
 record Sample(List<Row> rows) {
   private static final Pattern FRACTION = Pattern.compile(".*([.,]\\d|[eE]-|%).*");
-  private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d(-\\d\\d([T ]\\d.*)?)?");
   private static final Pattern IRI = Pattern.compile("<.*>|[A-Za-z][\\w+.-]*:\\S+|/\\S+/\\S+");
   private static final Pattern FIELD_NAME =
       Pattern.compile("(^|[_ -])(?i:id|name|label|title)$|\\p{Ll}(Id|ID|Name|Label)$");
   private static final Pattern ID_NAME = Pattern.compile("(^|[_ :~-])(?i:id)$|\\p{Ll}(Id|ID)$");
+
+  private static final Pattern DATE_NAME =
+      Pattern.compile("(?i)(date|time|timestamp|year|month|day|_at)$");
+  private static final Pattern SCORE_NAME =
+      Pattern.compile("(?i)(score|weight|rating|confidence|relevance|probability)$");
 
   /** What stands where a number is missing or mistyped, and is hardly a column's title. */
   private static final Pattern BAD_NUMBER =
@@ -41,11 +42,15 @@ record Sample(List<Row> rows) {
     return ID_NAME.matcher(title).find();
   }
 
+  static boolean namesIdOrDate(String title) {
+    return namesId(title) || DATE_NAME.matcher(title).find();
+  }
+
   private static boolean isNumber(String cell) {
     return Numerals.isNumber(Strings.CS.removeStart(cell, "-"));
   }
 
-  private List<String> values(int column) {
+  List<String> values(int column) {
     return rows.stream().map(row -> row.cell(column)).filter(cell -> !cell.isEmpty()).toList();
   }
 
@@ -119,65 +124,20 @@ record Sample(List<Row> rows) {
         || (rows.size() >= 5 && !hasDigit.test(cell) && all(column, hasDigit));
   }
 
-  /** Returns the likeliest role of each column. */
-  List<String> guess() {
-    boolean headed = startsWithHeader();
-    Sample data = headed ? rest() : this;
-    List<String> roles = new ArrayList<>(headed ? Columns.rolesNamed(first().cells()) : List.of());
-    roles.addAll(Collections.nCopies(width() - roles.size(), Columns.SKIP));
-    List<Integer> open = new ArrayList<>();
-    IntStream.range(0, width()).filter(i -> roles.get(i).equals(Columns.SKIP)).forEach(open::add);
-    int ends = (roles.contains("subject") ? 0 : 1) + (roles.contains("object") ? 0 : 1);
-    if (!roles.contains("score") && open.size() > ends) {
-      Stream.concat(
-              open.stream().filter(data::hasFractions),
-              open.stream().filter(data::hasNumbers).sorted(Comparator.comparing(i -> i < 2)))
-          .filter(i -> i >= 2 || !data.hasNumbers(2))
-          .findFirst()
-          .ifPresent(column -> assign(roles, open, column, "score"));
+  /**
+   * Returns the column under this header that is the score beyond doubt, or -1: the only one that
+   * is named so, or else the only one beside two ends, if it holds numbers and is no id or date.
+   */
+  int scoreColumn() {
+    List<String> titles = first().cells();
+    int named = Columns.rolesNamed(titles).indexOf("score");
+    int[] scores =
+        IntStream.range(0, titles.size())
+            .filter(i -> SCORE_NAME.matcher(titles.get(i)).find() && rest().hasNumbers(i))
+            .toArray();
+    if (named >= 0 || scores.length == 1) {
+      return named >= 0 ? named : scores[0];
     }
-    // Beside names, or after the two ends, numbers are ids, dates and the like.
-    for (int i = open.size() - 1; i >= 0 && open.size() > ends; i--) {
-      if (data.hasNumbers(open.get(i))
-          || (open.size() > ends + 1 && data.all(open.get(i), DATE.asMatchPredicate()))) {
-        open.remove(i);
-      }
-    }
-    if (open.size() > ends + 1 && data.distinct(open.get(0)) == data.values(open.get(0)).size()) {
-      open.remove(0);
-    }
-    if (!roles.contains("predicate") && open.size() > ends) {
-      List<Integer> three = List.copyOf(open.subList(0, ends + 1));
-      Integer middle = three.get(three.size() / 2);
-      Integer fewest = Collections.min(three, Comparator.comparing(data::distinct));
-      boolean clear =
-          data.distinct(fewest) * 2 <= data.distinct(middle) && data.distinct(middle) > 7;
-      assign(roles, open, clear ? fewest : middle, "predicate");
-    }
-    for (String end : List.of("subject", "object")) {
-      if (!roles.contains(end) && !open.isEmpty()) {
-        assign(roles, open, open.get(0), end);
-      }
-    }
-    return roles;
-  }
-
-  private static void assign(List<String> roles, List<Integer> open, Integer column, String role) {
-    roles.set(column, role);
-    open.remove(column);
-  }
-
-  private long distinct(int column) {
-    return values(column).stream().distinct().count();
-  }
-
-  /** Tells whether the table looks like ids and their names. */
-  boolean hasLabels() {
-    Sample data = startsWithHeader() ? rest() : this;
-    return width() == 2
-        && !data.hasNumbers(1)
-        && (data.hasNumbers(0)
-            || first().cell(1).matches("(?i).*(name|label|title|value)")
-            || data.values(1).stream().anyMatch(cell -> cell.contains(" ")));
+    return titles.size() == 3 && rest().hasNumbers(2) && !namesIdOrDate(titles.get(2)) ? 2 : -1;
   }
 }

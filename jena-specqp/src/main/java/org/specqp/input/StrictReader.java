@@ -25,6 +25,9 @@ import org.specqp.BadInputException;
  * their line. The JDK's readers either replace such bytes silently or cannot say where they are.
  */
 final class StrictReader extends Reader {
+  /** No text has this character, so it can mark an invalid byte. */
+  static final char INVALID = '\uffff';
+
   private static final char BYTE_ORDER_MARK = '\ufeff';
   private static final Pattern XML_ENCODING =
       Pattern.compile("<\\?xml[^>]*encoding\\s*=\\s*[\"']([A-Za-z][\\w.-]*)[\"']");
@@ -54,6 +57,22 @@ final class StrictReader extends Reader {
     StrictReader reader = new StrictReader(source, name, UTF_8);
     reader.decoder.onMalformedInput(CodingErrorAction.REPLACE);
     return reader;
+  }
+
+  /** Puts {@link #INVALID} for a byte that is not valid, so that only its line is lost. */
+  StrictReader marking() {
+    decoder
+        .onMalformedInput(CodingErrorAction.REPLACE)
+        .onUnmappableCharacter(CodingErrorAction.REPLACE)
+        .replaceWith(String.valueOf(INVALID));
+    return this;
+  }
+
+  /** Refuses a line in which {@link #marking} found a byte. */
+  void requireValid(String text, Place place) {
+    if (text.indexOf(INVALID) >= 0) {
+      throw place.error("a byte is not valid " + decoder.charset() + DataFile.ENCODING_ADVICE);
+    }
   }
 
   private static Charset encoding(String head, Charset unmarked) {

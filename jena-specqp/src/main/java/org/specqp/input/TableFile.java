@@ -8,6 +8,7 @@ import java.util.EnumSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.apache.commons.io.FileUtils;
 import org.apache.jena.graph.Node;
@@ -47,7 +48,7 @@ final class TableFile {
     this.options = options;
     this.sink = sink;
     this.checks = checks;
-    Map<String, String> prefixes = prefixes(file);
+    Map<String, String> prefixes = prefixes(file, sink::warning);
     prefixes.entrySet().stream()
         .filter(entry -> isPrefix(entry.getKey()))
         .forEach(entry -> sink.prefix(entry.getKey(), entry.getValue()));
@@ -55,7 +56,9 @@ final class TableFile {
     // A workbook holds its numbers as such, whatever the language of its text.
     this.numerals =
         new Numerals(
-            dialect.isWorkbook() ? Set::of : this::decimalMarks, dialect.delimiter().equals(";"));
+            "score",
+            dialect.isWorkbook() ? Set::of : this::decimalMarks,
+            dialect.delimiter().equals(";"));
     Node standard = NodeFactory.createURI(SQ.SCORE);
     this.scoreProperty =
         scores.properties().contains(standard) ? standard : scores.properties().get(0);
@@ -67,16 +70,23 @@ final class TableFile {
       ReadOptions options,
       ScoreSettings scores,
       DataChecks checks,
-      RdfFiles.Sink sink) {
+      RdfFiles.Sink sink,
+      BadLines badLines) {
     Path copy = null;
     try {
-      if (file.size() < 0 || (file.format().equals(Workbook.EXTENSION) && file.path() == null)) {
+      if (file.isForOnePass()
+          || (file.format().equals(Workbook.EXTENSION) && file.path() == null)) {
         copy = Files.createTempFile("specqp-table", ".tmp");
         copy.toFile().deleteOnExit();
       }
       TableFile table =
           new TableFile(copy == null ? file : file.copiedTo(copy), options, scores, checks, sink);
-      new TableLayout(options, table::takesNumbers, sink, table::emit).read(table.dialect);
+      if (options.key() == null) {
+        new TableLayout(options, table::takesNumbers, sink, badLines, table::emit)
+            .read(table.dialect);
+      } else {
+        new EntityTable(table.dialect, options, table.names, sink).read(scores, badLines);
+      }
     } catch (IOException e) {
       throw FileBytes.unreadable(file.name(), e);
     } finally {
@@ -85,14 +95,14 @@ final class TableFile {
   }
 
   /** Returns the prefixes of an SSSOM table. */
-  static Map<String, String> prefixes(DataFile file) throws IOException {
+  static Map<String, String> prefixes(DataFile file, Consumer<String> warnings) throws IOException {
     if (file.format().equals(Workbook.EXTENSION) || file.size() < 0) {
       return Map.of();
     }
     try (InputStream in = file.open()) {
-      Map<String, String> own = CurieMap.read(in, file.name());
+      Map<String, String> own = CurieMap.read(in, file.name(), warnings);
       Path path = file.path();
-      return own.isEmpty() && path != null ? CurieMap.beside(path) : own;
+      return own.isEmpty() && path != null ? CurieMap.beside(path, warnings) : own;
     }
   }
 
@@ -134,12 +144,17 @@ final class TableFile {
               "a name in this row runs over several lines; if those are rows of their own, remove"
                   + " the stray quote, or double it inside a quoted cell"));
     }
+    Node score = score(row.cell(columns.score()), place);
     add(subject, predicate, object, place);
-    String scoreCell = row.cell(columns.score());
-    Node score =
-        scoreCell.isEmpty()
-            ? null
-            : annotate(NodeFactory.createTripleTerm(subject, predicate, object), scoreCell, place);
+    if (score != null) {
+      Node reifier = names.newBlankNode();
+      add(
+          reifier,
+          RDF.Nodes.reifies,
+          NodeFactory.createTripleTerm(subject, predicate, object),
+          place);
+      add(reifier, scoreProperty, score, place);
+    }
     if (!shown) {
       shown = true;
       String triple =
@@ -162,19 +177,15 @@ final class TableFile {
 
   /** What is not a number stays text, for the checks of all data to report. */
   private Node subjectScore(String cell, Place place) {
-    Node number = numerals.score(cell, place);
+    Node number = numerals.number(cell, place);
     return number == null ? NodeFactory.createLiteralString(cell) : number;
   }
 
-  private @Nullable Node annotate(Node tripleTerm, String cell, Place place) {
-    Node score = numerals.score(cell, place);
-    if (score == null) {
+  private @Nullable Node score(String cell, Place place) {
+    Node score = cell.isEmpty() ? null : numerals.number(cell, place);
+    if (score == null && !cell.isEmpty()) {
       checks.refuse(place, "\"" + cell + "\" is not a score: " + Scores.ADVICE);
-      return null;
     }
-    Node reifier = names.newBlankNode();
-    add(reifier, RDF.Nodes.reifies, tripleTerm, place);
-    add(reifier, scoreProperty, score, place);
     return score;
   }
 
@@ -209,6 +220,7 @@ final class TableFile {
             options,
             this::takesNumbers,
             silent,
+            BadLines.unreported(options.skipsBadLines()),
             (row, columns) -> {
               String score = row.cell(columns.score());
               Set<Numerals.Mark> readings =

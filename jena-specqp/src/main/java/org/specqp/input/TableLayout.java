@@ -1,6 +1,7 @@
 package org.specqp.input;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -10,6 +11,7 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.jena.graph.Node;
 import org.jspecify.annotations.Nullable;
+import org.specqp.BadInputException;
 import org.specqp.input.TableRows.Row;
 import org.specqp.store.Scores;
 
@@ -25,6 +27,7 @@ final class TableLayout {
   private final ReadOptions options;
   private final Predicate<String> takesNumbers;
   private final RdfFiles.Sink sink;
+  private final BadLines badLines;
   private final BiConsumer<Row, Columns> data;
   private Columns columns = Columns.WITHOUT_HEADER;
   private List<String> header = List.of();
@@ -44,7 +47,9 @@ final class TableLayout {
       ReadOptions options,
       Predicate<String> takesNumbers,
       RdfFiles.Sink sink,
+      BadLines badLines,
       BiConsumer<Row, Columns> data) {
+    this.badLines = badLines;
     this.options = options;
     this.takesNumbers = takesNumbers;
     this.sink = sink;
@@ -52,7 +57,7 @@ final class TableLayout {
   }
 
   void read(Dialect dialect) {
-    try (TableRows rows = dialect.open()) {
+    try (TableRows rows = dialect.open(badLines)) {
       List<Row> first = rows.sample();
       List<String> roles = givenRoles(first);
       (roles.isEmpty() ? afterHeading(first) : afterHeading(first, roles)).forEach(this::accept);
@@ -83,9 +88,7 @@ final class TableLayout {
     List<String> named = headed ? Columns.rolesNamed(rows.first().cells()) : List.of();
     if (!named.contains("predicate")) {
       if (named.contains("subject") && named.contains("object")) {
-        return rows.guess().stream()
-            .map(role -> role.equals("predicate") ? Columns.SKIP : role)
-            .toList();
+        return withScore(rows, named);
       }
       if (rows.width() == 2
           || (rows.width() == 3 && (headed ? rows.rest() : rows).hasMostlyNumbers(2))) {
@@ -97,6 +100,23 @@ final class TableLayout {
         "--table-predicate is not used, since the table seems to have predicates; if it has none,"
             + " give --columns");
     return List.of();
+  }
+
+  /** Adds to the roles that a header names the score that it leaves no doubt of. */
+  private List<String> withScore(Sample rows, List<String> named) {
+    List<String> roles = new ArrayList<>(named);
+    int score = rows.scoreColumn();
+    if (score >= 0 && roles.get(score).equals(Columns.SKIP)) {
+      roles.set(score, "score");
+    }
+    List<String> unread =
+        Columns.of(roles).unused(rows.first().cells()).stream().map(rows.first()::cell).toList();
+    if (!unread.isEmpty()) {
+      warn(
+          rows.first(),
+          "columns not read: " + String.join(", ", unread) + "; to choose others, give --columns");
+    }
+    return roles;
   }
 
   /** Takes the columns from a list of roles, and returns the rows below any titles and header. */
@@ -247,7 +267,10 @@ final class TableLayout {
     if (rows.width() == 1) {
       List<Row> words =
           rows.rows().stream()
-              .map(row -> new Row(List.of(StringUtils.split(row.cell(0), ' ')), row.place()))
+              .map(
+                  row ->
+                      new Row(
+                          List.of(StringUtils.split(row.cell(0), ' ')), row.place(), row.text()))
               .toList();
       if (words.stream().map(Row::filled).distinct().count() == 1 && words.get(0).filled() > 1) {
         throw new ColumnAdvice(new Sample(words), options)
@@ -279,7 +302,7 @@ final class TableLayout {
     // One more column of numbers, such as "retweets", is most likely meant as the score.
     if (named.score() < 0
         && others.size() == 1
-        && !Sample.namesId(row.cell(others.get(0)))
+        && !Sample.namesIdOrDate(row.cell(others.get(0)))
         && sample.stream().anyMatch(below -> Numerals.isNumber(below.cell(others.get(0))))) {
       columns = named.withScore(others.get(0));
       warn(row, "the column " + titles + " is read as the score; if it is not, remove it");
@@ -306,16 +329,20 @@ final class TableLayout {
         denied++;
         return;
       }
-      if (!row.cell(modifier).isEmpty()) {
-        throw row.place()
-            .error(
-                "the predicate_modifier is Not or empty, and not "
-                    + ColumnAdvice.quoted(row.cell(modifier)));
-      }
       if (order != null) {
         order.count(row);
       }
-      data.accept(row, columns);
+      try {
+        if (!row.cell(modifier).isEmpty()) {
+          throw row.place()
+              .error(
+                  "the predicate_modifier is Not or empty, and not "
+                      + ColumnAdvice.quoted(row.cell(modifier)));
+        }
+        data.accept(row, columns);
+      } catch (BadInputException e) {
+        badLines.reject(e, row.text());
+      }
     }
   }
 

@@ -8,11 +8,12 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
+import org.specqp.BadInputException;
 
 /** The rows of a table that hold anything, as trimmed cells without their quotes. */
 final class TableRows implements Closeable {
-  /** The cells of a row, up to the last that is not empty. */
-  record Row(List<String> cells, Place place) {
+  /** The cells of a row, up to the last that is not empty, and its text if that is kept. */
+  record Row(List<String> cells, Place place, String text) {
     String cell(int column) {
       return column >= 0 && column < cells.size() ? cells.get(column) : "";
     }
@@ -36,6 +37,21 @@ final class TableRows implements Closeable {
 
     /** Returns the line on which the row that was returned last begins. */
     long line();
+
+    /** Returns the last row as it was written, also a bad one, if bad lines are skipped. */
+    String text();
+  }
+
+  /** A source's problem with one row, after which it can go on. */
+  static final class BadRowException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    private final BadInputException problem;
+
+    BadRowException(BadInputException problem) {
+      super(problem);
+      this.problem = problem;
+    }
   }
 
   static final int SAMPLE_ROWS = 50;
@@ -48,8 +64,10 @@ final class TableRows implements Closeable {
 
   private final Source source;
   private final String name;
+  private final BadLines badLines;
 
-  TableRows(Source source, String name) {
+  TableRows(Source source, String name, BadLines badLines) {
+    this.badLines = badLines;
     this.source = source;
     this.name = name;
   }
@@ -75,16 +93,26 @@ final class TableRows implements Closeable {
 
   /** Returns the next row, or null at the end. */
   @Nullable Row next() throws IOException {
-    for (List<String> cells; (cells = source.next()) != null; ) {
+    for (List<String> cells; (cells = nextCells()) != null; ) {
       cells.replaceAll(TableRows::trimmed);
       while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
         cells.remove(cells.size() - 1);
       }
       if (!cells.isEmpty()) {
-        return new Row(cells, new Place(name, source.line()));
+        return new Row(cells, new Place(name, source.line()), source.text());
       }
     }
     return null;
+  }
+
+  private @Nullable List<String> nextCells() throws IOException {
+    while (true) {
+      try {
+        return source.next();
+      } catch (BadRowException e) {
+        badLines.reject(e.problem, source.text());
+      }
+    }
   }
 
   @Override

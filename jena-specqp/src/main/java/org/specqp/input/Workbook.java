@@ -24,7 +24,6 @@ import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
-import org.specqp.BadInputException;
 
 /** One sheet of an .xlsx workbook. Only this class needs the optional library that reads those. */
 final class Workbook implements TableRows.Source {
@@ -37,6 +36,7 @@ final class Workbook implements TableRows.Source {
   private final ReadableWorkbook book;
   private final Iterator<Row> rows;
   private long line;
+  private List<String> cells = List.of();
 
   private Workbook(DataFile file, ReadableWorkbook book, Consumer<String> warnings)
       throws IOException {
@@ -63,6 +63,7 @@ final class Workbook implements TableRows.Source {
   }
 
   static TableRows.Source open(DataFile file, Consumer<String> warnings) throws IOException {
+    FileBytes.refuseOldWorkbook(Objects.requireNonNull(file.path()));
     ReadableWorkbook book = null;
     try {
       File stored = Objects.requireNonNull(file.path()).toFile();
@@ -93,26 +94,50 @@ final class Workbook implements TableRows.Source {
       }
       Row row = rows.next();
       line = row.getRowNum();
-      List<String> cells = new ArrayList<>();
+      cells = new ArrayList<>();
       row.forEach(cell -> cells.add(cell == null ? "" : text(cell)));
+      row.forEach(this::requireValue);
       return cells;
-    } catch (BadInputException e) {
+    } catch (TableRows.BadRowException e) {
       throw e;
     } catch (RuntimeException e) {
       throw damaged(e);
     }
   }
 
-  private String text(Cell cell) {
-    String raw = Objects.requireNonNullElse(cell.getRawValue(), "");
-    boolean formula = cell.getType() == CellType.FORMULA;
-    if (cell.getType() == CellType.ERROR || (formula && raw.matches("|#[A-Z/0]+[!?]|#N/A"))) {
-      throw new Place(name, line)
-          .error(
-              "the formula in "
-                  + cell.getAddress()
-                  + " has no value; correct it, and save the workbook from a spreadsheet program");
+  @Override
+  public String text() {
+    return cells.stream()
+        .map(
+            cell ->
+                StringUtils.containsAny(cell, "\t\r\n\"")
+                    ? '"' + cell.replace("\"", "\"\"") + '"'
+                    : cell)
+        .collect(Collectors.joining("\t"));
+  }
+
+  private static boolean isError(Cell cell) {
+    return cell.getType() == CellType.ERROR
+        || (cell.getType() == CellType.FORMULA
+            && Objects.requireNonNullElse(cell.getRawValue(), "").matches("|#[A-Z/0]+[!?]|#N/A"));
+  }
+
+  private void requireValue(@Nullable Cell cell) {
+    if (cell != null && isError(cell)) {
+      throw new TableRows.BadRowException(
+          new Place(name, line)
+              .error(
+                  "the formula in "
+                      + cell.getAddress()
+                      + " has no value; correct it, and save the workbook from a spreadsheet program"));
     }
+  }
+
+  private static String text(Cell cell) {
+    if (isError(cell)) {
+      return Objects.requireNonNullElse(cell.getRawValue(), "");
+    }
+    boolean formula = cell.getType() == CellType.FORMULA;
     if (!(cell.getValue() instanceof BigDecimal number)) {
       return cell.getText();
     }

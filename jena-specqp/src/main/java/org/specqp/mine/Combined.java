@@ -77,7 +77,10 @@ final class Combined {
           .ifPresent(
               to ->
                   rules.offer(
-                      to, RuleText.belowExact(rule.weight()), false, rule.right() + " of " + rule.tried() + " answers"));
+                      to,
+                      RuleText.belowExact(rule.weight()),
+                      false,
+                      rule.right() + " of " + rule.tried() + " answers"));
       if (i + 1 == found.size() || found.get(i + 1).predicate() != rule.predicate()) {
         rules.finish(step(SUBJECT, Links.forward(rule.predicate()), OBJECT));
       }
@@ -105,7 +108,10 @@ final class Combined {
           .ifPresent(
               to ->
                   rules.offer(
-                      to, RuleText.belowExact(rule.weight()), rule.binds(), rule.right() + " of " + rule.tried()));
+                      to,
+                      RuleText.belowExact(rule.weight()),
+                      rule.binds(),
+                      rule.right() + " of " + rule.tried()));
       if (i + 1 == found.size() || found.get(i + 1).list() != rule.list()) {
         rules.finish(pattern(rule.list(), open));
       }

@@ -76,7 +76,9 @@ final class RuleText {
   }
 
   void near(String predicate, String scale, String evidence) {
-    text.add("[] sq:near %s ; sq:scale %s ; sq:weight %s . # %s\n".formatted(predicate, scale, weight(HEAVIEST), evidence));
+    text.add(
+        "[] sq:near %s ; sq:scale %s ; sq:weight %s . # %s\n"
+            .formatted(predicate, scale, weight(HEAVIEST), evidence));
     count++;
   }
 }

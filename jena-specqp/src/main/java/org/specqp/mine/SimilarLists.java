@@ -121,7 +121,8 @@ final class SimilarLists {
   }
 
   private double estimatedPrecision(int partner) {
-    return precision(partners.estimate(partner), links.size(partner), luck.trust(partners, partner));
+    return precision(
+        partners.estimate(partner), links.size(partner), luck.trust(partners, partner));
   }
 
   private boolean isCandidate(int list, int partner) {

@@ -57,6 +57,14 @@ public record Setting<T>(
           null,
           "A named graph of the data that holds rules; edits apply on commit.",
           Settings::withRulesGraph);
+  public static final Setting<Boolean> IGNORE_SAVED =
+      one(
+          "ignoreSaved",
+          Scope.RULES,
+          ValueType.BOOLEAN,
+          false,
+          "Leave out the rules and settings that are saved in the database's folder.",
+          Settings::withIgnoreSaved);
   public static final Setting<Mode> MODE =
       one(
           "mode",
@@ -175,6 +183,7 @@ public record Setting<T>(
       List.of(
           RULES,
           RULES_GRAPH,
+          IGNORE_SAVED,
           MODE,
           MAX_STEPS,
           NORMALIZE,

@@ -135,6 +135,56 @@ class RuleImportTest {
     assertThat(String.join("\n", summary)).contains("1 that are lighter", "1 that have neither");
   }
 
+  @Test
+  void amiesDatalogAndARuleWithOneConfidenceAreRead() throws IOException {
+    assertThat(
+            imported(
+                AMIE
+                    + """
+        p(?b,?a)  => q(?a,?b)\t0.1\t0.2\t0.7\t5
+        born(?a,?h) in(?h,Paris,_(Texas))  => from(?a,Up_(film))\t0.1\t0.2\t0.5\t5
+        """,
+                0))
+        .containsExactly(
+            "(_:b0 q _:b1) by (_:b1 p _:b0) 0.7 PLAIN",
+            "(_:b0 from Up_(film)) by ((_:b0 born _:b1) (_:b1 in Paris,_(Texas))) 0.5 BINDS");
+    assertThat(imported("?b  <p>  ?a   => ?a  <q>  ?b\t0.9\n", 0))
+        .containsExactly("(_:b0 q _:b1) by (_:b1 p _:b0) 0.9 PLAIN");
+  }
+
+  @Test
+  void aMappingsWeightTakesInSimilarityReviewersAndTheWholeSet() throws IOException {
+    assertThat(
+            imported(
+                """
+        #curie_map:
+        #  A: http://example/a
+        #  UNUSED: UNUSED
+        #mapping_set_confidence: 0.5
+        subject_id\tpredicate_id\tobject_id\tconfidence\tsimilarity_score\treviewer_agreement\tsubject_type
+        A:1\tskos:narrowMatch\tA:2\t\t0.4
+        A:1\tskos:narrowMatch\tA:3\t0.8\t0.4
+        A:1\tskos:narrowMatch\tA:4\t0.25\t\t0.5
+        A:1\tskos:narrowMatch\tA:5\t1\t\t-0.9
+        A:1\tskos:narrowMatch\tsssom:NoMapping
+        \tskos:exactMatch\tA:6\t\t\t\trdfs literal
+        """,
+                0))
+        .containsExactly("a1 by a2 0.2 PLAIN", "a1 by a3 0.4 PLAIN", "a1 by a4 0.25 PLAIN");
+    assertThat(String.join("\n", summary))
+        .contains(
+            "line 3: the prefix UNUSED has no IRI",
+            "1 that their reviewers",
+            "1 that map to",
+            "1 that map a literal");
+    assertThat(
+            imported(
+                "#subject_type: rdfs literal\nsubject_label\tpredicate_id\tobject_id\nfig\tskos:exactMatch\thttp://h/1\n",
+                0))
+        .isEmpty();
+    assertThat(summary).last().asString().contains("1 that map a literal");
+  }
+
   static Stream<Arguments> mistakes() {
     return Stream.of(
         Arguments.of(

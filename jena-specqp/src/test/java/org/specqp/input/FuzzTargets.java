@@ -65,17 +65,26 @@ public final class FuzzTargets {
           case 2 -> List.of("-", "subject", "predicate", "object");
           default -> List.of();
         };
-    Node predicate = (choice & 1) == 1 ? PREDICATE : null;
     ReadOptions options =
-        new ReadOptions(
-            (choice & 8) == 0 ? BASE : null, null, columns, predicate, (choice & 16) != 0);
+        ReadOptions.NONE
+            .withBase((choice & 8) == 0 ? BASE : null)
+            .withLenient((choice & 16) != 0)
+            .withSkipsBadLines((choice & 32) != 0);
+    options = columns.isEmpty() ? options : options.withColumns(columns);
+    if ((choice & 3) == 3 && (choice & 64) != 0) {
+      options = options.withKey("id").withSplit("|");
+    } else if ((choice & 1) == 1) {
+      options = options.withTablePredicate(PREDICATE);
+    }
     load(input, (choice & 4) == 0 ? "csv" : "tsv", options);
   }
 
   static void ntriples(byte[] input) {
     int choice = input.length == 0 ? 0 : input[0];
     ReadOptions options =
-        new ReadOptions((choice & 2) == 0 ? BASE : null, null, List.of(), null, false);
+        ReadOptions.NONE
+            .withBase((choice & 2) == 0 ? BASE : null)
+            .withSkipsBadLines((choice & 32) != 0);
     load(input, (choice & 1) == 0 ? "nt" : "nq", options);
   }
 
@@ -126,7 +135,7 @@ public final class FuzzTargets {
         (input[0] & 1) == 0 ? Set.of() : Set.of(Numerals.Mark.values()[input[0] >> 1 & 1]);
     try {
       Node score =
-          new Numerals(() -> marks, (input[0] & 4) != 0).score(text, new Place("input", 1));
+          new Numerals("score", () -> marks, (input[0] & 4) != 0).number(text, new Place("input", 1));
       if (score != null && Scores.parse(score) == Scores.ABSENT) {
         assertThat(Double.parseDouble(score.getLiteralLexicalForm())).isInfinite();
       }

@@ -1,6 +1,8 @@
 package org.specqp.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -11,10 +13,19 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
+import org.apache.jena.graph.Graph;
+import org.apache.jena.riot.Lang;
+import org.apache.jena.riot.RDFParser;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFactory;
+import org.apache.jena.sparql.util.IsoMatcher;
+import org.apache.jena.vocabulary.RDFS;
+import org.apache.jena.vocabulary.XSD;
 import org.junit.jupiter.api.io.TempDir;
+import org.specqp.BadInputException;
+import org.specqp.FileLoader;
 import org.specqp.LoadListener;
+import org.specqp.Settings;
 import org.specqp.store.ScoreSettings;
 
 /** Writes files, and loads them into memory. */
@@ -54,13 +65,32 @@ abstract class InputTestBase {
   }
 
   DatasetGraph load(DatasetGraph target, Path... files) {
-    return load(target, new ReadOptions(BASE, null, List.of(), null, false), files);
+    return load(target, ReadOptions.NONE.withBase(BASE), files);
   }
 
   DatasetGraph load(DatasetGraph target, ReadOptions options, Path... files) {
     new Loader(DataFile.find(List.of(files), null, InputStream.nullInputStream()), options)
         .load(target, scores, listener);
     return target;
+  }
+
+  FileLoader loader(Path file) {
+    return FileLoader.of(file).withBase(BASE).withListener(listener);
+  }
+
+  static void assertLoads(FileLoader loader, String turtle) {
+    DatasetGraph data = DatasetGraphFactory.create();
+    loader.load(data, Settings.defaults());
+    String prefixes = PREFIXES + "PREFIX rdfs: <" + RDFS.uri + "> PREFIX xsd: <" + XSD.NS + ">";
+    Graph expected = RDFParser.fromString(prefixes + turtle, Lang.TURTLE).base(BASE).toGraph();
+    assertThat(IsoMatcher.isomorphic(data.getDefaultGraph(), expected)).as("%s", data).isTrue();
+  }
+
+  static String failure(FileLoader loader) {
+    return assertThrows(
+            BadInputException.class,
+            () -> loader.load(DatasetGraphFactory.create(), Settings.defaults()))
+        .getMessage();
   }
 
   static byte[] gzip(byte[] content) throws IOException {

@@ -98,7 +98,7 @@ class LoaderTest extends InputTestBase {
   void theGivenGraphTakesOnlyTheDefaultGraph() throws IOException {
     DatasetGraph data = DatasetGraphFactory.create();
     Path file = file("data.trig", PREFIXES + ":a :p :b . :own { :a :p :c }");
-    load(data, new ReadOptions(null, iri("given"), List.of(), null, false), file);
+    load(data, ReadOptions.NONE.withGraph(iri("given")), file);
     assertThat(data.stream())
         .containsExactlyInAnyOrder(
             Quad.create(iri("given"), iri("a"), iri("p"), iri("b")),
@@ -175,7 +175,7 @@ class LoaderTest extends InputTestBase {
     Path rdf = turtle(":a :p :b {| sq:scor 1 |} .\n:r :trust 'x' .\n:r rdf:subject :a .");
     Path table = file("t.csv", "c,p,d,1\nc,p,e,NaN\nc,fans,many\n");
     DatasetGraph data = DatasetGraphFactory.create();
-    load(data, new ReadOptions(BASE, null, List.of(), null, true), rdf, table);
+    load(data, ReadOptions.NONE.withBase(BASE).withLenient(true), rdf, table);
     assertThat(data.getDefaultGraph().size()).isEqualTo(10);
     assertThat(warnings)
         .satisfiesExactly(

@@ -77,26 +77,59 @@ class PublishedTablesTest extends InputTestBase {
       textBlock =
           """
           itemId,tagId,relevance~1,2,0.9                     ! :1 :relatedTo :2 {| sq:score 0.9 |} .
-          user,item,plays~1,2,9                              ! :1 :relatedTo :2 {| sq:score 9 |} .
           userId,movieId,rating,timestamp~1,2,4.5,964982703  ! :1 :relatedTo :2 {| sq:score 4.5 |} .
-          1::2::4.5::964982703                               ! :1 :relatedTo :2 {| sq:score 4.5 |} .
-          ada→bo→0.5                                         ! :ada :relatedTo :bo {| sq:score 0.5 |} .
-          ada;0,5;bo                                         ! :ada :relatedTo :bo {| sq:score 0.5 |} .
           ada,bo,3~bo,ada,2                                  ! :ada :relatedTo :bo {| sq:score 3 |} . :bo :relatedTo :ada {| sq:score 2 |} .
           src,dst,weight~x,y,2                               ! :x :relatedTo :y {| sq:score 2 |} .
           weight,target,source~2,y,x                         ! :x :relatedTo :y {| sq:score 2 |} .
           protein1 protein2 combined_score~9606.A 9606.B 490 ! :9606.A :relatedTo :9606.B {| sq:score 490 |} .
-          from,to,label~a,b,knows~b,c,likes                  ! :a :knows :b . :b :likes :c .
-          a→hosts→b→2014-05-01~c→hosts→d→2014-05-02          ! :a :hosts :b . :c :hosts :d .
+          `#node1→node2→node1_id→fusion→combined_score~A→B→1.P→0→0.91` ! :A :relatedTo :B {| sq:score 0.91 |} .
+          Source ID,Target ID~Oak,Tall Tree                  ! :Oak :relatedTo <Tall%20Tree> .
           tagID→tagValue~1→polka                             ! :1 rdfs:label 'polka' .
-          <id_1>→<Ada>→rdf:type→<singer>                     ! :Ada a :singer .
-          who,did,what,points~x,p,y,2                        ! :x :p :y {| sq:score 2 |} .
           """)
   void stopsWithTheFlagsThatReadTheTableRightly(String text, String turtle) throws IOException {
     Path table = table(text);
     String message = refusal(table);
     assertThat(message).startsWith(table + ", line 1: ").contains("subject \"");
     assertIs(readAsAdvised(table, message), turtle);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '!',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          userID→songID→tagID→day→year~2→5→13→1→2009~3→5→15→2→2010 ! 3. tagID: "13", "15"
+          <id_1>→<Ada>→rdf:type→<singer>          ! 4. "<singer>"
+          user,item,plays~1,2,9                   ! 3. plays: "9"
+          title,year,rating~Up,2009,8.3           ! 2. year: "2009"
+          1::2::4.5::964982703                    ! 4. "964982703"
+          ada→height→1.7                          ! 2. "height"
+          from,to,label~a,b,knows~b,c,likes       ! 3. label: "knows", "likes"
+          a→hosts→b→2014-05-01                    ! 4. "2014-05-01"
+          source,target,a,b~x,y,0.5,0.7           ! 4. b: "0.7"
+          """)
+  void whereThereIsDoubtShowsTheColumnsAndNoCommand(String text, String column) throws IOException {
+    assertThat(refusal(table(text)))
+        .contains(column, "--columns", "--key")
+        .doesNotContain("\n  --");
+  }
+
+  @Test
+  void offersAKeyForATableThatBeginsWithIds() throws IOException {
+    assertThat(
+            refusal(
+                table("id→name→url→logo~1→A b→http://h/1→http://h/a~2→C→http://h/2→http://h/b")))
+        .endsWith("\n  --key id");
+  }
+
+  @Test
+  void aTablePredicateTakesNoColumnForTheScoreThatMayBeSomethingElse() throws IOException {
+    assertIs(read(table("source,target,year,share~x,y,2009,0.5"), null, ":p"), ":x :p :y .");
+    assertThat(warnings).singleElement().asString().contains("columns not read: year, share");
+    assertIs(
+        read(table("node1,node2,fusion,combined_score~x,y,0.2,0.9"), null, ":p"),
+        ":x :p :y {| sq:score 0.9 |} .");
   }
 
   @ParameterizedTest
@@ -140,25 +173,22 @@ class PublishedTablesTest extends InputTestBase {
   void stopsAtThousandsOfPredicatesAndWarnsOfDozens() throws IOException {
     Path first = rows(2000, i -> "r" + i % 7 + "→a" + i + "→b" + i + "→2.5");
     assertThat(refusal(first)).contains("2,000 predicates but only 7 subjects");
-    assertThat(readAsAdvised(first, refusal(first)).contains(iri("a8"), iri("r1"), iri("b8")))
+    assertThat(
+            read(first, "predicate,subject,object,score", null)
+                .contains(iri("a8"), iri("r1"), iri("b8")))
         .isTrue();
 
     Path last = rows(2000, i -> "a" + i + "→b" + i + "→r" + i % 7);
-    assertThat(refusal(last))
-        .contains("--columns subject,object,predicate", "--columns subject,predicate,object");
+    assertThat(refusal(last)).contains("only 7 objects", "3. \"r0\", \"r1\", \"r2\"");
     assertThat(read(last, "subject,predicate,object", null).size()).isEqualTo(2000);
     assertThat(warnings).isEmpty();
 
     read(rows(2000, i -> "a" + i + "→r" + i + "→b" + i), null, null);
     assertThat(warnings).isEmpty();
     read(rows(40, i -> "a" + i + "→b" + i + "→r" + i % 3), null, null);
-    assertThat(warnings).singleElement().asString().contains("--columns subject,object,predicate");
+    assertThat(warnings).singleElement().asString().contains("40 predicates but only 3 objects");
     read(table("AtLocation→kettle→kitchen→2.5~AtLocation→kitchen→house→1"), null, null);
-    assertThat(warnings)
-        .hasSize(2)
-        .last()
-        .asString()
-        .contains("--columns predicate,subject,object,score");
+    assertThat(warnings).hasSize(2).last().asString().contains("2 predicates but only 1 subjects");
   }
 
   private static Node iri(String name) {
@@ -224,16 +254,5 @@ class PublishedTablesTest extends InputTestBase {
         .hasMessageContaining("--table-predicate");
     assertThatThrownBy(() -> read(table, "subject,object,score", ":p"))
         .hasMessageContaining("line 1: 4 cells");
-  }
-
-  @Test
-  void aThirdColumnOfFewWholeNumbersIsAlsoOfferedAsScores() throws IOException {
-    String ratings =
-        IntStream.range(0, 2000)
-            .mapToObj(n -> n % 50 + "→" + (9000 + n) + "→" + (1 + n % 5))
-            .collect(Collectors.joining("~"));
-
-    assertThat(refusal(table(ratings)))
-        .contains("--columns subject,object,predicate", "--columns subject,object,score");
   }
 }

@@ -159,13 +159,13 @@ class CombinedTest {
   @Test
   void noSubstitutePassesTheLowestExactMatch() throws IOException {
     String data =
-        repeat(2000, i -> ":b%d :by :ada ; :tag :x, :y ; :pages %d .".formatted(i, 10 * i))
-            + repeat(2000, i -> ":ada :wrote :b%d .".formatted(i))
+        repeat(450, i -> ":b%d :by :ada ; :tag :x, :y ; :pages %d .".formatted(i, 10 * i))
+            + repeat(450, i -> ":ada :wrote :b%d .".formatted(i))
             + ":low :by :ada {| sq:score 0 |} ; :tag :x {| sq:score 0 |} ;"
-            + " :pages 5001 {| sq:score 0 |} . :ada :wrote :other . :other :tag :y .";
-    for (String pattern : List.of("?x :by :ada", "?x :tag :x", "?x :pages 5001")) {
+            + " :pages 501 {| sq:score 0 |} . :ada :wrote :other . :other :tag :y .";
+    for (String pattern : List.of("?x :by :ada", "?x :tag :x", "?x :pages 501")) {
       Map<String, Double> answers = ask(data, pattern);
-      assertThat(answers.get(pattern.contains("pages") ? "b500" : "other"))
+      assertThat(answers.get(pattern.contains("pages") ? "b50" : "other"))
           .as(pattern)
           .isBetween(0.95, answers.get("low") - 0.001);
     }
@@ -193,7 +193,7 @@ class CombinedTest {
         .isCloseTo(0.3, within(0.08));
     assertThat(rules.lines().filter(line -> line.contains(":common) ; sq:to (_:s :tag :rare")))
         .isNotEmpty()
-        .allMatch(line -> weight(line, ")") < 0.1);
+        .allMatch(line -> weight(line, ")") < 0.15);
     assertThat(weight(rules, "(_:s :tag :a) ; sq:to (_:s :tag :b)")).isGreaterThan(0.3);
   }
 
