@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -67,14 +66,15 @@ class MineCommandTest {
             database,
             "--base",
             "http://example.org/",
-            testdata.resolve("films.csv")).succeeds();
+            testdata.resolve("films.csv"))
+        .succeeds();
     Run mined = specqp("mine", "--loc", database).succeeds();
     assertThat(mined.err()).contains("--score-share 0.01", "--max-dropped");
     Path rules = Files.writeString(folder.resolve("film-rules.ttl"), mined.out());
     Run answers =
         specqp(
             "query",
-"--results=csv",
+            "--results=csv",
             "--loc",
             database,
             "--rules",

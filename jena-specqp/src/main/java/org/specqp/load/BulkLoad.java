@@ -43,13 +43,13 @@ final class BulkLoad implements Loader.Target, AutoCloseable {
   private final Path storage;
   private final StoreParams layout;
   private final @Nullable LiveData base;
-  private final ScoreSettings scores;
   private final LoadListener listener;
   private final Memory memory;
   private final PrefixMap prefixes = PrefixMapFactory.create();
   private final Workers worker = new Workers(1);
   private final Ids ids;
   private final Encoder encoder;
+  private ScoreSettings scores;
   private List<Quad> batch = new ArrayList<>();
   private long characters;
 
@@ -144,6 +144,11 @@ final class BulkLoad implements Loader.Target, AutoCloseable {
   @Override
   public boolean isTdb2() {
     return true;
+  }
+
+  /** Changes what the index is to be built for, which may depend on what was read. */
+  void scoreBy(ScoreSettings chosen) {
+    scores = chosen;
   }
 
   /**

@@ -62,7 +62,9 @@ public final class DatabaseLoad {
               StoreParams.getDftStoreParams());
       Outcome outcome;
       try (BulkLoad load = new BulkLoad(staged, layout, null, scores, listener, memory)) {
-        outcome = load.finish(loader.read(load, scores, listener)::finish);
+        Loader.Reading reading = loader.read(load, scores, listener);
+        load.scoreBy(reading.scores(scores));
+        outcome = load.finish(reading::finish);
       }
       // The user's own stays as it is.
       Files.deleteIfExists(staged.resolve(Names.TDB_CONFIG_FILE));

@@ -135,7 +135,8 @@ public final class FuzzTargets {
         (input[0] & 1) == 0 ? Set.of() : Set.of(Numerals.Mark.values()[input[0] >> 1 & 1]);
     try {
       Node score =
-          new Numerals("score", () -> marks, (input[0] & 4) != 0).number(text, new Place("input", 1));
+          new Numerals("score", () -> marks, (input[0] & 4) != 0)
+              .number(text, new Place("input", 1));
       if (score != null && Scores.parse(score) == Scores.ABSENT) {
         assertThat(Double.parseDouble(score.getLiteralLexicalForm())).isInfinite();
       }
