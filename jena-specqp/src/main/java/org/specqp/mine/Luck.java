@@ -21,6 +21,12 @@ final class Luck {
   /** The candidates assumed on each level: more trusts a lone strong overlap sooner. */
   private static final double LEAST_PER_LEVEL = 0.05;
 
+  /**
+   * Beyond this multiple of the base rate a relation is real, and its count is taken as it is: the
+   * prior mixes all kinds of lists, and would blur the strong ones. Lower lets more luck through.
+   */
+  private static final double BEYOND_CHANCE = 16;
+
   /** Candidates are pooled in cells, by the classes of their size and of their overlap. */
   private static final int CLASSES = classOf(Integer.MAX_VALUE) + 1;
 
@@ -174,16 +180,19 @@ final class Luck {
 
   /** The mean level under the prior, over that under none, so the levels' coarseness cancels. */
   private double trust(double[] likelihood) {
-    double informed = 0;
-    double informedTotal = 0;
     double naive = 0;
     double naiveTotal = 0;
     for (int i = 0; i < LEVELS; i++) {
-      informed += prior[i] * likelihood[i] * level[i];
-      informedTotal += prior[i] * likelihood[i];
       naive += likelihood[i] * level[i];
       naiveTotal += likelihood[i];
     }
-    return informed / informedTotal / (naive / naiveTotal);
+    double informed = 0;
+    double total = 0;
+    for (int i = 0; i < LEVELS; i++) {
+      double share = level[i] > BEYOND_CHANCE * level[0] ? 1 : level[i] * naiveTotal / naive;
+      informed += prior[i] * likelihood[i] * share;
+      total += prior[i] * likelihood[i];
+    }
+    return informed / total;
   }
 }
