@@ -36,8 +36,24 @@ final class KafkaFlags {
       description = "Pass a bad record on to this topic, instead of stopping at it.")
   @Nullable String deadLetters;
 
+  @Option(
+      names = "--max-staleness",
+      paramLabel = "SECONDS",
+      description = "Be not ready when further behind the log than this, or cut off for as long.")
+  @Nullable String maxStaleness;
+
+  static Replica.Provider provider() {
+    return ServiceLoader.load(Replica.Provider.class)
+        .findFirst()
+        .orElseThrow(() -> new UsageException("--kafka needs specqp-kafka.jar in lib/server"));
+  }
+
   boolean isGiven() {
-    return brokers != null || topic != null || clientConfig != null || deadLetters != null;
+    return brokers != null
+        || topic != null
+        || clientConfig != null
+        || deadLetters != null
+        || maxStaleness != null;
   }
 
   /** Serves a database, which is made if it is missing, as a replica. */
@@ -51,10 +67,14 @@ final class KafkaFlags {
       throw new UsageException(
           "a replica reads no files; load them into its --loc before it first starts");
     }
-    Replica.Provider kafka =
-        ServiceLoader.load(Replica.Provider.class)
-            .findFirst()
-            .orElseThrow(() -> new UsageException("--kafka needs specqp-kafka.jar in lib/server"));
+    Replica.Provider kafka = provider();
+    Replica.Source log =
+        new Replica.Source(
+            brokers,
+            topic,
+            clientConfig,
+            deadLetters,
+            Replica.Source.staleness("--max-staleness", maxStaleness));
     boolean vacant = isVacant(folder);
     try (Database database = vacant ? create(folder) : Database.open(folder)) {
       Settings settings = Flags.settings(Iris.declaredIn(database.data()), flags);
@@ -62,10 +82,7 @@ final class KafkaFlags {
         // Left to itself, the library would report a first index as a repair.
         Maintenance.rebuildIndex(database.data(), settings, (String line) -> {});
       }
-      try (Replica replica =
-          kafka.follow(
-              SpecQP.wrap(database.data(), settings),
-              new Replica.Source(brokers, topic, clientConfig, deadLetters))) {
+      try (Replica replica = kafka.follow(SpecQP.wrap(database.data(), settings), log)) {
         server.serve(replica.dataset());
       }
     }

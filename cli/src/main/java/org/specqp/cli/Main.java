@@ -84,6 +84,8 @@ public final class Main {
     commands.put("mine", () -> new MineCommand(terminal));
     commands.put("import-rules", () -> new ImportRulesCommand(terminal));
     commands.put("serve", () -> new ServeCommand(terminal));
+    commands.put("new-log", () -> new LogCommand.NewLog(terminal));
+    commands.put("trim-log", () -> new LogCommand.TrimLog(terminal));
     return commands;
   }
 

@@ -53,6 +53,8 @@ final class RankingMeters {
     if (replica != null) {
       all.gauge("offset", "The last record applied", replica, log -> (double) log.offset());
       all.gauge("lag", "Offsets still to be read", replica, log -> (double) log.lag());
+      all.gauge(
+          "staleness", "Seconds behind the log", replica, log -> log.staleness().toMillis() / 1e3);
       all.gauge("connected", "1 if a broker answers", replica, log -> log.connected() ? 1 : 0);
       all.gauge("writer", "1 if this server writes", replica, log -> log.writer() ? 1 : 0);
       all.gauge(

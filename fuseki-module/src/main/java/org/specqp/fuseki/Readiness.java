@@ -1,5 +1,6 @@
 package org.specqp.fuseki;
 
+import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
@@ -63,12 +64,18 @@ final class Readiness extends HttpServlet {
       writable &= log.writer();
       state.addProperty("offset", log.offset());
       state.addProperty("lag", log.lag());
+      state.addProperty("staleness", log.staleness().toSeconds());
       state.addProperty("caughtUp", log.caughtUp());
       state.addProperty("broker", log.connected());
       state.addProperty("digest", log.digest());
       state.addProperty("settings", log.settings());
       log.mismatch().ifPresent(text -> state.addProperty("mismatch", text));
       log.problem().ifPresent(text -> state.addProperty("problem", text));
+      if (!log.warnings().isEmpty()) {
+        JsonArray warnings = new JsonArray();
+        log.warnings().forEach(warnings::add);
+        state.add("warnings", warnings);
+      }
     }
     state.addProperty("ready", ready);
     state.addProperty("writable", writable);

@@ -18,6 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -30,16 +31,24 @@ import org.jspecify.annotations.Nullable;
 
 /** A Kafka cluster on loopback, whose nodes notice a failure within seconds. */
 final class Brokers implements AutoCloseable {
-  /** The password of the user "specqp" on {@link #saslAddress}, and of {@link #keys}. */
+  /**
+   * The password of the users "specqp" and "guest" on {@link #saslAddress}, and of {@link #keys}.
+   */
   static final String PASSWORD = "open-sesame-4711";
 
   private final List<Integer> ports;
   private final List<Integer> saslPorts;
+  private final List<Integer> linkedPorts;
+  private final int linkPort = Child.freePort();
+  private final Path folder;
   private final List<Child> nodes = new ArrayList<>();
   private final Path keys;
   private final Admin admin;
 
-  Brokers(Path folder, int count) throws IOException {
+  /** The settings are lines that replace ours. */
+  Brokers(Path folder, int count, String... settings) throws IOException {
+    this.folder = folder;
+    this.linkedPorts = ports(count);
     this.ports = ports(count);
     this.saslPorts = ports(count);
     this.keys = makeKeys(Files.createDirectories(folder).resolve("keys.p12").toAbsolutePath());
@@ -47,7 +56,10 @@ final class Brokers implements AutoCloseable {
     String cluster = Uuid.randomUuid().toString();
     for (int id = 0; id < count; id++) {
       Path home = Files.createDirectories(folder.resolve("broker-" + id));
-      Path file = Files.writeString(home.resolve("server.properties"), properties(id, controllers));
+      Path file =
+          Files.writeString(
+              home.resolve("server.properties"),
+              properties(id, controllers) + String.join("\n", settings));
       List<String> options = new ArrayList<>(Child.FRUGAL);
       options.add("-Dorg.slf4j.simpleLogger.defaultLogLevel=warn");
       List<String> format =
@@ -67,9 +79,9 @@ final class Brokers implements AutoCloseable {
                 "bootstrap.servers",
                 address(),
                 "request.timeout.ms",
-                1000,
+                count == 1 ? 30_000 : 1000,
                 "default.api.timeout.ms",
-                2000));
+                count == 1 ? 60_000 : 2000));
     Child.await(
         "the brokers in " + folder,
         () -> answer(admin.describeCluster().nodes()).map(Collection::size).orElse(0) == count);
@@ -108,11 +120,14 @@ final class Brokers implements AutoCloseable {
         process.roles=broker,controller
         controller.quorum.voters=%2$s
         controller.listener.names=CONTROLLER
-        listeners=PLAINTEXT://127.0.0.1:%3$d,SASL_SSL://127.0.0.1:%4$d,CONTROLLER://127.0.0.1:%5$d
-        listener.security.protocol.map=PLAINTEXT:PLAINTEXT,SASL_SSL:SASL_SSL,CONTROLLER:PLAINTEXT
+        listeners=PLAINTEXT://127.0.0.1:%3$d,SASL_SSL://127.0.0.1:%4$d,CONTROLLER://127.0.0.1:%5$d,LINKED://127.0.0.1:%10$d
+        advertised.listeners=PLAINTEXT://127.0.0.1:%3$d,SASL_SSL://127.0.0.1:%4$d,LINKED://127.0.0.1:%11$d
+        authorizer.class.name=org.apache.kafka.metadata.authorizer.StandardAuthorizer
+        super.users=User:ANONYMOUS;User:specqp
+        listener.security.protocol.map=PLAINTEXT:PLAINTEXT,SASL_SSL:SASL_SSL,CONTROLLER:PLAINTEXT,LINKED:PLAINTEXT
         sasl.enabled.mechanisms=PLAIN
         listener.name.sasl_ssl.plain.sasl.jaas.config=\
-        org.apache.kafka.common.security.plain.PlainLoginModule required user_specqp="%8$s";
+        org.apache.kafka.common.security.plain.PlainLoginModule required user_specqp="%8$s" user_guest="%8$s";
         ssl.keystore.location=../keys.p12
         ssl.keystore.password=%8$s
         log.dirs=data
@@ -142,7 +157,9 @@ final class Brokers implements AutoCloseable {
             count,
             count / 2 + 1,
             PASSWORD,
-            count == 1 ? 60_000 : 2000);
+            count == 1 ? 60_000 : 2000,
+            linkedPorts.get(id),
+            linkPort);
   }
 
   private static <T> Optional<T> answer(Future<T> request) {
@@ -164,6 +181,36 @@ final class Brokers implements AutoCloseable {
 
   String saslAddress() {
     return "127.0.0.1:" + saslPorts.get(0);
+  }
+
+  /** Returns a port of the first broker whose clients are told to come by {@link #linkPort}. */
+  int linkedPort() {
+    return linkedPorts.get(0);
+  }
+
+  int linkPort() {
+    return linkPort;
+  }
+
+  /** Restarts all brokers without a topic's records from an offset on, as if none had had them. */
+  void loseTail(String topic, long offset) throws IOException {
+    if (nodes.size() == 1) {
+      // Killed, it would have to sit out its long session.
+      nodes.get(0).terminate();
+      nodes.get(0).exitStatus();
+    }
+    nodes.forEach(Child::close);
+    for (int id = 0; id < nodes.size(); id++) {
+      Segments.cut(folder.resolve("broker-" + id + "/data/" + topic + "-0"), offset);
+    }
+    nodes.forEach(Child::restart);
+    TopicPartition partition = new TopicPartition(topic, 0);
+    Child.await(
+        "the brokers' return",
+        () ->
+            areInSync(topic)
+                && answer(admin.listOffsets(Map.of(partition, OffsetSpec.latest())).all())
+                    .isPresent());
   }
 
   List<Child> nodes() {

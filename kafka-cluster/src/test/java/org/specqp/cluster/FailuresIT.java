@@ -9,6 +9,7 @@ import java.net.ServerSocket;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.consumer.ConsumerInterceptor;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -67,7 +68,9 @@ class FailuresIT extends WithBroker {
 
   @BeforeEach
   void hook() {
-    properties = "max.block.ms=4000\ninterceptor.classes=" + Hook.class.getName();
+    properties =
+        "max.block.ms=4000\ndefault.api.timeout.ms=4000\ninterceptor.classes="
+            + Hook.class.getName();
   }
 
   @Test
@@ -125,6 +128,55 @@ class FailuresIT extends WithBroker {
     Child.await("a new term", writer::isWriter);
     long offset = writer.update("INSERT DATA { :a :b :c }").ok().offset();
     assertThat(assertSame(offset, writer, reader("b").http())).containsExactly(",a,b,c");
+  }
+
+  @Test
+  void anOpenTransactionIsReportedAndNoWriteBehindItIsCalledDone() throws Exception {
+    Http writer = writer("a").http();
+    Http reader = reader("b").http();
+    Map<String, Object> other =
+        Map.of(
+            "bootstrap.servers",
+            brokers.address(),
+            "transactional.id",
+            "other-" + topic,
+            "transaction.timeout.ms",
+            600_000);
+
+    try (KafkaProducer<byte[], byte[]> open =
+        new KafkaProducer<>(other, new ByteArraySerializer(), new ByteArraySerializer())) {
+      open.initTransactions();
+      open.beginTransaction();
+      BEFORE_LAST_PART.set(
+          () -> {
+            Future<RecordMetadata> sent =
+                open.send(Brokers.record(topic, null, "<a:a> <a:b> <a:c> ."));
+            Child.await("the other record", sent::isDone);
+          });
+      assertRefused(writer.update("INSERT DATA { :held :back 1 }"), 504, "not applied yet");
+      for (Http server : List.of(writer, reader)) {
+        awaitProblem(server, "open transaction at offset");
+        assertThat(server.state().get("lag").getAsLong()).isPositive();
+        assertThat(server.isReady()).isTrue();
+      }
+      assertThat(writer.isWriter()).isFalse();
+      assertRefused(writer.update("INSERT DATA { :never :kept 1 }"), 503, "open transaction");
+      open.abortTransaction();
+    }
+    Child.await("writes", writer::isWriter);
+    assertThat(assertSame(writer.update("INSERT DATA { :a :b :c }").ok().offset(), writer, reader))
+        .containsExactly(",a,b,c", ",held,back,1");
+  }
+
+  @Test
+  void aCommitThatOutlastsItsTimeoutIsRefusedForGood() throws IOException {
+    properties += "\ntransaction.timeout.ms=4000";
+    Http writer = writer("a").http();
+    BEFORE_LAST_PART.set(() -> Child.sleep(4100));
+
+    assertRefused(writer.update(LARGE), 413, "transaction.timeout.ms (4000)");
+    Child.await("a small write", () -> writer.update("INSERT DATA { :a :b :c }").isOk());
+    assertThat(writer.quads(-1)).containsExactly(",a,b,c");
   }
 
   @Test

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.Test;
 
@@ -88,6 +89,33 @@ class RecordsIT extends WithBroker {
     assertThat(new String(letters.get(0).value(), UTF_8)).endsWith("oops");
     assertThat(header(letters.get(0), "SpecQP-Error")).contains("line");
     assertThat(header(letters.get(0), "Content-Type")).isEqualTo(TURTLE);
+  }
+
+  @Test
+  void aDeadLetterThatIsTooLargeGoesWithoutItsBody() throws Exception {
+    deadLetters = topic + "-dead";
+    createTopic(deadLetters, Map.of("max.message.bytes", "10000"));
+    Http server = writer("a").http();
+    long bad = produce(TURTLE, "oops " + "x".repeat(20_000));
+
+    assertThat(server.quads(produce(TURTLE, ":a :b :c ."))).containsExactly(",a,b,c");
+    ConsumerRecord<byte[], byte[]> letter = brokers.read(deadLetters).get(0);
+    assertThat(letter.value()).isEmpty();
+    assertThat(header(letter, "SpecQP-Omitted")).contains("offset " + bad + " of " + topic);
+  }
+
+  @Test
+  void aServerThatCannotSendADeadLetterNamesItAndTakesNoWrites() throws Exception {
+    deadLetters = topic + "-dead";
+    createTopic(deadLetters, Map.of("max.message.bytes", "100"));
+    Http server = writer("a").http();
+    long bad = produce(TURTLE, "oops");
+
+    awaitProblem(server, "record at offset " + bad + " cannot be passed on to " + deadLetters);
+    assertThat(server.isWriter()).isFalse();
+    assertRefused(server.update("INSERT DATA { :a :b :c }"), 503, "offset " + bad);
+    configure(deadLetters, "max.message.bytes", "10000");
+    Child.await("writes", () -> server.update("INSERT DATA { :a :b :c }").isOk());
   }
 
   private static String header(ConsumerRecord<byte[], byte[]> record, String name) {

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ExecutionException;
 import org.apache.commons.io.FileUtils;
@@ -18,7 +20,14 @@ import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.exec.UpdateExec;
 import org.apache.jena.tdb2.DatabaseMgr;
 import org.apache.jena.tdb2.sys.TDBInternal;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.GroupListing;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -42,6 +51,9 @@ abstract class WithBroker {
   static final String SINGERS =
       "SELECT ?x ?s { ?x a :singer BIND(sq:score() AS ?s) } ORDER BY DESC(?s)";
 
+  /** Keeps a slow machine from looking like an outage. */
+  private static final String PATIENT = "default.api.timeout.ms=30000\n";
+
   static Brokers brokers;
   static KafkaProducer<byte[], byte[]> producer;
 
@@ -51,6 +63,7 @@ abstract class WithBroker {
   Settings settings = Settings.defaults().withRulesGraph("http://example.org/rules");
   String deadLetters;
   String properties = "";
+  Duration maxStaleness;
 
   /** A replica in a Fuseki of this process. */
   record Local(DatasetGraph tdb, FusekiServer fuseki, Replica replica, Http http)
@@ -130,7 +143,8 @@ abstract class WithBroker {
   Local start(String name, boolean writes, String address, String log) throws IOException {
     Path config =
         Files.writeString(
-            folder.resolve("client.properties"), "heartbeat.interval.ms=100\n" + properties);
+            folder.resolve("client.properties"),
+            "heartbeat.interval.ms=100\nauto.commit.interval.ms=500\n" + PATIENT + properties);
     DatasetGraph tdb = connect(name);
     Replica replica;
     try {
@@ -138,7 +152,7 @@ abstract class WithBroker {
           new KafkaReplicas()
               .follow(
                   SpecQP.wrap(tdb, settings),
-                  new Replica.Source(address, log, config, deadLetters));
+                  new Replica.Source(address, log, config, deadLetters, maxStaleness));
     } catch (RuntimeException e) {
       TDBInternal.expel(tdb, true);
       throw e;
@@ -170,6 +184,62 @@ abstract class WithBroker {
     Local server = start(name, false);
     Child.await("a reader", server.http()::isReady);
     return server;
+  }
+
+  static void createTopic(String name, Map<String, String> settings) throws Exception {
+    brokers
+        .admin()
+        .createTopics(List.of(new NewTopic(name, 1, (short) 1).configs(settings)))
+        .all()
+        .get();
+    Child.await("the topic", () -> brokers.areInSync(name));
+  }
+
+  static void configure(String name, String setting, String value) throws Exception {
+    AlterConfigOp set =
+        new AlterConfigOp(new ConfigEntry(setting, value), AlterConfigOp.OpType.SET);
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, name);
+    brokers.admin().incrementalAlterConfigs(Map.of(resource, List.of(set))).all().get();
+  }
+
+  /** Returns the offsets that Kafka's tools show for the groups with a prefix. */
+  List<Long> readUpTo(String prefix) {
+    Admin admin = brokers.admin();
+    return admin.listGroups().all().toCompletionStage().toCompletableFuture().join().stream()
+        .map(GroupListing::groupId)
+        .filter(group -> group.startsWith(prefix))
+        .map(group -> admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata())
+        .flatMap(
+            offsets -> offsets.toCompletionStage().toCompletableFuture().join().values().stream())
+        .map(OffsetAndMetadata::offset)
+        .sorted()
+        .toList();
+  }
+
+  /** Runs a command of {@code specqp} on a folder and a topic, to its end. */
+  Child command(String name, String database, String log) {
+    List<String> arguments =
+        List.of(
+            "org.specqp.cli.Main",
+            name,
+            "--loc",
+            database,
+            "--kafka",
+            brokers.address(),
+            "--topic",
+            log,
+            "--kafka-config",
+            "client.properties");
+    Child command =
+        stoppedLater(
+            new Child(
+                Child.JAVA,
+                Child.FRUGAL,
+                Child.CLASSPATH,
+                arguments,
+                folder.resolve(UUID.randomUUID() + ".log")));
+    command.exitStatus();
+    return command;
   }
 
   /** Sends a record as any program would, and returns its offset. */

@@ -78,7 +78,7 @@ final class Applier {
         }
         position =
             position
-                .at(replication.topic().log(), entry.offset(), entry.next())
+                .at(replication.topic().log(), RecordId.of(entry.last()), entry.next())
                 .with(digest, commit == null ? position.settings() : commit.settings());
       }
       transaction.commit(position);
@@ -127,7 +127,8 @@ final class Applier {
       }
     }
     try (LocalCopy.Transaction skip = replication.copy().begin()) {
-      skip.commit(skip.start().at(replication.topic().log(), entry.offset(), entry.next()));
+      skip.commit(
+          skip.start().at(replication.topic().log(), RecordId.of(entry.last()), entry.next()));
     }
     return true;
   }

@@ -34,7 +34,8 @@ record Fingerprint(String text) {
         Stream.of(
                 files + settings.rulesGraph().orElse(""),
                 Writes.scoreSettings(ranked),
-                defaults.toString(),
+                // Later settings count only when they are set, so that older servers match.
+                defaults + (settings.rarity() == 0 ? "" : " rarity " + settings.rarity()),
                 String.valueOf(deadLetters))
             .map(Fingerprint::hash)
             .collect(Collectors.joining("-")));

@@ -1,6 +1,9 @@
 package org.specqp.kafka;
 
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.UUID;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphWrapper;
@@ -8,6 +11,7 @@ import org.apache.jena.tdb2.store.DatasetGraphSwitchable;
 import org.apache.kafka.common.KafkaException;
 import org.slf4j.LoggerFactory;
 import org.specqp.BadInputException;
+import org.specqp.Settings;
 import org.specqp.fuseki.Replica;
 import org.specqp.host.RankingStatus;
 
@@ -21,32 +25,70 @@ public final class KafkaReplicas implements Replica.Provider {
     if (status == null || !isOnTdb2(ranked) || Replica.of(ranked) != null) {
       throw new BadInputException("a replica needs an sq:Dataset directly on a TDB2 database");
     }
+    DatasetGraphWrapper wrapper = (DatasetGraphWrapper) ranked;
+    return withKafka(
+        source,
+        wrapper.getWrapped(),
+        "Kafka's client cannot start",
+        clients -> follow(wrapper, status.settings(), source, clients));
+  }
+
+  private static Replica follow(
+      DatasetGraphWrapper ranked, Settings settings, Replica.Source source, Clients clients) {
+    LocalCopy copy = new LocalCopy(ranked);
+    Position position = copy.committed();
+    Fingerprint fingerprint = Fingerprint.of(ranked, settings, source.deadLetters());
+    fingerprint
+        .mismatch(position.settings())
+        .ifPresent(LoggerFactory.getLogger(KafkaReplicas.class)::warn);
+    Replication replication =
+        new Replication(
+            copy,
+            new Topic(clients, source.topic(), position.log()),
+            new Progress(position),
+            clients,
+            fingerprint);
+    ReplicaDataset replica = new ReplicaDataset(ranked, replication, source);
+    replica.start();
+    return replica;
+  }
+
+  @Override
+  public long startLog(DatasetGraph tdb, Replica.Source source) {
+    return withKafka(
+        source,
+        tdb,
+        "the database keeps its old place",
+        clients -> Logs.start(tdb, clients, source.topic()));
+  }
+
+  @Override
+  public long trimLog(DatasetGraph backup, Replica.Source source) {
+    return withKafka(
+        source,
+        backup,
+        "the log may not have been trimmed",
+        clients -> Logs.trim(backup, clients, source.topic()));
+  }
+
+  private static <T> T withKafka(
+      Replica.Source source, DatasetGraph tdb, String onFailure, Function<Clients, T> task) {
     checkNames(source);
-    Clients clients = new Clients(source);
+    Path folder = ((DatasetGraphSwitchable) tdb).getContainerPath();
+    Clients clients =
+        new Clients(
+            source,
+            folder == null ? UUID.randomUUID().toString() : folder.toAbsolutePath().toString());
     try {
-      LocalCopy copy = new LocalCopy((DatasetGraphWrapper) ranked);
-      Position position = copy.committed();
-      Fingerprint fingerprint = Fingerprint.of(ranked, status.settings(), source.deadLetters());
-      fingerprint
-          .mismatch(position.settings())
-          .ifPresent(LoggerFactory.getLogger(KafkaReplicas.class)::warn);
-      Replication replication =
-          new Replication(
-              copy,
-              new Topic(clients, source.topic(), position.log()),
-              new Progress(position.next()),
-              clients,
-              fingerprint);
-      ReplicaDataset replica = new ReplicaDataset(ranked, replication, source.deadLetters());
-      replica.start();
-      return replica;
+      return task.apply(clients);
     } catch (DivergedException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     } catch (KafkaException e) {
       // Without its cause, which may quote a secret.
       throw new BadInputException(
-          "Kafka's client cannot start; check the brokers' addresses%s: %s"
+          "%s; check the brokers' addresses%s: %s"
               .formatted(
+                  onFailure,
                   source.clientConfig() == null ? "" : " and " + source.clientConfig(),
                   clients.describe(e)));
     }

@@ -23,7 +23,8 @@ import org.specqp.host.Writes;
 final class LocalCopy {
   static final String BYPASSED =
       "the database was written to without the log, so it is not served; replace its folder with a"
-          + " copy of another server's, or, if the log began empty and is whole, empty it";
+          + " backup of another server's, or, to keep what was written, "
+          + Topic.NEW_LOG;
 
   private final DatasetGraphWrapper ranked;
   private final ReentrantLock turn = new ReentrantLock(true);
@@ -32,6 +33,7 @@ final class LocalCopy {
   private volatile @Nullable Position unstored;
 
   private volatile Position committed;
+  private volatile boolean writing;
 
   /** Throws {@link DivergedException} if the data is not what the log made it. */
   LocalCopy(DatasetGraphWrapper ranked) {
@@ -45,12 +47,17 @@ final class LocalCopy {
     String iri = storage().prefixes().get(Position.PREFIX);
     return iri != null
         ? Position.parse(iri)
-        : new Position("", -1, 0, Digest.of(storage().find()), "", stamp());
+        : new Position("", RecordId.at(-1), 0, Digest.of(storage().find()), "", stamp());
   }
 
   /** Returns the position after the last commit. */
   Position committed() {
     return committed;
+  }
+
+  /** Tells whether a transaction is at work, and not just waiting for its turn. */
+  boolean isWriting() {
+    return writing;
   }
 
   /** Returns the position of the thread's transaction, or null if a local write has removed it. */
@@ -121,6 +128,7 @@ final class LocalCopy {
           || (!start.stamp().equals(stamp()) && Digest.of(storage().find()) != start.digest())) {
         throw new DivergedException(BYPASSED);
       }
+      writing = true;
       return new Transaction(start.stamped(stamp()));
     } catch (RuntimeException | Error e) {
       end();
@@ -135,6 +143,7 @@ final class LocalCopy {
       }
       ranked.end();
     } finally {
+      writing = false;
       turn.unlock();
     }
   }

@@ -1,46 +1,61 @@
 package org.specqp.kafka;
 
-import static java.util.concurrent.TimeUnit.SECONDS;
-
-import java.util.Objects;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /** How far the follower has come, and what stands in its way. Threads meet and wait here. */
 final class Progress {
   private static final Logger LOG = LoggerFactory.getLogger(Progress.class);
 
-  /** A server counts as caught up while it has all that the log held this long ago. */
-  private static final long PATIENCE_NANOS = SECONDS.toNanos(5);
-
+  private final Pace pace = new Pace(System::nanoTime);
+  private final Map<Obstacle, String> obstacles = new EnumMap<>(Obstacle.class);
   private long read;
+  private long furthest;
+  private long readable;
   private long end;
-  private long target = Long.MAX_VALUE;
-  private long targetSince;
-  private boolean everCaughtUp;
-  private @Nullable String unreachable = "no broker has answered yet";
-  private @Nullable String trouble;
-  private @Nullable String stopped;
+  private long troubleAt;
+  private long troubleSince;
   private volatile @Nullable String diverged;
 
-  Progress(long read) {
-    this.read = read;
+  Progress(Position start) {
+    this.read = start.resumeAt();
+    this.furthest = start.next();
+    obstacles.put(Obstacle.UNREACHABLE, "no broker has answered yet");
   }
 
-  /** Every record before this offset has had its effect, and is committed. */
+  /** Every record before this offset has had its effect, and the follower has seen it there. */
   synchronized long read() {
     return read;
+  }
+
+  /** Returns the offset before which the database needs nothing of the log. */
+  synchronized long furthest() {
+    return furthest;
   }
 
   synchronized void readUpTo(long offset) {
     if (offset > read) {
       read = offset;
+      furthest = Math.max(furthest, offset);
       notifyAll();
     }
-    everCaughtUp |= read >= target;
+    pace.readUpTo(read);
+  }
+
+  /** Notes where a new reader starts, which may be before what has been read. */
+  synchronized void restartAt(long offset) {
+    read = offset;
+  }
+
+  /** Notes that records have arrived, or are being applied. */
+  synchronized void worked() {
+    pace.worked();
   }
 
   /** Waits until {@link #read} is at least an offset, and tells whether it is. */
@@ -57,39 +72,50 @@ final class Progress {
     return read >= offset;
   }
 
-  synchronized void sawEnd(long offset) {
-    if (unreachable != null) {
-      LOG.info("Kafka answers: the log is read up to {} of {}", read, offset);
+  /** Notes up to where the log could be read, and where it ended, at a {@link System#nanoTime}. */
+  synchronized void sawEnd(long newReadable, long newEnd, long at) {
+    if (obstacles.remove(Obstacle.UNREACHABLE) != null) {
+      LOG.info("Kafka answers: the log is read up to {} of {}", furthest, newEnd);
     }
-    unreachable = null;
-    end = offset;
-    if (read >= target || target == Long.MAX_VALUE) {
-      target = offset;
-      targetSince = System.nanoTime();
-    }
-    everCaughtUp |= read >= target;
+    readable = newReadable;
+    end = newEnd;
+    pace.sawEnd(newReadable, at);
+    pace.readUpTo(read);
   }
 
-  synchronized void lostContact(String reason) {
-    if (!reason.equals(unreachable)) {
-      LOG.warn("Kafka cannot be used, so reads may be stale and writes are refused: {}", reason);
-    }
-    unreachable = reason;
+  synchronized long readable() {
+    return readable;
   }
 
-  /** Notes a failure that the follower will try to get past, or that it has done so. */
-  synchronized void setTrouble(@Nullable String reason) {
-    if (reason != null && !reason.equals(trouble)) {
-      LOG.warn("The log cannot be applied for now: {}", reason);
+  /** Notes an obstacle, or with no reason that it is gone. */
+  synchronized void set(Obstacle obstacle, @Nullable String reason) {
+    if (reason == null) {
+      obstacles.remove(obstacle);
+      return;
     }
-    trouble = reason;
+    String before = obstacles.put(obstacle, reason);
+    if (!reason.equals(before)) {
+      LOG.atLevel(obstacle == Obstacle.STOPPED ? Level.ERROR : Level.WARN)
+          .log(obstacle.warning(), reason);
+    }
+    if (obstacle == Obstacle.TROUBLE) {
+      troubleAt = furthest;
+      troubleSince = before == null ? System.nanoTime() : troubleSince;
+      pace.interrupted();
+    }
+  }
+
+  /** Notes a round of the follower without a failure, which ends a trouble that it has passed. */
+  synchronized void followed() {
+    if (read > troubleAt || read >= readable) {
+      obstacles.remove(Obstacle.TROUBLE);
+    }
   }
 
   /** Ends the following for good. The data stays that of its offset. */
   synchronized void stop(String reason) {
-    if (stopped == null) {
-      LOG.error("This server has stopped following the log: {}", reason);
-      stopped = reason;
+    if (isFollowing()) {
+      set(Obstacle.STOPPED, reason);
       notifyAll();
     }
   }
@@ -98,7 +124,7 @@ final class Progress {
   synchronized void diverge(DivergedException why) {
     if (diverged == null) {
       diverged = String.valueOf(why.getMessage());
-      stopped = null;
+      obstacles.remove(Obstacle.STOPPED);
       stop(diverged);
     }
   }
@@ -107,23 +133,33 @@ final class Progress {
     return diverged;
   }
 
-  synchronized boolean isFollowing() {
-    return stopped == null;
+  synchronized boolean has(Obstacle obstacle) {
+    return obstacles.containsKey(obstacle);
   }
 
-  synchronized boolean isConnected() {
-    return unreachable == null;
+  boolean isFollowing() {
+    return !has(Obstacle.STOPPED);
   }
 
-  synchronized boolean hasEverCaughtUp() {
-    return everCaughtUp;
+  boolean isConnected() {
+    return !has(Obstacle.UNREACHABLE);
   }
 
-  /** Without a broker this stays as it was, since all servers then are as good as they can be. */
+  /** Tells whether this server should stand for election. A short trouble costs it no office. */
+  synchronized boolean isEligible() {
+    return pace.hasEverCaughtUp()
+        && isFollowing()
+        && !has(Obstacle.COMPACTED)
+        && !has(Obstacle.PARTITIONED)
+        && !(has(Obstacle.TROUBLE) && System.nanoTime() - troubleSince > Pace.PATIENCE_NANOS);
+  }
+
   synchronized boolean isCaughtUp() {
-    return everCaughtUp
-        && stopped == null
-        && (read >= target || System.nanoTime() - targetSince < PATIENCE_NANOS);
+    return pace.keepsUp() && isFollowing() && !has(Obstacle.SHORT_LOG);
+  }
+
+  synchronized Duration staleness() {
+    return pace.staleness();
   }
 
   synchronized long lag() {
@@ -131,6 +167,11 @@ final class Progress {
   }
 
   synchronized Optional<String> problem() {
-    return Stream.of(stopped, unreachable, trouble).filter(Objects::nonNull).findFirst();
+    return obstacles.values().stream().findFirst();
+  }
+
+  /** Returns what would keep this server from writing, even in office. */
+  synchronized Optional<String> writeProblem() {
+    return obstacles.size() == 1 && has(Obstacle.CANDIDACY) ? Optional.empty() : problem();
   }
 }

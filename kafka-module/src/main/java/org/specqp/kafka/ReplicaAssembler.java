@@ -23,7 +23,7 @@ import org.specqp.fuseki.Replica;
 /** Builds the {@code sq:Replica} of a Fuseki file. */
 final class ReplicaAssembler extends DatasetAssembler {
   private static final List<String> PROPERTIES =
-      List.of("replicates", "kafka", "topic", "kafkaConfig", "deadLetters");
+      List.of("replicates", "kafka", "topic", "kafkaConfig", "deadLetters", "maxStaleness");
 
   @Override
   protected DatasetGraph createDataset(Assembler assembler, Resource root) {
@@ -37,7 +37,8 @@ final class ReplicaAssembler extends DatasetAssembler {
               config == null
                   ? null
                   : Path.of(config.startsWith("file:") ? IRILib.IRIToFilename(config) : config),
-              optional(root, "deadLetters"));
+              optional(root, "deadLetters"),
+              Replica.Source.staleness("sq:maxStaleness", optional(root, "maxStaleness")));
       if (!(value(root, "replicates") instanceof Resource inner
           && assembler.open(inner) instanceof Dataset ranked)) {
         throw new BadInputException("sq:replicates must name an sq:Dataset");

@@ -1,5 +1,6 @@
 package org.specqp.kafka;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -12,7 +13,6 @@ import org.apache.jena.query.TxnType;
 import org.apache.jena.sparql.JenaTransactionException;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.web.HttpSC;
-import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.specqp.fuseki.RefusalException;
@@ -20,13 +20,17 @@ import org.specqp.fuseki.Replica;
 
 /** A ranked TDB2 database that follows a Kafka topic, and writes through it while it is elected. */
 final class ReplicaDataset extends LoggedDataset implements Replica {
-  private static final long WATCH_MILLIS = 500;
   private static final String AWAITS_BASE =
       "the database has data that the log has not confirmed as its start, so it is not served";
+
+  private static final String STALE =
+      "the server is further behind the log than --max-staleness (sq:maxStaleness) allows";
 
   private final Replication replication;
   private final Applier applier;
   private final Election election;
+  private final LogWatch watch;
+  private final @Nullable Duration maxStaleness;
   private final List<Loop> loops;
   private final Thread leaveAtExit;
   private final AtomicBoolean closed = new AtomicBoolean();
@@ -37,59 +41,34 @@ final class ReplicaDataset extends LoggedDataset implements Replica {
   @SuppressWarnings("ThreadLocalUsage")
   private final ThreadLocal<@Nullable LongConsumer> observers = new ThreadLocal<>();
 
-  ReplicaDataset(DatasetGraph ranked, Replication replication, @Nullable String deadLetters) {
+  ReplicaDataset(DatasetGraph ranked, Replication replication, Source source) {
     super(ranked);
     this.replication = replication;
-    Notices notices = new Notices(replication.clients(), replication.topic(), deadLetters);
+    Notices notices = new Notices(replication.clients(), replication.topic(), source.deadLetters());
     this.applier = new Applier(replication, notices);
     this.election = new Election(replication);
-    Follower follower = new Follower(replication, notices, applier);
+    this.watch = new LogWatch(replication);
+    this.maxStaleness = source.maxStaleness();
+    Follower follower = new Follower(replication, notices, applier, election::endTerm);
     Loop electing = new Loop("election", election::step, election::close);
     this.loops =
         List.of(
             electing,
             new Loop("follower", follower::step, follower::close),
-            new Loop("watch", this::watch, () -> {}));
+            new Loop("watch", watch::step, () -> {}));
     this.leaveAtExit = new Thread(electing::close);
   }
 
   /** Asks the brokers once, so that a database of another log is refused at once, and starts. */
   void start() {
     try {
-      contact();
+      watch.contact();
     } catch (DivergedException e) {
       replication.topic().close();
       throw e;
     }
     Runtime.getRuntime().addShutdownHook(leaveAtExit);
     loops.forEach(Loop::start);
-  }
-
-  /** Keeps the lag and the contact up to date, also while the follower waits for a compaction. */
-  private long watch() {
-    try {
-      if (replication.progress().diverged() == null) {
-        contact();
-      }
-    } catch (DivergedException e) {
-      replication.progress().diverge(e);
-    }
-    return WATCH_MILLIS;
-  }
-
-  private void contact() {
-    Progress progress = replication.progress();
-    try {
-      replication.topic().identify();
-      if (!progress.isConnected()) {
-        replication.topic().requireReadable(progress.read());
-      }
-      progress.sawEnd(replication.topic().end());
-    } catch (KafkaException e) {
-      if (!closed.get()) {
-        progress.lostContact(replication.clients().describe(e));
-      }
-    }
   }
 
   @Override
@@ -102,22 +81,26 @@ final class ReplicaDataset extends LoggedDataset implements Replica {
     Progress progress = replication.progress();
     Position position = replication.copy().committed();
     Publisher publisher = election.publisher();
-    boolean caughtUp = progress.isCaughtUp() && !position.awaitsBase();
+    Duration staleness = progress.staleness();
+    boolean stale = maxStaleness != null && staleness.compareTo(maxStaleness) > 0;
+    boolean caughtUp = progress.isCaughtUp() && !stale && !position.awaitsBase();
     return new Status(
         position.offset(),
         progress.lag(),
         caughtUp,
         progress.isConnected(),
         publisher != null
-            && progress.isConnected()
-            && progress.isFollowing()
-            && progress.read() >= publisher.mustRead(),
+            && progress.writeProblem().isEmpty()
+            && progress.read() >= publisher.termStart(),
         "%016x".formatted(position.digest()),
         replication.fingerprint().text(),
         replication.fingerprint().mismatch(position.settings()),
         progress
             .problem()
-            .or(() -> Optional.of(AWAITS_BASE).filter(text -> position.awaitsBase())));
+            .or(() -> Optional.of(AWAITS_BASE).filter(text -> position.awaitsBase()))
+            .or(() -> Optional.of(STALE).filter(text -> stale)),
+        staleness,
+        watch.warnings());
   }
 
   @Override
@@ -252,6 +235,7 @@ final class ReplicaDataset extends LoggedDataset implements Replica {
   public synchronized void close() {
     if (closed.compareAndSet(false, true)) {
       loops.forEach(Loop::stop);
+      watch.close();
       replication.topic().close();
       loops.forEach(Loop::close);
       try {

@@ -15,7 +15,7 @@ import org.apache.commons.lang3.ArrayUtils;
 /** The text of one commit: in memory while it is small, and then in a temporary file. */
 final class Spool implements AutoCloseable {
   /** Half of what Kafka takes by default. */
-  private static final int BYTES_PER_RECORD = 500_000;
+  static final int BYTES_PER_RECORD = 500_000;
 
   private static final int BYTES_IN_MEMORY = 8 << 20;
 
@@ -41,16 +41,16 @@ final class Spool implements AutoCloseable {
     void accept(byte[] piece, int number, boolean last);
   }
 
-  /** Cuts the text into pieces that fit in a record: between rows, unless a row is too long. */
-  void split(Pieces pieces) {
+  /** Cuts the text into pieces of at most a size: between rows, unless a row is too long. */
+  void split(int most, Pieces pieces) {
     try (InputStream in = open()) {
       long left = size;
       for (int number = 0; left > 0; number++) {
-        in.mark(BYTES_PER_RECORD + 1);
-        byte[] most = in.readNBytes((int) Math.min(left, BYTES_PER_RECORD));
-        int rows = ArrayUtils.lastIndexOf(most, (byte) '\n') + 1;
+        in.mark(most + 1);
+        byte[] ahead = in.readNBytes((int) Math.min(left, most));
+        int rows = ArrayUtils.lastIndexOf(ahead, (byte) '\n') + 1;
         in.reset();
-        byte[] piece = in.readNBytes(rows > 0 ? rows : most.length);
+        byte[] piece = in.readNBytes(rows > 0 ? rows : ahead.length);
         left -= piece.length;
         pieces.accept(piece, number, left == 0);
       }

@@ -3,6 +3,7 @@ package org.specqp.kafka;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.Optional;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 import org.apache.jena.shared.JenaException;
@@ -36,27 +37,35 @@ final class Write implements AutoCloseable {
   }
 
   /** Begins on data that has all that the log has, or throws {@link RefusalException}. */
+  @SuppressWarnings("LockNotBeforeTry")
   static Write begin(Replication replication, @Nullable Publisher publisher) {
     Progress progress = replication.progress();
-    if (!progress.isFollowing() || !progress.isConnected()) {
-      throw refusal(progress.problem().orElse("Kafka cannot be reached"));
-    }
+    requireNoProblem(progress);
     if (publisher == null) {
       throw refusal(
-          "it is not the writer; send writes to the server whose /$/ready?writable gives 200");
+          "it is not the writer; send writes to the server whose /$/ready?writable gives 200"
+              + progress.problem().map(problem -> " (" + problem + ")").orElse(""));
     }
     long end = end(replication);
-    while (true) {
-      if (end > publisher.firstUnread()) {
-        catchUp(progress, end);
-      }
+    if (end > publisher.firstUnread()) {
+      catchUp(progress, end);
+    }
+    publisher.turn().lock();
+    try {
+      requireNoProblem(progress);
+      // No write builds on a commit that the follower has yet to see in the log.
       catchUp(progress, publisher.mustRead());
-      Write write = new Write(replication, publisher, replication.copy().begin());
-      // The write that had its turn before this one may have left its commit to the follower.
-      if (progress.read() >= publisher.mustRead()) {
-        return write;
-      }
-      write.close();
+      return new Write(replication, publisher, replication.copy().begin());
+    } catch (RuntimeException | Error e) {
+      publisher.turn().unlock();
+      throw e;
+    }
+  }
+
+  private static void requireNoProblem(Progress progress) {
+    Optional<String> problem = progress.writeProblem();
+    if (problem.isPresent()) {
+      throw refusal(problem.get());
     }
   }
 
@@ -132,11 +141,19 @@ final class Write implements AutoCloseable {
     close();
     Progress progress = replication.progress();
     boolean applied = progress.await(receipt.last() + 1, PATIENCE_MILLIS);
-    if (wasRefused.test(receipt.last()) || (!applied && !progress.isFollowing())) {
+    if (wasRefused.test(receipt.last())
+        || (!applied && !progress.isFollowing() && progress.diverged() == null)) {
       throw new RefusalException(
           HttpSC.CONFLICT_409,
           "The write is in the log at offset %d, but another producer's record just before it keeps it from being applied: %s"
               .formatted(receipt.last(), progress.problem().orElse("see the dead letters")));
+    } else if (!applied) {
+      throw new RefusalException(
+          HttpSC.GATEWAY_TIMEOUT_504,
+          "The write is in the log at offset %d, but is not applied yet, so do not repeat it: %s"
+              .formatted(
+                  receipt.last(),
+                  progress.problem().orElse("earlier records are still being read")));
     }
     return receipt.last();
   }
@@ -146,9 +163,8 @@ final class Write implements AutoCloseable {
       transaction.commit(
           transaction
               .start()
-              .at(replication.topic().log(), offset, offset + 1)
+              .at(replication.topic().log(), RecordId.of(offset, about), offset + 1)
               .with(about.digest(), about.settings()));
-      replication.progress().readUpTo(offset + 1);
       return true;
     } catch (RuntimeException | InternalError e) {
       LoggerFactory.getLogger(Write.class)
@@ -181,8 +197,12 @@ final class Write implements AutoCloseable {
   public void close() {
     if (open) {
       open = false;
-      patch.close();
-      transaction.close();
+      try {
+        patch.close();
+        transaction.close();
+      } finally {
+        publisher.turn().unlock();
+      }
     }
   }
 }

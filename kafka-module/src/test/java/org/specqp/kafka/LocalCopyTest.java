@@ -83,7 +83,10 @@ class LocalCopyTest {
           assertThat(other.edits().digest()).isEqualTo(one.edits().digest());
         }
         for (LocalCopy.Transaction each : List.of(one, other)) {
-          each.commit(each.start().at("log/1", round, round + 1).with(each.edits().digest(), ""));
+          each.commit(
+              each.start()
+                  .at("log/1", RecordId.at(round), round + 1)
+                  .with(each.edits().digest(), ""));
         }
       }
       if (round % 2 == 0) {
@@ -103,12 +106,16 @@ class LocalCopyTest {
   /** Databases and logs hold these values, so they may never change. */
   @Test
   void theStoredFormatsAreThoseOfTheFirstVersion() {
-    Position position = new Position("topic/id", 7, 9, -5, "ab-cd", "Data-0001/3/4");
+    Position position = new Position("topic/id", RecordId.at(7), 9, -5, "ab-cd", "Data-0001/3/4");
 
     assertThat(Position.parse("urn:specqp:log:1,topic/id,7,9,-5,ab-cd,Data-0001/3/4"))
         .isEqualTo(position);
     assertThat(Position.parse(position.iri())).isEqualTo(position);
-    assertThatThrownBy(() -> Position.parse("urn:specqp:log:2,other"))
+    assertThat(Position.parse("urn:specqp:log:2,topic/id,7,9,-5,ab-cd,Data-0001/3/4,2,-8"))
+        .isEqualTo(position.at("topic/id", new RecordId(7, 2, -8), 9));
+    assertThat(RecordId.of(7, new Entry.Commit(-1, -1, "ab-cd")).hash())
+        .isEqualTo(-996040681328011855L);
+    assertThatThrownBy(() -> Position.parse("urn:specqp:log:3,other"))
         .hasMessageContaining("newer");
     assertThat(Entry.Commit.parse("-1 ffffffffffffffff ab-cd"))
         .isEqualTo(new Entry.Commit(-1, -1, "ab-cd"));

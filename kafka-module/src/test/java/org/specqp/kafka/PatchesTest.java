@@ -114,6 +114,7 @@ class PatchesTest {
     try (Spool spool = new Spool()) {
       spool.append(text.getBytes(UTF_8));
       spool.split(
+          Spool.BYTES_PER_RECORD,
           (piece, number, last) -> pieces.add(new String(piece, UTF_8) + (last ? "$" : "")));
     }
     assertThat(String.join("", pieces)).isEqualTo(text + "$");

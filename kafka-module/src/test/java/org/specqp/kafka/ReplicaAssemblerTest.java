@@ -26,6 +26,7 @@ class ReplicaAssemblerTest {
         "RANKED sq:kafka 'no-port' ; sq:topic 't' ; sq:deadLetters 't' | a topic of their own",
         "RANKED sq:kafka 'no-port' ; sq:topic 't' ; sq:kafkaConfig 'absent.properties' | absent.properties",
         "RANKED sq:kafka 'no-port' ; sq:topic 't' | no-port",
+        "RANKED sq:kafka 'no-port' ; sq:topic 't' ; sq:maxStaleness '1m' | number of seconds",
         "sq:kafka 'no-port' ; sq:topic 't' | sq:replicates must name",
         "sq:replicates [ a ja:MemoryDataset ] ; sq:kafka 'no-port' ; sq:topic 't' | on a TDB2 database"
       })
