@@ -32,6 +32,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <jena.version>5.6.0</jena.version>
+    <!-- That of jena-text, which may be on the same class path. -->
+    <lucene.version>9.12.2</lucene.version>
     <kafka.version>4.4.0</kafka.version>
     <slf4j.version>2.0.17</slf4j.version>
     <!-- Tests tagged "ci" need ../shared, a browser, stock servers or minutes. -Pci runs them, and the "slow". -->

@@ -29,7 +29,7 @@
     <dependency>
       <groupId>org.apache.lucene</groupId>
       <artifactId>lucene-core</artifactId>
-      <version>9.12.2</version>
+      <version>${lucene.version}</version>
     </dependency>
     <!-- tdb2.tdbquery with the logging that Jena ships it with, for the startup benchmark. -->
     <dependency>

@@ -82,6 +82,7 @@
                 <includes>
                   <include>org.specqp:*</include>
                   <include>org.apache.commons:commons-math3</include>
+                  <include>org.apache.lucene:*</include>
                   <include>org.webjars.npm:codemirror</include>
                 </includes>
               </artifactSet>
@@ -89,6 +90,11 @@
                 <relocation>
                   <pattern>org.apache.commons.math3</pattern>
                   <shadedPattern>org.specqp.shaded.math3</shadedPattern>
+                </relocation>
+                <!-- Each Fuseki brings its own Lucene, for jena-text. -->
+                <relocation>
+                  <pattern>org.apache.lucene</pattern>
+                  <shadedPattern>org.specqp.shaded.lucene</shadedPattern>
                 </relocation>
               </relocations>
               <filters>
@@ -98,6 +104,22 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/maven/**</exclude>
                   </excludes>
+                </filter>
+                <!-- Classes for later Javas would not be relocated, and nothing here needs them. -->
+                <filter>
+                  <artifact>org.apache.lucene:lucene-core</artifact>
+                  <excludes>
+                    <exclude>META-INF/versions/**</exclude>
+                    <exclude>module-info.class</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.apache.lucene:lucene-analysis-common</artifact>
+                  <includes>
+                    <include>**/CJKBigramFilter.class</include>
+                    <include>**/DecimalDigitFilter.class</include>
+                    <include>**/ASCIIFoldingFilter.class</include>
+                  </includes>
                 </filter>
                 <filter>
                   <artifact>org.webjars.npm:codemirror</artifact>

@@ -26,16 +26,18 @@ class ArchitectureTest {
    */
   private static final String IMPORTS =
       """
-      host             load engine assembler dataset rules foreign input store store.tdb store.tdb.build
-      load             input store store.tdb store.tdb.build store.tdb.data
+      host             words.index words explain exec load engine assembler dataset rules foreign input store store.tdb store.tdb.build
+      load             words.index input store store.tdb store.tdb.build store.tdb.data
       engine           syntax rewrite algebra explain exec assembler dataset
-      syntax           algebra exec
+      syntax           algebra exec words rules
       rewrite          algebra exec rank plan rules store
       algebra          explain exec rules store
-      explain          exec rank plan rules store
-      exec             dataset rank plan rules store store.tdb
+      explain          exec words rank plan rules store
+      exec             words words.index dataset rank plan rules store store.tdb
       assembler        dataset rules input store store.tdb
-      dataset          rules store store.tdb
+      dataset          words.index rules store store.tdb
+      words.index      words store
+      words            rank plan rules store
       rank             plan rules store
       plan             store
       rules            foreign input store

@@ -1,6 +1,8 @@
 package org.specqp.cli;
 
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
 import org.apache.jena.query.Query;
 import org.apache.jena.query.QueryCancelledException;
 import org.apache.jena.riot.out.NodeFmtLib;
@@ -109,7 +111,12 @@ final class QueryCommand implements Runnable {
         Explanation plan = SpecQP.explain(execution);
         String text = format == ResultFormat.JSON ? plan.toJson() : plan.toString();
         terminal.out().println(text.stripTrailing());
-      } else if (!format.write(query, execution, terminal.out()) && missesTheGraphs(query, data)) {
+        return;
+      }
+      Supplier<List<String>> unknownTerms = Executions.unknownTerms(execution);
+      if (format.write(query, execution, terminal.out()) || !missesTheGraphs(query, data)) {
+        unknownTerms.get().forEach(terminal::warn);
+      } else {
         terminal.warn(
             "the default graph is empty, and the data is in named graphs; ask for them with"
                 + " GRAPH ?g { ... } or FROM "

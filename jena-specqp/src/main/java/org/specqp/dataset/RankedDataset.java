@@ -32,6 +32,7 @@ import org.specqp.store.Scores;
 import org.specqp.store.tdb.Changes;
 import org.specqp.store.tdb.IndexState;
 import org.specqp.store.tdb.IndexedDatabase;
+import org.specqp.words.index.WordIndex;
 
 /**
  * A dataset with its settings and rules. Reads and writes pass straight through, and the index
@@ -81,6 +82,9 @@ public final class RankedDataset extends DeletingDataset {
     RankedDataset ranked =
         new RankedDataset(dataset instanceof RankedDataset old ? old.inner : dataset, settings);
     ranked.awaitIndex();
+    if (ranked.container != null) {
+      WordIndex.update(ranked.container, settings, false);
+    }
     if (ranked.rules.graph() != null) {
       ranked.read(ranked::currentRules);
     }

@@ -41,6 +41,9 @@ import org.specqp.store.ScoreSettings;
 import org.specqp.store.Store;
 import org.specqp.store.Terms;
 import org.specqp.store.tdb.Snapshot;
+import org.specqp.words.GraphTexts;
+import org.specqp.words.TextIndex;
+import org.specqp.words.index.WordIndex;
 
 /**
  * Finds the store behind each graph of a query's dataset. It looks through the views that it
@@ -58,6 +61,12 @@ public final class GraphStores {
   private final @Nullable Snapshot snapshot;
   private final Map<Node, Store> byName = new HashMap<>();
   private final IdentityHashMap<Graph, Store> byGraph = new IdentityHashMap<>(2);
+  private final IdentityHashMap<Store, GraphTexts> texts = new IdentityHashMap<>(2);
+
+  /** For each store of TDB2, the name of its graph, or a list of such for a merge. */
+  private final IdentityHashMap<Store, Object> sources = new IdentityHashMap<>(2);
+
+  private final boolean hasTupleFilter;
   private final ScanLog scans;
   private boolean filtered;
 
@@ -68,6 +77,7 @@ public final class GraphStores {
     this.budget = budget;
     this.scans = ScanLog.of(ranked);
     this.visible = execution.getContext().get(RankedDataset.VISIBLE_GRAPHS);
+    this.hasTupleFilter = QC2.getFilter(execution.getContext()) != null;
     this.dictionary = new Dictionary(budget);
     DatasetGraph layer = dataset;
     for (DatasetGraph next = below(layer); next != null; next = below(layer)) {
@@ -127,8 +137,32 @@ public final class GraphStores {
     return names;
   }
 
-  Store named(Node name) {
+  public Store named(Node name) {
     return byName.computeIfAbsent(name, key -> resolve(dataset, name));
+  }
+
+  /** Returns the texts of one of these stores, from the word index where that serves. */
+  public GraphTexts texts(Store store) {
+    return texts.computeIfAbsent(store, key -> new GraphTexts(store, () -> words(store), budget));
+  }
+
+  private @Nullable TextIndex words(Store store) {
+    Object source = sources.get(store);
+    if (source == null || snapshot == null || !(base instanceof DatasetGraphTDB storage)) {
+      return null;
+    }
+    if (hasTupleFilter) {
+      // The score index only serves a filter that hides whole graphs.
+      source = store.isIndexed() ? List.of(source, visibleGraphs(snapshot)) : null;
+    }
+    return WordIndex.view(storage, source, budget);
+  }
+
+  private Set<Node> visibleGraphs(Snapshot view) {
+    return Iter.of(Quad.defaultGraphIRI)
+        .append(base.listGraphNodes())
+        .filter(view::isPartlyVisible)
+        .toSet();
   }
 
   /** Returns the store of the graph that Jena has made active. */
@@ -178,7 +212,9 @@ public final class GraphStores {
 
   private Store inBase(Node name) {
     if (snapshot != null) {
-      return Quad.isUnionGraph(name) ? snapshot.union() : snapshot.graph(name);
+      Store store = Quad.isUnionGraph(name) ? snapshot.union() : snapshot.graph(name);
+      sources.put(store, name);
+      return store;
     }
     if (Quad.isUnionGraph(name)) {
       return merge(base, Iter.toList(base.listGraphNodes()));
@@ -199,7 +235,12 @@ public final class GraphStores {
       return stores.get(0);
     }
     Terms terms = snapshot != null ? snapshot.terms() : dictionary;
-    return new MergedStore(stores.isEmpty() ? terms : stores.get(0).terms(), stores, budget);
+    Store merged =
+        new MergedStore(stores.isEmpty() ? terms : stores.get(0).terms(), stores, budget);
+    if (snapshot != null && stores.stream().allMatch(sources::containsKey)) {
+      sources.put(merged, stores.stream().map(sources::get).toList());
+    }
+    return merged;
   }
 
   private Store scan(Graph graph) {

@@ -2,6 +2,7 @@ package org.specqp.exec;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
@@ -76,7 +77,7 @@ public final class QueryScope {
     return explained;
   }
 
-  public RankedGroup group(List<Triple> patterns) {
+  public RankedGroup group(Map<Triple, Importance> patterns) {
     if (patterns.size() > settings.maxPatterns()) {
       throw new LimitExceededException(
           "A ranked group has %s patterns, more than maxPatterns, %s. Move some after the BIND, or raise maxPatterns."
@@ -92,6 +93,11 @@ public final class QueryScope {
       graphs = new GraphStores(dataset, execution, budget);
     }
     return graphs;
+  }
+
+  /** Tells whether one of the rules that apply to this query has a constant. */
+  public boolean rulesName(Node term) {
+    return relaxer().rules().terms().contains(term);
   }
 
   Relaxer relaxer() {

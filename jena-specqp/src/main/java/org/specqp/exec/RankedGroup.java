@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -33,23 +34,26 @@ import org.specqp.store.TupleMap;
  * many times, under OPTIONAL or GRAPH, and is relaxed once and tied to each graph once.
  */
 public final class RankedGroup {
-  private static final long LIST_BYTES = 200;
-
   private final QueryScope scope;
   private final List<Triple> patterns;
+  private final Map<Triple, Importance> importance;
   private final List<Var> variables;
   private final List<Triple> plain;
   private final Counters counters;
   private final IdentityHashMap<Store, Compiled> compiled = new IdentityHashMap<>(4);
+  private final List<Compiled> everyCompiled;
   private final GroupTrace trace;
   private @Nullable List<List<Alternative>> alternatives;
 
   /** The group's patterns as the inputs of a join in one graph. */
-  public record Compiled(ListCompiler compiler, List<Input> inputs, Dropped dropped) {}
+  public record Compiled(
+      ListCompiler compiler, List<CompiledPattern> patterns, List<Input> inputs, Dropped dropped) {}
 
-  RankedGroup(QueryScope scope, List<Triple> patterns) {
+  RankedGroup(QueryScope scope, Map<Triple, Importance> importance) {
     this.scope = scope;
-    this.patterns = patterns;
+    this.patterns = List.copyOf(importance.keySet());
+    this.importance = importance;
+    this.everyCompiled = new ArrayList<>(1);
     this.variables = List.copyOf(Patterns.variables(patterns));
     this.plain = List.of();
     this.counters = new Counters();
@@ -59,6 +63,8 @@ public final class RankedGroup {
   private RankedGroup(RankedGroup written, List<Triple> plain) {
     this.scope = written.scope;
     this.patterns = written.patterns;
+    this.importance = written.importance;
+    this.everyCompiled = written.everyCompiled;
     this.variables =
         Stream.concat(written.variables.stream(), Patterns.variables(plain).stream())
             .distinct()
@@ -89,7 +95,24 @@ public final class RankedGroup {
     return trace;
   }
 
-  /** Returns each pattern's alternatives. */
+  Importance importance(Triple pattern) {
+    return importance.getOrDefault(pattern, Importance.PLAIN);
+  }
+
+  /** Returns a bound on the scores of answers, whatever the data. */
+  public double highestScore() {
+    double rarest = 1 + scope.settings().rarity() * Math.log10((double) Long.MAX_VALUE);
+    return scope.settings().normalize()
+        ? importance.values().stream().mapToDouble(each -> each.times(rarest).boost()).sum()
+        : Double.POSITIVE_INFINITY;
+  }
+
+  /** Returns the group in each of the graphs in which it has run. */
+  public List<Compiled> compiled() {
+    return everyCompiled;
+  }
+
+  /** Returns each pattern's alternatives. Those of a pattern with words depend on the graph too. */
   public List<List<Alternative>> alternatives() {
     if (alternatives == null) {
       alternatives = patterns.stream().map(scope.relaxer()::alternatives).toList();
@@ -108,14 +131,18 @@ public final class RankedGroup {
                 scope.scoreSettings()::isBookkeeping),
             counters,
             scope.budget());
+    List<CompiledPattern> ranked = CompiledPattern.all(this, compiler);
     List<Input> inputs = new ArrayList<>();
-    for (List<Alternative> ofPattern : alternatives()) {
-      scope.budget().charge(LIST_BYTES * ofPattern.size());
-      inputs.add(compiler.input(ofPattern));
+    BitSet required = new BitSet();
+    for (CompiledPattern pattern : ranked) {
+      required.set(inputs.size(), pattern.importance().required());
+      inputs.add(pattern.input());
     }
-    Dropped none = Dropped.none(List.copyOf(inputs), scope.settings().maxDropped());
+    Dropped none = Dropped.none(List.copyOf(inputs), required, scope.settings().maxDropped());
     plain.forEach(pattern -> inputs.add(compiler.plain(pattern)));
-    return new Compiled(compiler, inputs, none);
+    Compiled inGraph = new Compiled(compiler, ranked, inputs, none);
+    everyCompiled.add(inGraph);
+    return inGraph;
   }
 
   /** Plans a run. A variable with one allowed value is fixed; any other set is a further input. */

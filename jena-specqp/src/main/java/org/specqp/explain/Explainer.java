@@ -1,7 +1,10 @@
 package org.specqp.explain;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.query.Query;
 import org.apache.jena.sparql.exec.QueryExec;
@@ -28,6 +31,28 @@ public final class Explainer {
     if (context.get(WATCHER) instanceof Explainer explainer && explainer.groups == null) {
       explainer.groups = scope.traceGroups();
     }
+  }
+
+  /**
+   * Watches an execution that has not started. Once it has run, and still in its transaction, the
+   * result tells of the constants that neither the data nor the rules have, a line each.
+   */
+  public static Supplier<List<String>> unknownTerms(QueryExec execution) {
+    Explainer explainer = new Explainer();
+    execution.getContext().set(WATCHER, explainer);
+    ReportTree tree = new ReportTree(execution.getQuery().getPrefixMapping());
+    return () -> {
+      Set<String> lines = new LinkedHashSet<>();
+      for (RankedGroup group :
+          explainer.groups == null ? List.<RankedGroup>of() : explainer.groups) {
+        try {
+          UnknownTerm.of(group).forEach(unknown -> lines.add(tree.text(unknown)));
+        } finally {
+          group.scope().budget().close();
+        }
+      }
+      return List.copyOf(lines);
+    };
   }
 
   public static Explanation explain(QueryExec execution) {

@@ -5,9 +5,12 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.apache.jena.graph.Triple;
+import org.jspecify.annotations.Nullable;
 import org.specqp.Settings;
+import org.specqp.exec.CompiledPattern;
 import org.specqp.exec.GroupRun;
 import org.specqp.exec.GroupTrace;
+import org.specqp.exec.Importance;
 import org.specqp.exec.RankedGroup;
 import org.specqp.plan.Limit;
 import org.specqp.plan.Plan;
@@ -19,6 +22,7 @@ import org.specqp.rank.Work;
 import org.specqp.rules.Alternative;
 import org.specqp.store.Budget;
 import org.specqp.store.TupleMap;
+import org.specqp.words.GraphTexts;
 
 /**
  * What became of one ranked group. The totals cover all its runs, and the plan is one run's.
@@ -33,7 +37,8 @@ record GroupReport(
     OptionalDouble actualKthScore,
     List<String> notes,
     List<PatternReport> patterns,
-    List<Triple> emptyPatterns) {
+    List<Triple> emptyPatterns,
+    List<UnknownTerm> unknownTerms) {
 
   /** Counts and times. */
   record Totals(
@@ -47,9 +52,18 @@ record GroupReport(
       double planningMillis,
       double runningMillis) {}
 
-  /** A pattern as written, and about how many matches it has. */
+  /**
+   * A pattern as written, and about how many matches it has.
+   *
+   * @param words where its words were looked up, "index" or "scan"; null if it has none
+   */
   record PatternReport(
-      Triple pattern, long matches, boolean droppable, List<RelaxationReport> relaxations) {}
+      Triple pattern,
+      long matches,
+      boolean droppable,
+      Importance importance,
+      @Nullable String words,
+      List<RelaxationReport> relaxations) {}
 
   /** The status is kept, pruned or reopened. */
   record RelaxationReport(Alternative alternative, String status, String reason, boolean opened) {}
@@ -62,7 +76,8 @@ record GroupReport(
     long[] unbound = TupleMap.unbound(group.variables().size());
     List<PatternReport> patterns = new ArrayList<>();
     for (int input = 0; input < group.patterns().size(); input++) {
-      List<Alternative> alternatives = group.alternatives().get(input);
+      CompiledPattern compiled = run.compiled().patterns().get(input);
+      List<Alternative> alternatives = compiled.alternatives();
       List<RelaxationReport> relaxations = new ArrayList<>();
       for (int list = 1; list < alternatives.size(); list++) {
         relaxations.add(relaxation(run, input, list, alternatives.get(list)));
@@ -73,6 +88,8 @@ record GroupReport(
               group.patterns().get(input),
               matches,
               plan.goal().dropped().with(input) != null,
+              compiled.importance(),
+              compiled.words() == null ? null : sourceOfWords(run),
               relaxations));
     }
     List<Triple> empty = new ArrayList<>();
@@ -93,7 +110,13 @@ record GroupReport(
         run.kthScore(),
         notes,
         patterns,
-        empty);
+        empty,
+        UnknownTerm.of(group));
+  }
+
+  private static String sourceOfWords(GroupRun run) {
+    GraphTexts texts = run.group().scope().graphs().texts(run.compiled().compiler().store());
+    return texts.index() == null ? "scan" : "index";
   }
 
   private static Totals totals(GroupTrace trace, Counters counters) {

@@ -13,6 +13,7 @@ import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.riot.out.NodeFmtLib;
 import org.apache.jena.sparql.core.Var;
+import org.specqp.exec.Importance;
 import org.specqp.rules.Alternative;
 import org.specqp.rules.Patterns;
 import org.specqp.rules.Rule;
@@ -68,6 +69,16 @@ final class Json {
     }
     json.add("rules", array(alternative.rules(), Json::rule));
     json.addProperty("weight", alternative.weight());
+  }
+
+  /** Adds how a pattern counts, where that is not as usual. */
+  static void describe(Importance importance, JsonObject json) {
+    if (importance.boost() != 1) {
+      json.addProperty("boost", importance.boost());
+    }
+    if (importance.required()) {
+      json.addProperty("required", true);
+    }
   }
 
   private static JsonObject rule(Rule rule) {

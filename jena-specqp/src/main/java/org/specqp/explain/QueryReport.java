@@ -58,16 +58,19 @@ record QueryReport(long rows, List<GroupReport> groups, PrefixMapping prefixes)
     json.addProperty("reads", reads());
     json.addProperty("probes", probes());
     json.addProperty("answerObjects", answerObjects());
-    json.add("groups", Json.array(groups, QueryReport::group));
+    json.add("groups", Json.array(groups, this::group));
     return Json.pretty(json);
   }
 
-  private static JsonObject group(GroupReport group) {
+  private JsonObject group(GroupReport group) {
     Totals totals = group.totals();
     JsonObject json = new JsonObject();
     json.addProperty("mode", group.settings().mode().toString());
     json.addProperty("scoreShare", group.settings().scoreShare());
     json.addProperty("maxDropped", group.settings().maxDropped());
+    if (group.settings().rarity() > 0) {
+      json.addProperty("rarity", group.settings().rarity());
+    }
     json.addProperty("k", group.limit().isSet() ? group.limit().k() : null);
     json.addProperty("source", totals.indexed() ? "index" : "scan");
     json.addProperty("exact", totals.exact());
@@ -85,6 +88,17 @@ record QueryReport(long rows, List<GroupReport> groups, PrefixMapping prefixes)
     if (!group.emptyPatterns().isEmpty()) {
       json.add("emptyPatterns", Json.array(group.emptyPatterns(), Json::pattern));
     }
+    if (!group.unknownTerms().isEmpty()) {
+      json.add("unknownTerms", Json.array(group.unknownTerms(), this::unknown));
+    }
+    return json;
+  }
+
+  private JsonObject unknown(UnknownTerm unknown) {
+    JsonObject json = new JsonObject();
+    json.addProperty("term", Json.term(unknown.term()));
+    json.add("nearest", Json.array(unknown.nearest(), name -> new JsonPrimitive(Json.term(name))));
+    json.addProperty("message", new ReportTree(prefixes).text(unknown));
     return json;
   }
 
@@ -97,6 +111,10 @@ record QueryReport(long rows, List<GroupReport> groups, PrefixMapping prefixes)
     json.add("pattern", Json.pattern(pattern.pattern()));
     json.addProperty("matches", pattern.matches());
     json.addProperty("droppable", pattern.droppable());
+    Json.describe(pattern.importance(), json);
+    if (pattern.words() != null) {
+      json.addProperty("words", pattern.words());
+    }
     json.add("relaxations", Json.array(pattern.relaxations(), QueryReport::relaxation));
     return json;
   }

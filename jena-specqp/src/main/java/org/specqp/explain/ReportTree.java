@@ -52,6 +52,9 @@ record ReportTree(PrefixMapping prefixes) {
           number(OptionalDouble.of(group.settings().scoreShare())),
           group.settings().maxDropped());
     }
+    if (group.settings().rarity() > 0) {
+      line(text, "│  rarity %s", number(OptionalDouble.of(group.settings().rarity())));
+    }
     if (group.limit().isSet()) {
       line(
           text,
@@ -72,6 +75,7 @@ record ReportTree(PrefixMapping prefixes) {
         totals.planningMillis(),
         totals.runningMillis());
     group.notes().forEach(note -> line(text, "│  %s", note));
+    group.unknownTerms().forEach(unknown -> line(text, "│  %s", text(unknown)));
     if (!group.emptyPatterns().isEmpty()) {
       line(text, "│  smallest set of patterns with no answer: %s", text(group.emptyPatterns()));
     }
@@ -88,7 +92,7 @@ record ReportTree(PrefixMapping prefixes) {
         text(pattern.pattern()),
         pattern.matches(),
         pattern.matches() == 1 ? "match" : "matches",
-        pattern.droppable() ? "; may be dropped" : "");
+        remarks(pattern));
     for (int i = 0; i < pattern.relaxations().size(); i++) {
       RelaxationReport relaxation = pattern.relaxations().get(i);
       line(
@@ -101,6 +105,18 @@ record ReportTree(PrefixMapping prefixes) {
           number(OptionalDouble.of(relaxation.alternative().weight())),
           relaxation.reason());
     }
+  }
+
+  private static String remarks(PatternReport pattern) {
+    double boost = pattern.importance().boost();
+    return (pattern.words() == null ? "" : "; words by " + pattern.words())
+        + (boost == 1 ? "" : "; boost " + number(OptionalDouble.of(boost)))
+        + (pattern.importance().required() ? "; required" : "")
+        + (pattern.droppable() ? "; may be dropped" : "");
+  }
+
+  String text(UnknownTerm unknown) {
+    return unknown.message(this::text);
   }
 
   private static String count(long number, String noun) {

@@ -3,11 +3,12 @@ package org.specqp.explain;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
-import org.apache.jena.graph.Triple;
 import org.apache.jena.vocabulary.RDF;
+import org.specqp.exec.CompiledPattern;
 import org.specqp.exec.GroupRun;
 import org.specqp.plan.MatchList;
 import org.specqp.rank.Answer;
@@ -16,6 +17,8 @@ import org.specqp.rank.ListCompiler;
 import org.specqp.rules.Alternative;
 import org.specqp.rules.Rule;
 import org.specqp.rules.Scale;
+import org.specqp.words.Fitting;
+import org.specqp.words.WordPattern;
 
 /** The value of {@code sq:why()}: for each pattern, what matched it and what that contributed. */
 public final class Why {
@@ -43,27 +46,63 @@ public final class Why {
         contribution = Math.max(contribution, offered);
       }
     }
-    Triple written = run.group().patterns().get(pattern);
-    Alternative general =
-        contribution < 0
-            ? new Alternative(List.of(), 0, List.of())
-            : run.group().alternatives().get(pattern).get(winner);
-    ListCompiler compiler = run.compiled().compiler();
-    Alternative alternative = Evidence.narrowed(compiler, general, lists.get(winner), answer);
-    List<Evidence> triples = Evidence.of(compiler, alternative, answer);
     JsonObject json = new JsonObject();
-    json.add("pattern", Json.pattern(written));
+    json.add("pattern", Json.pattern(run.group().patterns().get(pattern)));
+    CompiledPattern compiled = run.compiled().patterns().get(pattern);
+    ListCompiler compiler = run.compiled().compiler();
+    long[] binding = answer.binding();
+    MatchList list = lists.get(winner);
+    WordPattern words = compiled.words();
     if (contribution < 0) {
       json.addProperty("dropped", true);
+      describe(compiler, new Alternative(List.of(), 0, List.of()), list, binding, Map.of(), json);
+    } else if (words == null) {
+      describe(compiler, compiled.alternatives().get(winner), list, binding, Map.of(), json);
+    } else {
+      WordPattern.Match match = words.match(winner, list, binding);
+      json.add("words", Json.array(match.fittings(), Why::fitting));
+      describe(
+          match.compiler(),
+          match.alternative(),
+          match.list(),
+          match.binding(),
+          match.terms(),
+          json);
     }
-    Json.describe(alternative, json);
+    Json.describe(compiled.importance(), json);
+    double asWritten = winner == 0 ? -1 : lists.get(0).best(binding);
+    if (asWritten >= 0) {
+      json.addProperty("asWritten", asWritten);
+    }
+    json.addProperty("contribution", Math.max(0, contribution));
+    return json;
+  }
+
+  /** Adds the alternative that matched, with some of its variables filled in, and its triples. */
+  private static void describe(
+      ListCompiler compiler,
+      Alternative general,
+      MatchList list,
+      long[] binding,
+      Map<Node, Node> filled,
+      JsonObject json) {
+    Alternative alternative = Evidence.narrowed(compiler, general, list, binding);
+    List<Evidence> triples = Evidence.of(compiler, alternative, binding);
+    Json.describe(alternative.replacing(filled), json);
     if (general.near() != null) {
       nameValues(general, alternative, json.getAsJsonArray("rules"));
     }
     json.add("triples", Json.array(triples, Why::triple));
     json.addProperty(
         "rawScore", triples.stream().mapToDouble(Evidence::rawScore).average().orElse(0));
-    json.addProperty("contribution", Math.max(0, contribution));
+  }
+
+  private static JsonObject fitting(Fitting fitting) {
+    JsonObject json = new JsonObject();
+    json.addProperty("words", fitting.words());
+    json.addProperty("term", Json.term(fitting.term()));
+    json.addProperty("text", fitting.text());
+    json.addProperty("fit", fitting.fit());
     return json;
   }
 

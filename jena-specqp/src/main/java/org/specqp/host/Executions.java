@@ -1,6 +1,8 @@
 package org.specqp.host;
 
+import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.engine.QueryEngineRegistry;
@@ -8,6 +10,7 @@ import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.sparql.util.Context;
 import org.specqp.dataset.RankedDataset;
 import org.specqp.engine.RankedQueryEngineFactory;
+import org.specqp.explain.Explainer;
 import org.specqp.jena.TripleTermScans;
 
 /** What a server may ask of, and tell, the engine about one query. */
@@ -34,6 +37,14 @@ public final class Executions {
    */
   public static void makeCancellable(Context context) {
     TripleTermScans.makeCancellable(context);
+  }
+
+  /**
+   * Watches an execution that has not started. After its last row, and still in its transaction,
+   * the result has a line for each ranked constant that neither the data nor the rules have.
+   */
+  public static Supplier<List<String>> unknownTerms(QueryExec execution) {
+    return Explainer.unknownTerms(execution);
   }
 
   /** Starts the rebuild of a ranked dataset's index in the background, if one is due. */

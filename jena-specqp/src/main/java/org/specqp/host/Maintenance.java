@@ -12,6 +12,7 @@ import org.specqp.load.IndexSummary;
 import org.specqp.rules.RuleReader;
 import org.specqp.store.tdb.IndexedDatabase;
 import org.specqp.store.tdb.build.BuildReport;
+import org.specqp.words.index.WordIndex;
 
 /** Builds and checks what belongs to a plain dataset, without making it a ranked one. */
 public final class Maintenance {
@@ -20,6 +21,7 @@ public final class Maintenance {
   /** Builds a TDB2 database's index anew, whatever state it is in. */
   public static void rebuildIndex(DatasetGraph tdb, Settings settings, LoadListener listener) {
     BuildReport report = IndexedDatabase.rebuild(tdb, settings, line -> listener.step("  " + line));
+    WordIndex.update(tdb, settings, true);
     IndexSummary.of(report, IndexedDatabase.settingsFor(tdb, settings), tdb)
         .describe(listener::summary, listener::warning);
   }
@@ -27,6 +29,7 @@ public final class Maintenance {
   /** Builds the index anew, without a summary. */
   public static void rebuildIndex(DatasetGraph tdb, Settings settings, Consumer<String> steps) {
     IndexedDatabase.rebuild(tdb, settings, steps);
+    WordIndex.update(tdb, settings, true);
   }
 
   /** Tells whether a folder holds a TDB2 database. */

@@ -23,16 +23,36 @@ public final class NodeFileReader {
       new TConfiguration(Integer.MAX_VALUE, Integer.MAX_VALUE, Integer.MAX_VALUE);
 
   private final Window window;
+  private final TConfiguration limits;
 
   public NodeFileReader(BinaryDataFile file) {
     this.window = new Window(file);
+    this.limits = UNLIMITED;
+  }
+
+  /** For offsets at which there may be no term, and so any length. */
+  public NodeFileReader(BinaryDataFile file, int longestTerm) {
+    this.window = new Window(file);
+    this.limits =
+        new TConfiguration(longestTerm, longestTerm, TConfiguration.DEFAULT_RECURSION_DEPTH);
+  }
+
+  /** Returns the offset after what was last read. */
+  public long position() {
+    return window.position;
+  }
+
+  /** Tells an unused byte, as {@link NodeFile} leaves them. No term begins with a zero. */
+  public boolean isPadding(long offset) {
+    window.position = offset;
+    return window.read() == 0;
   }
 
   public Node read(long offset) {
     window.position = offset;
     try {
       RDF_Term term = new RDF_Term();
-      term.read(new TCompactProtocol(new TIOStreamTransport(UNLIMITED, window)));
+      term.read(new TCompactProtocol(new TIOStreamTransport(limits, window)));
       return ThriftConvert.convert(term);
     } catch (TException e) {
       throw new TDBException("The term at " + offset + " in the file of nodes is unreadable", e);

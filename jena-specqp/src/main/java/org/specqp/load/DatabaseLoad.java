@@ -47,8 +47,11 @@ public final class DatabaseLoad {
 
   public Outcome into(Path location) {
     DatabaseFolder folder = new DatabaseFolder(location);
-    return WriteFailures.explain(
-        location, "Nothing was loaded", () -> folder.exists() ? add(folder) : create(folder));
+    Outcome outcome =
+        WriteFailures.explain(
+            location, "Nothing was loaded", () -> folder.exists() ? add(folder) : create(folder));
+    DatabaseWords.update(location, settings, listener);
+    return outcome;
   }
 
   private Outcome create(DatabaseFolder folder) throws IOException {

@@ -11,30 +11,34 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The patterns that a partial answer leaves unmatched, by their position in the group. Only sets
- * that an answer may have can be reached: no more than {@code maxDropped}, and such that the other
- * patterns still bind every variable, and link any two that the whole group links. Not thread-safe.
+ * that an answer may have can be reached: no more than {@code maxDropped}, none that is required,
+ * and such that the other patterns still bind every variable, and link any two that the whole group
+ * links. Not thread-safe.
  */
 public final class Dropped {
   /** For a group in which no pattern may be dropped. */
-  public static final Dropped NEVER = new Dropped(List.of(), 0, new BitSet());
+  public static final Dropped NEVER = new Dropped(List.of(), new BitSet(), 0, new BitSet());
 
   private final List<Input> patterns;
+  private final BitSet required;
   private final int more;
   private final BitSet positions;
   private final Map<Integer, Optional<Dropped>> larger = new HashMap<>(0);
 
-  private Dropped(List<Input> patterns, int more, BitSet positions) {
+  private Dropped(List<Input> patterns, BitSet required, int more, BitSet positions) {
     this.patterns = patterns;
+    this.required = required;
     this.more = more;
     this.positions = positions;
   }
 
   /** Returns the empty set for a group, which is {@link #NEVER} if it cannot grow. */
-  public static Dropped none(List<Input> patterns, int maxDropped) {
+  public static Dropped none(List<Input> patterns, BitSet required, int maxDropped) {
     if (maxDropped == 0) {
       return NEVER;
     }
-    Dropped none = new Dropped(patterns, Math.min(maxDropped, patterns.size() - 1), new BitSet());
+    Dropped none =
+        new Dropped(patterns, required, Math.min(maxDropped, patterns.size() - 1), new BitSet());
     return IntStream.range(0, patterns.size()).anyMatch(position -> none.with(position) != null)
         ? none
         : NEVER;
@@ -49,7 +53,7 @@ public final class Dropped {
     if (contains(position)) {
       return this;
     }
-    return more == 0 || position >= patterns.size()
+    return more == 0 || position >= patterns.size() || required.get(position)
         ? null
         : larger.computeIfAbsent(position, this::grown).orElse(null);
   }
@@ -68,7 +72,7 @@ public final class Dropped {
     BitSet grown = (BitSet) positions.clone();
     grown.set(position);
     return isLinkedWithout(grown, patterns.get(position).variables())
-        ? Optional.of(new Dropped(patterns, more - 1, grown))
+        ? Optional.of(new Dropped(patterns, required, more - 1, grown))
         : Optional.empty();
   }
 

@@ -21,7 +21,7 @@ import org.specqp.store.Terms;
  */
 public record Evidence(Triple triple, double rawScore, double bestScore) {
   /** Returns the best triples by which an alternative matches an answer, which it must. */
-  public static List<Evidence> of(ListCompiler compiler, Alternative alternative, Answer answer) {
+  public static List<Evidence> of(ListCompiler compiler, Alternative alternative, long[] answer) {
     if (alternative.parts().isEmpty()) {
       return List.of();
     }
@@ -36,8 +36,7 @@ public record Evidence(Triple triple, double rawScore, double bestScore) {
     long[] ids;
     try (Budget budget = wide.budget().part()) {
       Work work = new Work(budget, wide.counters());
-      Answers matches =
-          Joins.of(Feed.of(inputs), wide.widen(answer.binding()), Goal.ALL, work, Watcher.NONE);
+      Answers matches = Joins.of(Feed.of(inputs), wide.widen(answer), Goal.ALL, work, Watcher.NONE);
       ids = Objects.requireNonNull(matches.next()).binding();
     }
     BindingBuilder values = Binding.builder();
@@ -59,11 +58,11 @@ public record Evidence(Triple triple, double rawScore, double bestScore) {
    * Returns the alternative by which a list matches an answer: for a near rule, that of one value.
    */
   public static Alternative narrowed(
-      ListCompiler compiler, Alternative alternative, MatchList list, Answer answer) {
+      ListCompiler compiler, Alternative alternative, MatchList list, long[] answer) {
     if (!(list instanceof NearList near)) {
       return alternative;
     }
-    NearList.Match match = Objects.requireNonNull(near.bestMatch(answer.binding()));
+    NearList.Match match = Objects.requireNonNull(near.bestMatch(answer));
     Triple asked = alternative.parts().get(0);
     Triple found =
         Triple.create(

@@ -34,7 +34,8 @@ public record ListCompiler(
     return new Input(slots(alternatives.get(0).parts().get(0)), lists);
   }
 
-  private MatchList list(Alternative alternative) {
+  /** Returns the matches of one alternative. */
+  public MatchList list(Alternative alternative) {
     List<Triple> parts = alternative.parts();
     Rule near = alternative.near();
     if (near != null) {
@@ -134,7 +135,12 @@ public record ListCompiler(
     return new Input(slots, List.of(new ChainList(unscored, wide, parts, 0)));
   }
 
-  int[] slots(Triple pattern) {
+  /** Returns a compiler for bindings of other variables. */
+  public ListCompiler over(List<Var> others) {
+    return new ListCompiler(store, others, weighting, counters, budget);
+  }
+
+  public int[] slots(Triple pattern) {
     return Patterns.variables(List.of(pattern)).stream().mapToInt(variables::indexOf).toArray();
   }
 
@@ -155,7 +161,7 @@ public record ListCompiler(
     Patterns.variables(patterns).stream()
         .filter(name -> !variables.contains(name))
         .forEach(all::add);
-    return new ListCompiler(store, all, weighting, counters, budget);
+    return over(all);
   }
 
   /** Returns a compiler whose lists, at weight 1, contribute their normalised scores. */

@@ -127,10 +127,7 @@ final class ScoreOrder {
 
   /** A cast fails for the infinite score that an overflow gives, and an error sorts last. */
   private @Nullable Op inOrder(OpRanked ranked, Expr key) {
-    double highest =
-        scope.settings().normalize()
-            ? ranked.table().group().patterns().size()
-            : Double.POSITIVE_INFINITY;
+    double highest = ranked.table().group().highestScore();
     if (!key.isVariable()
         && Expressions.any(key, E_Function.class::isInstance)
         && DoubleStream.of(0, highest)

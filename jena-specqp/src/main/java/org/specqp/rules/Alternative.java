@@ -1,5 +1,6 @@
 package org.specqp.rules;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.apache.jena.graph.Node;
@@ -23,6 +24,26 @@ public record Alternative(
   /** Returns the near rule by which its one part stands for all nearby objects, if there is one. */
   public @Nullable Rule near() {
     return form() == Rule.Form.NEAR ? rules.get(rules.size() - 1) : null;
+  }
+
+  /** Returns it with its weight multiplied. */
+  public Alternative times(double factor) {
+    return factor == 1 ? this : new Alternative(parts, weight * factor, rules, bound);
+  }
+
+  /** Tells whether one of its parts has a term. */
+  public boolean holds(Node term) {
+    return parts.stream().anyMatch(part -> Patterns.terms(part).contains(term));
+  }
+
+  /** Returns it with some terms of its parts replaced. */
+  public Alternative replacing(Map<Node, Node> terms) {
+    List<Triple> changed = new ArrayList<>(parts.size());
+    for (Triple part : parts) {
+      List<Node> each = Patterns.terms(part).stream().map(t -> terms.getOrDefault(t, t)).toList();
+      changed.add(Triple.create(each.get(0), each.get(1), each.get(2)));
+    }
+    return new Alternative(changed, weight, rules, bound);
   }
 
   Rule.Form form() {

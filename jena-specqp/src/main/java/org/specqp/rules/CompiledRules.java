@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.apache.jena.datatypes.TypeMapper;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
@@ -82,6 +83,13 @@ final class CompiledRules implements RuleIndex {
       found.put(key, rules);
     }
     return rules;
+  }
+
+  @Override
+  public void forEach(Consumer<Rule> action) {
+    for (int i = 0; i < table.limit(); i++) {
+      action.accept(rule((int) table.get(i)));
+    }
   }
 
   private int firstEntry(int hash) {

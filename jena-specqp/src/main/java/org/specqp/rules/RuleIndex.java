@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /** The rules of one file or graph, by their keys. */
 interface RuleIndex {
@@ -14,6 +15,9 @@ interface RuleIndex {
 
   /** Returns the rules with a key, in the order in which they were written. */
   List<Rule> get(RuleKey key);
+
+  /** Reports every rule, some perhaps twice. */
+  void forEach(Consumer<Rule> action);
 
   static RuleIndex of(List<Rule> rules) {
     Map<RuleKey, List<Rule>> byKey = new HashMap<>();
@@ -30,6 +34,11 @@ interface RuleIndex {
     @Override
     public List<Rule> get(RuleKey key) {
       return byKey.getOrDefault(key, List.of());
+    }
+
+    @Override
+    public void forEach(Consumer<Rule> action) {
+      byKey.values().forEach(rules -> rules.forEach(action));
     }
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
+import org.jspecify.annotations.Nullable;
 
 /** Immutable rules, indexed by the constants that they ask of a pattern. */
 public final class RuleSet {
@@ -14,6 +15,7 @@ public final class RuleSet {
   private final RuleIndex[] parts;
   private final int shapes;
   private final int size;
+  private @Nullable RuleTerms terms;
 
   public RuleSet(List<Rule> rules) {
     this(new RuleIndex[] {RuleIndex.of(rules)});
@@ -42,6 +44,14 @@ public final class RuleSet {
 
   public int size() {
     return size;
+  }
+
+  /** Returns the constants of the rules, which are all read the first time. */
+  public synchronized RuleTerms terms() {
+    if (terms == null) {
+      terms = new RuleTerms(parts);
+    }
+    return terms;
   }
 
   public RuleSet plus(List<Rule> more) {

@@ -3,7 +3,6 @@ package org.specqp.syntax;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -31,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
 import org.specqp.SQ;
 import org.specqp.algebra.Expressions;
+import org.specqp.exec.Importance;
 
 /**
  * Rewrites one group into what it means: a table of the ranked patterns' answers at the place of
@@ -228,11 +228,13 @@ public final class GroupRewriter {
   }
 
   private Element element(int size, Table table) {
-    Set<Triple> patterns = new LinkedHashSet<>();
+    List<Triple> written = new ArrayList<>();
     for (int position : rankable.subList(0, size)) {
-      patterns.add(((TriplePath) items.get(position)).asTriple());
+      written.add(((TriplePath) items.get(position)).asTriple());
     }
-    return compiler.table(List.copyOf(patterns), table.score(), table.why);
+    Map<Triple, Importance> patterns = Annotations.read(written);
+    RankedOnly.checkRanked(patterns.keySet());
+    return compiler.table(patterns, table.score(), table.why);
   }
 
   private static Element withExpression(Object element, Expr expression) {

@@ -1,6 +1,7 @@
 package org.specqp.syntax;
 
 import java.util.List;
+import java.util.Map;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.query.Query;
@@ -32,6 +33,7 @@ import org.specqp.algebra.Expressions;
 import org.specqp.algebra.OpRanked;
 import org.specqp.algebra.Operators;
 import org.specqp.exec.Demand;
+import org.specqp.exec.Importance;
 import org.specqp.exec.QueryScope;
 import org.specqp.exec.RankedTable;
 
@@ -103,17 +105,23 @@ public final class RankingCompiler extends AlgebraGenerator {
             Operators.map(op, child -> replaceCalls(child, rows, where)), where::replaceCalls);
   }
 
-  /** Puts our EXISTS in the place of each of Jena's that has nothing to rank. */
+  /**
+   * Puts our EXISTS in the place of each of Jena's that has nothing to rank. On its way it meets
+   * all that is not ranked, and checks it.
+   */
   private Op detachExists(Op op) {
     return Operators.bottomUp(
         op,
-        each ->
-            Operators.mapExpressions(
-                each,
-                expression ->
-                    Expressions.bottomUp(
-                        expression,
-                        part -> part instanceof ExprFunctionOp exists ? exists(exists) : part)));
+        each -> {
+          RankedOnly.refuseIn(each);
+          return Operators.mapExpressions(
+              each, expression -> Expressions.bottomUp(expression, this::detachExists));
+        });
+  }
+
+  private Expr detachExists(Expr part) {
+    RankedOnly.refuseIn(part);
+    return part instanceof ExprFunctionOp exists ? exists(exists) : part;
   }
 
   /** Compiles an EXISTS or a NOT EXISTS. */
@@ -201,7 +209,7 @@ public final class RankingCompiler extends AlgebraGenerator {
   }
 
   /** Returns an element that compiles to the table of a group's answers. */
-  Element table(List<Triple> patterns, Var score, @Nullable Var why) {
+  Element table(Map<Triple, Importance> patterns, Var score, @Nullable Var why) {
     return new Compiled(
         new OpRanked(new RankedTable(scope.group(patterns), score, why, graph, Demand.ALL)));
   }

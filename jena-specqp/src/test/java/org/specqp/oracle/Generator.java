@@ -15,6 +15,7 @@ import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Quad;
 import org.apache.jena.sparql.core.Var;
 import org.apache.jena.vocabulary.RDF;
+import org.specqp.SQ;
 
 /** Random data, rules and patterns, over so few terms that joins, ties and self-loops abound. */
 public final class Generator {
@@ -26,7 +27,25 @@ public final class Generator {
   private static final Var D = Var.alloc("d");
   private static final Var P = Var.alloc("p");
 
+  private static final List<String> NAMES =
+      List.of("imageViewer", "viewer", "red_images", "e3", "terminal", "mail-reader");
+  private static final List<String> WORDS =
+      List.of(
+          "image",
+          "Images",
+          "viewer",
+          "veiwer",
+          "view",
+          "red",
+          "read",
+          "terminal",
+          "trminals",
+          "mail",
+          "e3",
+          "imageviewer");
+
   private final Random random;
+  private boolean hasWords;
   private final boolean roundNumbers;
   private final int entities;
   private final List<Double> scores;
@@ -48,6 +67,38 @@ public final class Generator {
   /** Keeps to numbers whose sums and quotients are exact, so that scores compare with equals. */
   public static Generator withRoundNumbers(Random random) {
     return new Generator(random, true);
+  }
+
+  /** Has names, strings and labels whose words are equal, begun, or a slip or two apart. */
+  public static Generator withWords(Random random) {
+    Generator generator = of(random);
+    generator.hasWords = true;
+    return generator;
+  }
+
+  private String text() {
+    return String.join(
+        " ", Stream.generate(() -> pick(WORDS)).limit(1 + random.nextInt(3)).toList());
+  }
+
+  private Node string() {
+    return NodeFactory.createLiteralLang(text(), oneIn(4) ? "en" : "");
+  }
+
+  /** Patterns with words for some of their ends, and now and then annotations. */
+  public List<Wish> wishes() {
+    List<Wish> wishes = new ArrayList<>();
+    for (Triple pattern : patterns()) {
+      List<Node> terms = new ArrayList<>(Syntax.terms(pattern));
+      for (int end : List.of(0, 2)) {
+        if (oneIn(terms.get(end).isConcrete() ? 2 : 8)) {
+          terms.set(end, NodeFactory.createLiteralDT(text(), NodeFactory.getType(SQ.WORDS)));
+        }
+      }
+      Double boost = oneIn(3) ? pick(List.of(0.0, 0.5, 2.0, 7.5)) : null;
+      wishes.add(new Wish(Syntax.triple(terms), boost, oneIn(3) ? !oneIn(4) : null));
+    }
+    return wishes;
   }
 
   public <T> T pick(List<T> choices) {
@@ -89,6 +140,9 @@ public final class Generator {
             ? Triple.create(entity(), Scoring.POPULARITY, scoreInTripleTerm())
             : Triple.create(entity(), predicate(), object());
     List<Triple> triples = new ArrayList<>();
+    if (hasWords && oneIn(6)) {
+      triples.add(Triple.create(entity(), pick(NaiveFit.LABELS), oneIn(6) ? entity() : string()));
+    }
     if (!oneIn(10)) {
       triples.add(triple);
     }
@@ -130,7 +184,8 @@ public final class Generator {
   }
 
   public Node entity() {
-    return iri("e" + random.nextInt(entities));
+    int number = random.nextInt(entities);
+    return iri(hasWords ? NAMES.get(number) : "e" + number);
   }
 
   public Node predicate() {
@@ -147,6 +202,9 @@ public final class Generator {
   }
 
   private Node literal() {
+    if (hasWords && oneIn(2)) {
+      return string();
+    }
     if (oneIn(3)) {
       return pick(List.of(integer(7), NodeFactory.createLiteralLang("seven", "en")));
     }

@@ -7,11 +7,20 @@ import org.specqp.Mode;
 import org.specqp.SQ;
 
 /** The query settings that change what the right answer is. */
-public record Options(int maxSteps, boolean normalize, double scoreShare, int maxDropped) {
+public record Options(
+    int maxSteps, boolean normalize, double scoreShare, int maxDropped, double rarity) {
   public static final Options DEFAULT = new Options(1, true);
 
   public Options(int maxSteps, boolean normalize) {
     this(maxSteps, normalize, 1, 0);
+  }
+
+  public Options(int maxSteps, boolean normalize, double scoreShare, int maxDropped) {
+    this(maxSteps, normalize, scoreShare, maxDropped, 0);
+  }
+
+  public Options withRarity(double other) {
+    return new Options(maxSteps, normalize, scoreShare, maxDropped, other);
   }
 
   /** The shares are exact in binary, but for the one that the manual advises. */
@@ -27,6 +36,7 @@ public record Options(int maxSteps, boolean normalize, double scoreShare, int ma
         .set(SQ.MAX_STEPS, maxSteps)
         .set(SQ.NORMALIZE, normalize)
         .set(SQ.SCORE_SHARE, scoreShare)
-        .set(SQ.MAX_DROPPED, maxDropped);
+        .set(SQ.MAX_DROPPED, maxDropped)
+        .set(SQ.RARITY, rarity);
   }
 }

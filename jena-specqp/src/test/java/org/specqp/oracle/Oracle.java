@@ -19,8 +19,7 @@ import org.apache.jena.sparql.core.Var;
 
 /** Answers ranked patterns by brute force. It shares no code with the product. */
 public final class Oracle {
-  private record Alternative(
-      List<Triple> parts, double weight, Map<Var, Node> bound, boolean isLast) {}
+  record Alternative(List<Triple> parts, double weight, Map<Var, Node> bound, boolean isLast) {}
 
   private final Map<Triple, Double> scores;
   private final Scoring scoring;
@@ -47,14 +46,28 @@ public final class Oracle {
 
   /** Joins, for each pattern, the best that any of its alternatives gives to each binding. */
   public Ranking rank(List<Triple> patterns) {
+    return rankWishes(Wish.plain(patterns));
+  }
+
+  public Ranking rankWishes(List<Wish> wishes) {
+    List<Triple> patterns = wishes.stream().map(Wish::pattern).toList();
     Map<Triple, Map<Map<Var, Node>, Double>> tables = new HashMap<>();
-    for (Triple pattern : new LinkedHashSet<>(patterns)) {
-      tables.put(pattern, new HashMap<>());
-      alternatives(pattern)
-          .forEach(alternative -> keepBest(tables.get(pattern), matches(pattern, alternative)));
+    for (Wish wish : wishes) {
+      Triple pattern = wish.pattern();
+      double boost = (wish.boost() == null ? 1 : wish.boost()) * rarity(pattern, patterns);
+      Map<Map<Var, Node>, Double> table = new HashMap<>();
+      new WordAlternatives(pattern, scores.keySet(), scoring, rules, this::alternatives)
+          .all()
+          .forEach(alternative -> keepBest(table, matches(pattern, alternative)));
+      table.replaceAll((binding, gives) -> boost * gives);
+      keepBest(tables.computeIfAbsent(pattern, key -> new HashMap<>()), table);
     }
+    List<List<Triple>> enough = subsets(patterns);
+    wishes.stream()
+        .filter(wish -> Boolean.TRUE.equals(wish.required()))
+        .forEach(wish -> enough.removeIf(kept -> !kept.contains(wish.pattern())));
     Map<Map<Var, Node>, Double> best = new HashMap<>();
-    for (List<Triple> kept : subsets(patterns)) {
+    for (List<Triple> kept : enough) {
       Map<Map<Var, Node>, Double> answers = Map.of(Map.of(), 0.0);
       for (Triple pattern : kept) {
         answers = join(answers, tables.get(pattern));
@@ -62,6 +75,19 @@ public final class Oracle {
       keepBest(best, answers);
     }
     return new Ranking(best);
+  }
+
+  private double rarity(Triple pattern, List<Triple> group) {
+    Predicate<Triple> selects =
+        each ->
+            (each.getSubject().isConcrete() || each.getObject().isConcrete())
+                && Syntax.terms(each).stream().noneMatch(WordAlternatives::isWords);
+    if (options.rarity() == 0 || !selects.test(pattern)) {
+      return 1;
+    }
+    int most =
+        group.stream().filter(selects).mapToInt(each -> matches(each).size()).max().orElse(0);
+    return 1 + options.rarity() * Math.log10((most + 1.0) / (matches(pattern).size() + 1));
   }
 
   /** Returns each set of patterns that is enough for an answer. */

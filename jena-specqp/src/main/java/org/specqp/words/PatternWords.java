@@ -1,0 +1,96 @@
+package org.specqp.words;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.graph.Triple;
+import org.apache.jena.sparql.core.Var;
+import org.specqp.rules.Patterns;
+
+/** The words at one end of a pattern, weighed by the terms that stand there in one graph. */
+final class PatternWords {
+  /** Stands in the pattern for any fitting term while rules rewrite it. */
+  final Node marker;
+
+  /** Takes the marker's place when an alternative is matched. No query can spell it. */
+  final Var variable;
+
+  final int position;
+  final String text;
+
+  private final GraphTexts graph;
+  private final WordQuery query;
+  private final FitFormula formula;
+  private final Map<Place, Fits> byPlace = new HashMap<>();
+  private final IdentityHashMap<Set<Node>, List<Fitting>> bySet = new IdentityHashMap<>();
+
+  PatternWords(Triple pattern, int position, GraphTexts graph) {
+    Node literal = Patterns.terms(pattern).get(position);
+    this.position = position;
+    this.text = literal.getLiteralLexicalForm();
+    // The same words at both ends are still two choices of a term.
+    this.marker =
+        position == TriplePlace.OBJECT && literal.equals(pattern.getSubject())
+            ? NodeFactory.createLiteralDT(text + " ", literal.getLiteralDatatype())
+            : literal;
+    this.variable = Var.alloc("_:words" + position);
+    this.graph = graph;
+    this.query = WordQuery.of(text);
+    Place own = graph.place(pattern.getPredicate(), position);
+    Hits hits = graph.find(query, own);
+    this.formula = FitFormula.weighted(query, hits);
+    byPlace.put(own, new Fits(graph, own, hits, formula));
+  }
+
+  /** Returns the fitting terms that stand where the variable first does in some patterns. */
+  Fits in(List<Triple> parts) {
+    Triple part =
+        parts.stream()
+            .filter(each -> Patterns.terms(each).contains(variable))
+            .findFirst()
+            .orElseThrow();
+    Place place = graph.place(part.getPredicate(), Patterns.terms(part).indexOf(variable));
+    return byPlace.computeIfAbsent(place, key -> fits(place, graph.find(query, place)));
+  }
+
+  private Fits fits(Place place, Hits hits) {
+    return new Fits(graph, place, hits, formula);
+  }
+
+  /** Returns the terms of a lasting set that fit, whether or not the graph has them. */
+  List<Fitting> among(Set<Node> terms) {
+    TextIndex index = graph.index();
+    return bySet.computeIfAbsent(
+        terms,
+        key -> {
+          if (index == null || terms.isEmpty()) {
+            return scan(terms);
+          }
+          TextIndex.Split split = index.split(terms);
+          List<Fitting> found = scan(split.others());
+          found.addAll(all(split.indexed(), graph.find(query, split.indexed())));
+          return found;
+        });
+  }
+
+  /** Returns those of a few terms that fit. */
+  List<Fitting> scan(Collection<Node> terms) {
+    Place place = graph.placeOf(terms);
+    return all(place, graph.scan(query, place));
+  }
+
+  private List<Fitting> all(Place place, Hits hits) {
+    Fits fits = fits(place, hits);
+    List<Fitting> found = new ArrayList<>();
+    for (int rank = 0; fits.has(rank); rank++) {
+      found.add(fits.describe(text, fits.term(rank)));
+    }
+    return found;
+  }
+}

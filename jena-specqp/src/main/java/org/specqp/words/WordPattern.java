@@ -1,0 +1,138 @@
+package org.specqp.words;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.graph.Triple;
+import org.apache.jena.sparql.core.Var;
+import org.specqp.plan.MatchList;
+import org.specqp.rank.ListCompiler;
+import org.specqp.rules.Alternative;
+import org.specqp.rules.Patterns;
+import org.specqp.rules.Relaxer;
+import org.specqp.words.WordRelaxer.Choice;
+
+/** A pattern with words at one end or both, tied to one graph: its alternatives and their lists. */
+public final class WordPattern {
+  private final List<PatternWords> ends = new ArrayList<>();
+  private final ListCompiler compiler;
+  private final List<Choice> choices;
+
+  /**
+   * How an answer matches one of the alternatives.
+   *
+   * @param compiler has a further variable for each fitting term that the alternative holds
+   * @param alternative has those variables, and its weight includes the fits
+   * @param binding the answer, and the fitting terms
+   * @param terms the fitting terms, by their variables
+   */
+  public record Match(
+      ListCompiler compiler,
+      Alternative alternative,
+      MatchList list,
+      @SuppressWarnings("ArrayRecordComponent") long[] binding,
+      Map<Node, Node> terms,
+      List<Fitting> fittings) {}
+
+  /** An alternative with a variable for each of the ends that it holds. */
+  private record Opened(ListCompiler wide, Alternative alternative, List<PatternWords> held) {}
+
+  public WordPattern(Triple pattern, GraphTexts graph, Relaxer relaxer, ListCompiler compiler) {
+    for (int position : List.of(TriplePlace.SUBJECT, TriplePlace.OBJECT)) {
+      if (WordQuery.isWords(Patterns.terms(pattern).get(position))) {
+        ends.add(new PatternWords(pattern, position, graph));
+      }
+    }
+    this.compiler = compiler;
+    this.choices = new WordRelaxer(pattern, ends, relaxer, graph.budget()).choices();
+  }
+
+  public static boolean hasWords(Triple pattern) {
+    return WordQuery.isWords(pattern.getSubject()) || WordQuery.isWords(pattern.getObject());
+  }
+
+  /** Returns the pattern itself and its relaxations. The words stand for any term that fits. */
+  public List<Alternative> alternatives() {
+    return choices.stream().map(Choice::alternative).toList();
+  }
+
+  private Opened open(Choice choice) {
+    List<Var> variables = new ArrayList<>(compiler.variables());
+    List<PatternWords> held = new ArrayList<>();
+    Alternative alternative = choice.alternative();
+    for (PatternWords end : ends) {
+      Fitting chosen = choice.chosen().get(end);
+      Node term = chosen == null ? end.marker : chosen.term();
+      if (alternative.holds(term)) {
+        alternative = alternative.replacing(Map.of(term, end.variable));
+        variables.add(end.variable);
+        held.add(end);
+      }
+    }
+    return new Opened(held.isEmpty() ? compiler : compiler.over(variables), alternative, held);
+  }
+
+  /** Returns the matches of each alternative, times a boost. */
+  public List<MatchList> lists(double boost) {
+    return IntStream.range(0, choices.size()).mapToObj(position -> list(position, boost)).toList();
+  }
+
+  private MatchList list(int position, double boost) {
+    Choice choice = choices.get(position);
+    Opened opened = open(choice);
+    MatchList list = opened.wide().list(opened.alternative().times(boost));
+    for (int i = opened.held().size() - 1; i >= 0; i--) {
+      PatternWords end = opened.held().get(i);
+      Fitting chosen = choice.chosen().get(end);
+      List<Triple> parts = opened.alternative().parts();
+      int slot = compiler.variables().size() + i;
+      // The pattern's own fits are known by now, and a relaxation's may never be needed.
+      list =
+          chosen != null
+              ? new OneTermList(list, slot, compiler.store().terms().id(chosen.term()))
+              : new WordList(
+                  list,
+                  slot,
+                  () -> end.in(parts),
+                  position == 0 ? end.in(parts).best() : 1,
+                  compiler.budget());
+    }
+    return list;
+  }
+
+  /** Takes the position of an alternative that matches an answer, and its list. */
+  public Match match(int position, MatchList whole, long[] answer) {
+    Choice choice = choices.get(position);
+    Opened opened = open(choice);
+    MatchList list = whole;
+    long[] binding = answer;
+    double fit = 1;
+    Map<Node, Node> terms = new HashMap<>();
+    List<Fitting> fittings = new ArrayList<>();
+    for (PatternWords end : ends) {
+      Fitting fitting = choice.chosen().get(end);
+      if (opened.held().contains(end) && list instanceof NarrowingList narrowing) {
+        long term = narrowing.bestTerm(binding);
+        if (narrowing instanceof WordList words) {
+          fitting = words.fits().describe(end.text, term);
+          fit *= fitting.fit();
+        }
+        terms.put(end.variable, Objects.requireNonNull(fitting).term());
+        binding = narrowing.with(binding, term);
+        list = narrowing.inner;
+      }
+      // Where a rule has lost the term, the best is the string of these very words.
+      fittings.add(
+          fitting != null
+              ? fitting
+              : new Fitting(end.text, NodeFactory.createLiteralString(end.text), end.text, 1));
+    }
+    return new Match(
+        opened.wide(), opened.alternative().times(fit), list, binding, terms, fittings);
+  }
+}
