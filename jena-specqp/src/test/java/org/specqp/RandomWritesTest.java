@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -27,6 +28,7 @@ import org.apache.jena.query.TxnType;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFactory;
 import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.util.Context;
 import org.apache.jena.tdb2.DatabaseMgr;
 import org.junit.jupiter.api.AfterEach;
@@ -45,10 +47,11 @@ import org.specqp.oracle.Scoring;
 import org.specqp.oracle.Syntax;
 import org.specqp.oracle.World;
 import org.specqp.oracle.Writes;
+import org.specqp.store.tdb.Folds;
 
 /**
- * Random writes, aborts, reopenings and compactions of a database on disk. The model is a plain
- * dataset that gets the same writes, and the oracle ranks it.
+ * Random writes, aborts, folds, reopenings and compactions of a database on disk. The model is a
+ * plain dataset that gets the same writes, and the oracle ranks it.
  */
 @Timeout(300)
 class RandomWritesTest {
@@ -86,11 +89,12 @@ class RandomWritesTest {
     Node[] subjectScores = {Scoring.INLINKS, Scoring.POPULARITY, null};
     open(new Scoring(generator.scoring().properties(), subjectScores[seed % 3], 1));
     for (int step = 0; step < STEPS; step++) {
-      switch (random.nextInt(15)) {
+      switch (random.nextInt(17)) {
         case 0 -> reopen();
         case 1 -> whileOthersRead(this::compactAndWrite);
         case 2 -> whileOthersRead(this::writeSeveralTimes);
         case 3 -> writeUnderAnOlderReader();
+        case 4, 5 -> whileOthersRead(this::writeDuringAFold);
         default -> write();
       }
       awaitIndex(dataset);
@@ -123,6 +127,12 @@ class RandomWritesTest {
   private void compactAndWrite() {
     DatabaseMgr.compact(Datasets.stock(folder), random.nextBoolean());
     writeSeveralTimes();
+  }
+
+  private void writeDuringAFold() {
+    CompletableFuture<Void> fold = CompletableFuture.runAsync(() -> Folds.fold(dataset), threads);
+    writeSeveralTimes();
+    fold.join();
   }
 
   private void writeSeveralTimes() {
@@ -223,9 +233,21 @@ class RandomWritesTest {
               .formatted(Syntax.text(graph), Syntax.patterns(patterns), Queries.BIND);
       Ranking expected = new Oracle(world, active, options).rank(patterns);
       Context context = options.context(source.pick(List.of(Mode.EXACT, Mode.TRINIT)));
+      // In an empty graph a rule may still hold. In one that is not there, not even {} matches.
+      boolean missing =
+          !Quad.isUnionGraph(graph)
+              && !Quad.isDefaultGraph(graph)
+              && quads.stream().map(Quad::getGraph).noneMatch(active);
       describing(
           () -> query + options + "\n" + world,
-          () -> expected.assertPage(Queries.rows(dataset, query, context), 0, 10));
+          () -> {
+            List<Binding> rows = Queries.rows(dataset, query, context);
+            if (missing) {
+              assertThat(rows).isEmpty();
+            } else {
+              expected.assertPage(rows, 0, 10);
+            }
+          });
     }
   }
 }

@@ -93,9 +93,9 @@ class RecoveryTest {
     reopen();
     Datasets.release(folder);
     Path index = index();
-    try (RandomAccessFile file = new RandomAccessFile(index.resolve("scores.dat").toFile(), "rw")) {
-      file.seek(2 * 8192);
-      file.write(new byte[30 * 8192]);
+    try (RandomAccessFile file = new RandomAccessFile(index.resolve("lists.dat").toFile(), "rw")) {
+      file.seek(file.length() / 2);
+      file.write(new byte[1000]);
     }
     DatasetGraph dataset = open();
     assertThat(index()).isEqualTo(index);
@@ -246,7 +246,7 @@ class RecoveryTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"scores.bpt", "scores.idn", "scores.dat", "index.properties"})
+  @ValueSource(strings = {"lists.dat", "lists.dir", "changes.log", "index.properties"})
   void aMissingOrTruncatedFileIsRebuilt(String name) throws IOException {
     try (RandomAccessFile file = new RandomAccessFile(index().resolve(name).toFile(), "rw")) {
       file.setLength(10);
@@ -277,13 +277,14 @@ class RecoveryTest {
     assertServes(dataset, WITH_CY);
   }
 
-  @Test
-  void anIndexInFormatOneIsRebuiltOnceWithItsSettings() throws IOException {
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void anIndexInAnOlderFormatIsRebuiltOnceWithItsSettings(int format) throws IOException {
     open(Settings.defaults().withScoreProperties(Syntax.NS + "confidence"));
     Datasets.release(folder);
     for (Path file :
         List.of(index().resolve("index.properties"), folder.resolve("specqp.properties"))) {
-      Files.writeString(file, Files.readString(file).replace("format=2", "format=1"));
+      Files.writeString(file, Files.readString(file).replace("format=3", "format=" + format));
     }
     Path old = index();
 
@@ -293,7 +294,7 @@ class RecoveryTest {
                 () -> assertThat(IndexedDatabase.check(Datasets.stock(folder))).isEmpty()))
         .first()
         .asString()
-        .contains("Rebuilding", "format 1");
+        .contains("Rebuilding", "format " + format);
     Path rebuilt = index();
     assertServes(reopen(), List.of("bo 1", "ada 0.25"));
     assertThat(index()).isEqualTo(rebuilt).isNotEqualTo(old);
@@ -302,7 +303,7 @@ class RecoveryTest {
   @Test
   void aNewerFormatIsRefusedByNameAndLeftAlone() throws IOException {
     Path file = index().resolve("index.properties");
-    Files.writeString(file, Files.readString(file).replace("format=2", "format=99"));
+    Files.writeString(file, Files.readString(file).replace("format=3", "format=99"));
     assertThatThrownBy(this::open)
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("index.properties", "format 99", "Upgrade");
@@ -388,7 +389,7 @@ class RecoveryTest {
 
   private Path index() throws IOException {
     try (Stream<Path> all = Files.walk(folder)) {
-      return all.filter(path -> path.endsWith("scores.bpt")).findAny().orElseThrow().getParent();
+      return all.filter(path -> path.endsWith("changes.log")).findAny().orElseThrow().getParent();
     }
   }
 

@@ -14,7 +14,10 @@ public enum Axis {
   /** Every XSD numeric type by its value, and {@code xsd:gYear} by its year. */
   NUMBER,
   /** Dates and date-times as seconds since 1970, in UTC where they have no zone. */
-  TIME;
+  TIME,
+
+  /** The numbers that no finite double is near: NaN, the infinite and the huge. All lie at 0. */
+  OFF_SCALE;
 
   private static final Pattern YEAR = Pattern.compile("(-?[0-9]{4,10})(?:Z|[+-]..:..)?");
   private static final Pattern INSTANT =
@@ -35,6 +38,9 @@ public enum Axis {
   public double position(Node term) {
     if (!term.isLiteral()) {
       return Double.NaN;
+    }
+    if (this == OFF_SCALE) {
+      return Scores.isNumber(term) && !Double.isFinite(number(term)) ? 0 : Double.NaN;
     }
     double position = this == NUMBER ? number(term) : seconds(term);
     return Double.isFinite(position) ? position + 0.0 : Double.NaN;

@@ -1,6 +1,7 @@
 package org.specqp.store;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable stretch of a list of matches, best first, that any thread may read. */
@@ -123,11 +124,16 @@ public final class Block {
     return table;
   }
 
-  /** Returns the list's stored statistics if it came with any, or else those of this block. */
+  /** Returns the statistics of this block, which must be a whole list. */
   public Histogram histogram() {
+    return histogram(() -> Histogram.ofSorted(scores));
+  }
+
+  /** Returns the statistics of the list that starts here, and asks for them only once. */
+  public Histogram histogram(Supplier<Histogram> statistics) {
     Histogram known = histogram;
     if (known == null) {
-      known = Histogram.ofSorted(scores);
+      known = statistics.get();
       histogram = known;
     }
     return known;
@@ -142,14 +148,21 @@ public final class Block {
   public static final class Builder {
     private final long subject;
     private final long object;
-    private long[] subjects = new long[8];
-    private long[] objects = new long[8];
-    private double[] scores = new double[8];
+    private long[] subjects;
+    private long[] objects;
+    private double[] scores;
     private int size;
 
     public Builder(long subject, long object) {
+      this(subject, object, 8);
+    }
+
+    public Builder(long subject, long object, int capacity) {
       this.subject = subject;
       this.object = object;
+      this.subjects = new long[Math.max(1, capacity)];
+      this.objects = new long[subjects.length];
+      this.scores = new double[subjects.length];
     }
 
     public void add(long matchSubject, long matchObject, double score) {
@@ -172,20 +185,19 @@ public final class Block {
       return new Block(this, offset, total);
     }
 
-    /** Builds the start of a long list from matches that were added best first. */
-    public Block build(Histogram statistics) {
-      Block block = build(0, statistics.count());
-      block.histogram = statistics;
-      return block;
-    }
-
     /** Builds a whole list from matches in any order. Ties keep their order. */
-    Block sortAndBuild() {
-      Integer[] order = new Integer[size];
-      Arrays.setAll(order, i -> i);
-      Arrays.sort(order, (left, right) -> Double.compare(scores[right], scores[left]));
-      Builder sorted = new Builder(subject, object);
-      for (int i : order) {
+    public Block sortAndBuild() {
+      long[] keys = new long[size];
+      boolean ordered = true;
+      for (int i = 0; i < size; i++) {
+        keys[i] = -Double.doubleToRawLongBits(scores[i]);
+        ordered &= i == 0 || keys[i - 1] <= keys[i];
+      }
+      if (ordered) {
+        return build(0, size);
+      }
+      Builder sorted = new Builder(subject, object, size);
+      for (int i : SortedIds.order(keys, size)) {
         sorted.add(subjects[i], objects[i], scores[i]);
       }
       return sorted.build(0, size);

@@ -1,5 +1,7 @@
 package org.specqp.store;
 
+import org.jspecify.annotations.Nullable;
+
 /** The scored triples of one predicate: lists that come best first, and single scores. */
 public interface Relation {
   /** Returns the start of a list. At least one of the two ends is {@link Terms#ANY}. */
@@ -7,6 +9,19 @@ public interface Relation {
 
   /** Returns the part of a list that follows a block that is not its last. */
   Block after(Block block);
+
+  /**
+   * Returns the subjects or the objects of a list in the order of ids, or null if the store does
+   * not keep them so. That end must be {@link Terms#ANY}, and the other may be.
+   */
+  default @Nullable Postings postings(long subject, long object, boolean ofSubjects) {
+    return null;
+  }
+
+  /** Returns about the length of a list, and 0 only if it is empty. */
+  default long size(long subject, long object) {
+    return first(subject, object).total();
+  }
 
   /** Returns one triple's raw score, or {@link Scores#ABSENT}. */
   double score(long subject, long object);

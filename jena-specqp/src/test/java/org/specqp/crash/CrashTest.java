@@ -41,9 +41,9 @@ class CrashTest {
   @Test
   void noAcknowledgedCommitIsLostAndNoAnswerIsWrong() throws Exception {
     Path folder = temporary.resolve("db");
-    int rounds = Integer.getInteger("specqp.crashes", 6);
+    int rounds = Integer.getInteger("specqp.crashes", 8);
     for (int round = 0; round < rounds; round++) {
-      long acknowledged = killWriter(folder, Activity.values()[round % 3]);
+      long acknowledged = killWriter(folder, Activity.values()[round % Activity.values().length]);
       // Either may be the first to see what the crash left.
       if (random.nextBoolean()) {
         assertData(Datasets.stock(folder), acknowledged);

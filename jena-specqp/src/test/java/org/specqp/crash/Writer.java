@@ -1,11 +1,13 @@
 package org.specqp.crash;
 
 import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.tdb2.DatabaseMgr;
 import org.specqp.Settings;
 import org.specqp.SpecQP;
 import org.specqp.oracle.Datasets;
+import org.specqp.store.tdb.Folds;
 import org.specqp.store.tdb.IndexedDatabase;
 
 /** The process that gets killed. It says what it starts, and acknowledges each commit. */
@@ -13,6 +15,7 @@ final class Writer {
   /** What the process does between its commits. */
   enum Activity {
     COMMIT,
+    FOLD,
     BUILD,
     COMPACTION
   }
@@ -35,6 +38,9 @@ final class Writer {
       System.out.println(activity);
       if (activity == Activity.BUILD) {
         IndexedDatabase.rebuild(Datasets.stock(folder), settings, progress -> {});
+      } else if (activity == Activity.FOLD && commit % 3 == 0) {
+        // The commits that follow run beside it.
+        CompletableFuture.runAsync(() -> Folds.fold(dataset));
       } else if (activity == Activity.COMPACTION) {
         DatabaseMgr.compact(Datasets.stock(folder), true);
       }

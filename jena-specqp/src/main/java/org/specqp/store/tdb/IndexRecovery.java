@@ -9,7 +9,6 @@ import java.util.function.Supplier;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.jena.atlas.RuntimeIOException;
 import org.apache.jena.dboe.base.file.FileException;
-import org.apache.jena.dboe.transaction.txn.Transaction;
 import org.apache.jena.dboe.transaction.txn.TransactionCoordinator;
 import org.apache.jena.query.TxnType;
 import org.apache.jena.tdb2.store.DatasetGraphTDB;
@@ -20,11 +19,13 @@ import org.specqp.SpecQPException;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Scores;
 import org.specqp.store.tdb.build.BuildReport;
+import org.specqp.store.tdb.build.Draft;
 import org.specqp.store.tdb.build.IndexChecker;
 import org.specqp.store.tdb.build.TreePacker;
 import org.specqp.store.tdb.data.Storage;
+import org.specqp.store.tdb.format.Commit;
 import org.specqp.store.tdb.format.IndexFiles;
-import org.specqp.store.tdb.format.IndexTree;
+import org.specqp.store.tdb.format.IndexRecords;
 import org.specqp.store.tdb.read.Generation;
 import org.specqp.store.tdb.read.IndexView;
 import org.specqp.store.tdb.write.IndexTransaction;
@@ -92,7 +93,7 @@ final class IndexRecovery {
       return List.of("The index cannot be used: it is waiting to be rebuilt");
     }
     try {
-      return IndexChecker.check(storage, view.tree(), view.settings());
+      return IndexChecker.check(storage, view.records(), view.settings());
     } catch (RuntimeException e) {
       return List.of("The index cannot be read: " + e);
     }
@@ -131,13 +132,15 @@ final class IndexRecovery {
     }
     ScoreSettings settings = index.settings();
     try {
-      IndexTree tree = files.open(settings);
-      String problem = checkStamp(tree);
-      if (problem != null) {
-        tree.component().close();
-        return problem;
+      Commit.Stamp stamp = storage.stamp();
+      IndexFiles.Opened opened = files.open(settings, stamp);
+      if (opened == null) {
+        return ScoreIndex.UNSEEN_WRITE;
       }
-      index.install(new Generation(tree, settings, storage.roots()));
+      IndexRecords records = opened.records();
+      Generation.Revision last =
+          new Generation.Revision(records.delta(), 0, opened.logged(), stamp);
+      index.install(new Generation(records.base(), settings, opened.folder(), opened.log(), last));
       files.remember(settings);
     } catch (IndexFiles.UnusableException e) {
       return e.getMessage();
@@ -147,26 +150,20 @@ final class IndexRecovery {
     return null;
   }
 
-  private @Nullable String checkStamp(IndexTree tree) {
-    Transaction transaction = storage.dataset().getTxnSystem().getThreadTransaction();
-    tree.component().begin(transaction);
-    try {
-      return tree.describes(storage.roots(), storage.checksum()) ? null : ScoreIndex.UNSEEN_WRITE;
-    } catch (RuntimeException | StackOverflowError e) {
-      return "it is damaged (" + e + ")";
-    } finally {
-      tree.component().commitEnd(transaction);
-    }
-  }
-
   private BuildReport build(Consumer<String> progress) {
     ScoreSettings settings = index.settings();
     IndexFiles files = index.files();
     TreePacker packer = new TreePacker(storage, settings, progress);
     try {
-      TreePacker.Built built = files == null ? packer.inMemory() : packer.onDisk(files);
-      index.install(new Generation(built.tree(), settings, storage.roots()));
-      return built.report();
+      if (files != null) {
+        files.remember(settings);
+        files.clear();
+      }
+      try (Draft draft = new Draft(files, settings)) {
+        BuildReport report = packer.writeTo(draft);
+        index.install(draft.publish());
+        return report;
+      }
     } catch (IOException | UncheckedIOException | FileException | RuntimeIOException e) {
       throw new SpecQPException(
           "Could not write the score index in %s (%s). The data is unharmed; check the free space and the permissions."

@@ -131,7 +131,7 @@ public final class Snapshot {
 
   private TdbTriples.Source source() {
     return new TdbTriples.Source(
-        storage, terms, settings, index == null ? null : index.tree(), this::passes, budget);
+        storage, terms, settings, index == null ? null : index.records(), this::passes, budget);
   }
 
   /** Tells whether the tuple filter lets any of a graph through. */

@@ -12,11 +12,13 @@ import org.specqp.store.Terms;
 import org.specqp.store.tdb.data.Storage;
 import org.specqp.store.tdb.data.TdbTerms;
 import org.specqp.store.tdb.data.TdbTriples;
+import org.specqp.store.tdb.format.KeySorter;
 import org.specqp.store.tdb.format.Keys;
+import org.specqp.store.tdb.format.ValueKeys;
 
 /**
  * Derives the index's records from the data, in bounded memory. Each graph is read once; sorting
- * its triples together with its annotations pairs them up, and a second sort gives the tree's
+ * its triples together with its annotations pairs them up, and a second sort gives the index's
  * order.
  */
 final class IndexBuilder implements AutoCloseable {
@@ -27,7 +29,7 @@ final class IndexBuilder implements AutoCloseable {
   private final @Nullable Path scratch;
   private final LongConsumer progress;
   private final Claims reader;
-  private final RecordSorter records;
+  private final KeySorter records;
 
   private long statements;
   private long annotated;
@@ -48,30 +50,39 @@ final class IndexBuilder implements AutoCloseable {
     this.settings = settings;
     this.scratch = scratch;
     this.progress = progress;
-    this.records = new RecordSorter(scratch);
-    this.reader = new Claims(source, known, records::add);
+    this.records = new KeySorter(scratch);
+    this.reader = new Claims(source, known, records);
   }
 
-  /** Returns the records of a new index, without statistics. */
-  RecordCursor newIndex() {
+  /** Finds the records of a new index, whose relations it numbers. */
+  void scoreAll() {
     long[] last = {0};
     scoreAll(
         (graph, predicate) -> {
           if (++last[0] > Keys.MOST_RELATIONS) {
             throw new IllegalStateException("Too many pairs of a graph and a predicate to index");
           }
-          records.add(Keys.RELATIONS, graph, predicate, last[0]);
+          records.accept(Keys.RELATIONS, graph, predicate, last[0]);
           return last[0];
         });
-    records.add(Keys.LAST_RELATION, 0, 0, last[0]);
-    records.add(Keys.STAMP, 0, source.storage().roots(), source.storage().checksum());
-    return records.sorted();
+    records.accept(Keys.LAST_RELATION, 0, 0, last[0]);
   }
 
-  /** Returns the scores and aliases that an index with these relation numbers should hold. */
-  RecordCursor expected(LongBinaryOperator relations) {
-    scoreAll(relations);
-    return records.sorted();
+  /** Reports the records that were found in order, and among them the values of their objects. */
+  void writeTo(Keys.Sink sink) {
+    int listTag = 0;
+    long object = 0;
+    for (RecordCursor sorted = records.sorted(); sorted.next(); ) {
+      long[] record = sorted.record();
+      int tag = (int) record[0];
+      sink.accept(tag, record[1], record[2], record[3]);
+      if (Keys.kind(tag) == Keys.BY_OBJECT && (tag != listTag || record[1] != object)) {
+        listTag = tag;
+        object = record[1];
+        // Objects come in the order of their ids, which is that of the file of nodes.
+        ValueKeys.forEachRecord(tag & Keys.MOST_RELATIONS, object, source.terms(), sink);
+      }
+    }
   }
 
   long size() {
@@ -89,7 +100,8 @@ final class IndexBuilder implements AutoCloseable {
         reader.invalidExamples());
   }
 
-  private void scoreAll(LongBinaryOperator relations) {
+  /** Finds the scores and aliases that an index with these relation numbers should hold. */
+  void scoreAll(LongBinaryOperator relations) {
     scoreGraph(TdbTerms.DEFAULT_GRAPH, relations, null);
     try (RecordSorter union = new RecordSorter(scratch)) {
       source.storage().forEachNamedGraph(graph -> scoreGraph(graph, relations, union));
@@ -173,7 +185,6 @@ final class IndexBuilder implements AutoCloseable {
   private final class GraphWriter {
     private final long graph;
     private final LongBinaryOperator relations;
-    private final Keys.Sink sink = records::add;
     private long predicate = Terms.ANY;
     private int relation;
 
@@ -187,7 +198,7 @@ final class IndexBuilder implements AutoCloseable {
         predicate = triple[0];
         relation = (int) relations.applyAsLong(graph, predicate);
       }
-      Keys.forEachRecord(relation, triple[1], triple[2], score, sink);
+      Keys.forEachRecord(relation, triple[1], triple[2], score, records);
     }
   }
 }

@@ -51,7 +51,7 @@ public final class TreeFiles {
     }
   }
 
-  static void pack(
+  private static void pack(
       RecordCursor sorted,
       int blockBytes,
       RecordFactory layout,
@@ -62,7 +62,7 @@ public final class TreeFiles {
         new Records(sorted, layout), shape(blockBytes, layout), layout, state, nodes, leaves);
   }
 
-  static BPlusTreeParams shape(int blockBytes, RecordFactory layout) {
+  private static BPlusTreeParams shape(int blockBytes, RecordFactory layout) {
     return new BPlusTreeParams(BPlusTreeParams.calcOrder(blockBytes, layout), layout);
   }
 

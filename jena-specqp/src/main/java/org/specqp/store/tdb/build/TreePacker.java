@@ -1,34 +1,19 @@
 package org.specqp.store.tdb.build;
 
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
-import org.apache.commons.io.FilenameUtils;
-import org.apache.jena.dboe.base.block.BlockMgr;
-import org.apache.jena.dboe.base.block.BlockMgrFactory;
-import org.apache.jena.dboe.base.file.BufferChannel;
-import org.apache.jena.dboe.base.file.BufferChannelMem;
-import org.apache.jena.dboe.trans.bplustree.BPlusTreeFactory;
-import org.apache.jena.dboe.trans.bplustree.BPlusTreeParams;
 import org.apache.jena.query.TxnType;
 import org.apache.jena.tdb2.store.DatasetGraphTDB;
-import org.jspecify.annotations.Nullable;
 import org.specqp.LoadListener;
-import org.specqp.store.RecordCursor;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.tdb.data.Storage;
 import org.specqp.store.tdb.format.IndexFiles;
-import org.specqp.store.tdb.format.IndexTree;
+import org.specqp.store.tdb.format.Keys;
 
-/** Packs a new index into a B+tree, bottom up. */
+/** Packs the data's scores into a new base. */
 public final class TreePacker {
-  /** In-memory blocks are copied on every read, so they are kept small. */
-  private static final int MEMORY_BLOCK_BYTES = 1024;
-
   private static final int PROGRESS_STEP = 1 << 16;
 
   private final Storage storage;
@@ -36,9 +21,6 @@ public final class TreePacker {
   private final LoadListener listener;
   private final KnownTriples known;
   private final double statements;
-
-  /** An index and how it came about. */
-  public record Built(IndexTree tree, BuildReport report) {}
 
   /** Indexes any database, and says how far it is in lines that come ever more rarely. */
   public TreePacker(Storage storage, ScoreSettings settings, Consumer<String> progress) {
@@ -59,85 +41,44 @@ public final class TreePacker {
     this.statements = statements;
   }
 
-  public Built inMemory() {
-    BufferChannel state = BufferChannelMem.create("scores");
-    BlockMgr nodes = BlockMgrFactory.createMem("scores.idn", MEMORY_BLOCK_BYTES);
-    BlockMgr records = BlockMgrFactory.createMem("scores.dat", MEMORY_BLOCK_BYTES);
-    BuildReport report =
-        pack(
-            null,
-            sorted ->
-                TreeFiles.pack(
-                    sorted, MEMORY_BLOCK_BYTES, IndexTree.RECORDS, state, nodes, records));
-    BPlusTreeParams shape = TreeFiles.shape(MEMORY_BLOCK_BYTES, IndexTree.RECORDS);
-    return new Built(
-        new IndexTree(BPlusTreeFactory.create(null, shape, state, nodes, records)), report);
-  }
-
-  public Built onDisk(IndexFiles files) throws IOException {
-    List<BuildReport> report = new ArrayList<>(1);
-    IndexTree tree = files.build(settings, directory -> report.add(into(directory)));
-    return new Built(tree, report.get(0));
-  }
-
   /** Writes the index of a database on disk that nobody else uses, and leaves it closed. */
   public BuildReport writeFiles() throws IOException {
     DatasetGraphTDB data = storage.dataset();
+    IndexFiles files = Objects.requireNonNull(IndexFiles.of(data.getLocation()));
+    files.remember(settings);
+    files.clear();
     data.begin(TxnType.READ);
-    try {
-      Built built = onDisk(Objects.requireNonNull(IndexFiles.of(data.getLocation())));
-      built.tree().component().close();
-      return built.report();
+    try (Draft draft = new Draft(files, settings)) {
+      BuildReport report = writeTo(draft);
+      draft.publish().release();
+      return report;
     } finally {
       data.end();
     }
   }
 
-  private BuildReport into(Path directory) {
-    String name = FilenameUtils.getBaseName(IndexFiles.RECORDS);
-    return pack(
-        directory,
-        sorted ->
-            TreeFiles.write(directory, name, IndexFiles.BLOCK_BYTES, IndexTree.RECORDS, sorted));
-  }
-
-  private BuildReport pack(@Nullable Path scratch, Consumer<RecordCursor> tree) {
+  /** Writes the base of the data as the thread's transaction sees it. */
+  public BuildReport writeTo(Draft draft) throws IOException {
     LongConsumer progress = done -> listener.progress("scoring", done, done / statements);
-    try (IndexBuilder builder = new IndexBuilder(storage, settings, known, scratch, progress)) {
-      RecordCursor records = new Watched(builder.newIndex(), builder);
+    try (IndexBuilder builder =
+        new IndexBuilder(storage, settings, known, draft.scratch(), progress)) {
+      builder.scoreAll();
       listener.step("  sorting and writing the index");
-      try (WithSummaries sorted =
-          new WithSummaries(records, storage.bulkTerms(), scratch, (tag, end) -> false)) {
-        tree.accept(sorted);
-      }
+      draft.write(storage.stamp(), sink -> builder.writeTo(watched(sink, builder)));
       return builder.report();
     }
   }
 
-  private final class Watched implements RecordCursor {
-    private final RecordCursor records;
-    private final double size;
-    private final long triples;
-    private long count;
-
-    Watched(RecordCursor records, IndexBuilder builder) {
-      this.records = records;
-      this.size = (double) builder.size();
-      this.triples = builder.report().triples();
-    }
-
-    @Override
-    public boolean next() {
-      if (++count % PROGRESS_STEP == 0) {
-        listener.progress("writing", (long) (count / size * triples), count / size);
+  private Keys.Sink watched(Keys.Sink sink, IndexBuilder builder) {
+    double size = (double) builder.size();
+    long triples = builder.report().triples();
+    long[] count = {0};
+    return (tag, first, second, third) -> {
+      if (tag < Keys.VALUES && ++count[0] % PROGRESS_STEP == 0) {
+        listener.progress("writing", (long) (count[0] / size * triples), count[0] / size);
       }
-      return records.next();
-    }
-
-    @Override
-    public long[] record() {
-      return records.record();
-    }
+      sink.accept(tag, first, second, third);
+    };
   }
 
   private static final class Lines implements LoadListener {

@@ -21,7 +21,7 @@ import org.specqp.jena.StoredForms;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Terms;
 import org.specqp.store.TripleScorer;
-import org.specqp.store.tdb.format.IndexTree;
+import org.specqp.store.tdb.format.Aliases;
 import org.specqp.store.tdb.format.Keys;
 
 /**
@@ -66,7 +66,7 @@ public final class Reifiers {
           graph.settings().isBookkeeping(terms.node(term).getTriple().getPredicate());
       Node key = graph.aliasKey(term);
       if (key != null) {
-        IndexTree.writeAlias(key, term, sink);
+        Aliases.write(key, term, sink);
       }
     }
     for (long[] parts : byParts) {

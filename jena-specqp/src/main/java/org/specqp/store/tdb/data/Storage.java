@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.specqp.jena.StoredIds;
 import org.specqp.store.Dictionary;
 import org.specqp.store.Terms;
+import org.specqp.store.tdb.format.Commit;
 
 /** One {@code Data-NNNN} of a TDB2 database, read as quads of ids: graph, then the triple. */
 public final class Storage {
@@ -132,7 +133,7 @@ public final class Storage {
    * Returns a checksum of the most recently written blocks. It tells apart two copies of a database
    * that were changed differently, even if their roots happen to agree.
    */
-  public long checksum() {
+  private long checksum() {
     if (dataset.getLocation().isMem()) {
       return 0;
     }
@@ -147,6 +148,11 @@ public final class Storage {
       }
     }
     return checksum.getValue();
+  }
+
+  /** Returns what tells this state of the data from any other. */
+  public Commit.Stamp stamp() {
+    return new Commit.Stamp(roots(), checksum());
   }
 
   /** One of TDB2's own indexes, such as POS. */

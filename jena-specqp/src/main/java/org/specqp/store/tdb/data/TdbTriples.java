@@ -18,7 +18,8 @@ import org.specqp.store.Budget;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Terms;
 import org.specqp.store.Triples;
-import org.specqp.store.tdb.format.IndexTree;
+import org.specqp.store.tdb.format.Aliases;
+import org.specqp.store.tdb.format.IndexRecords;
 
 /** One graph of TDB2, read from TDB2's own indexes. */
 public final class TdbTriples implements Triples {
@@ -31,20 +32,20 @@ public final class TdbTriples implements Triples {
   /**
    * What all graphs of one reader share.
    *
-   * @param tree the index, if it is up to date and may be used
+   * @param index the index, if it is up to date and may be used
    * @param filter the quads that the reader may see
    */
   public record Source(
       Storage storage,
       Terms terms,
       ScoreSettings settings,
-      @Nullable IndexTree tree,
+      @Nullable IndexRecords index,
       Predicate<long[]> filter,
       Budget budget) {
     public static Source unrestricted(
-        Storage storage, ScoreSettings settings, @Nullable IndexTree tree) {
+        Storage storage, ScoreSettings settings, @Nullable IndexRecords index) {
       return new Source(
-          storage, storage.terms(null), settings, tree, quad -> true, Budget.unlimited());
+          storage, storage.terms(null), settings, index, quad -> true, Budget.unlimited());
     }
   }
 
@@ -83,9 +84,9 @@ public final class TdbTriples implements Triples {
       return ids(term);
     }
     Node key = StoredForms.key(term);
-    IndexTree tree = source.tree();
-    if (tree != null) {
-      return tree.aliases(key).stream()
+    IndexRecords index = source.index();
+    if (index != null) {
+      return Aliases.read(index, key).stream()
           .mapToLong(Long::longValue)
           .filter(id -> StoredForms.key(terms.node(id)).equals(key))
           .toArray();

@@ -2,41 +2,38 @@ package org.specqp.store.tdb.format;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.apache.jena.dboe.base.file.FileSet;
+import org.apache.commons.io.FileUtils;
 import org.apache.jena.dboe.base.file.Location;
-import org.apache.jena.dboe.trans.bplustree.BPlusTreeFactory;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import org.specqp.store.ScoreSettings;
 
 /**
- * The index's folders in one {@code Data-NNNN}. Each build is a {@code specqp-N}, which appears
- * whole by a rename; the highest N counts. The settings are also kept one level up, where they
- * survive compaction.
+ * The index's folders in one {@code Data-NNNN}. Each base with its log is a {@code specqp-N}, which
+ * appears whole by a rename; the highest N counts. The settings are also kept one level up, where
+ * they survive compaction.
  */
 public final class IndexFiles {
-  public static final int BLOCK_BYTES = 8192;
-  public static final String STATE = "scores.bpt";
-  public static final String NODES = "scores.idn";
-  public static final String RECORDS = "scores.dat";
-
   private static final String PREFIX = "specqp-";
   private static final String SETTINGS = "index.properties";
   private static final String DATABASE_SETTINGS = "specqp.properties";
-  private static final int CACHED_BLOCKS = 1000;
 
   private final Path directory;
 
-  /** Jena shares open files by name, so a number is not used twice while the process lives. */
+  /** A number is not used twice while the process lives, so a folder is one base's alone. */
   private int highestUsed;
+
+  /** A base on disk with its log, and the changes that the log holds. */
+  public record Opened(Path folder, IndexRecords records, ChangeLog log, long logged) {}
 
   private IndexFiles(Path directory) {
     this.directory = directory;
@@ -73,8 +70,12 @@ public final class IndexFiles {
     }
   }
 
-  /** Opens the latest build, which may still be behind the data. */
-  public IndexTree open(ScoreSettings settings) throws UnusableException {
+  /**
+   * Opens the latest base, with its changes up to the data's stamp, and removes what a kill may
+   * have left beside it. Returns null if the index never described the data as it is.
+   */
+  public synchronized @Nullable Opened open(ScoreSettings settings, Commit.Stamp data)
+      throws UnusableException {
     Path index = latest().orElseThrow(() -> new UnusableException("there is no index yet"));
     highestUsed = Math.max(highestUsed, number(index));
     SettingsFile.Contents built =
@@ -82,7 +83,7 @@ public final class IndexFiles {
             .orElseThrow(() -> new UnusableException(SETTINGS + " is missing or damaged"));
     if (built.format() < SettingsFile.FORMAT) {
       throw new UnusableException(
-          "it has format %s, and this release needs format %s, which also orders values and reads more kinds of annotation"
+          "it has format %s, and this release needs format %s, which is smaller and faster"
               .formatted(built.format(), SettingsFile.FORMAT));
     }
     if (!built.settings().equals(settings)) {
@@ -90,48 +91,54 @@ public final class IndexFiles {
           "it was built with other score settings (" + built.settings() + ")");
     }
     try {
-      // Mapping a short file would extend it with zeros, and hide the damage.
-      ByteBuffer state = ByteBuffer.wrap(Files.readAllBytes(index.resolve(STATE)));
-      if (state.limit() != 3 * Long.BYTES
-          || !holds(index.resolve(NODES), state.getLong(Long.BYTES))
-          || !holds(index.resolve(RECORDS), state.getLong(2 * Long.BYTES))) {
-        throw new UnusableException("one of its files is truncated");
-      }
-      return attach(index);
+      IndexRecords records = new IndexRecords(PackedTable.open(index), Delta.EMPTY);
+      long[] logged = {0};
+      ChangeLog log =
+          ChangeLog.open(
+              index,
+              data,
+              commit -> {
+                commit.applyTo(records);
+                logged[0] += commit.weight();
+              });
+      entries().stream().filter(entry -> !entry.equals(index)).forEach(IndexFiles::delete);
+      return log == null ? null : new Opened(index, records, log, logged[0]);
     } catch (IOException | RuntimeException e) {
       throw new UnusableException("one of its files is missing or unreadable (" + e + ")");
     }
   }
 
-  private static boolean holds(Path file, long blocks) throws IOException {
-    return blocks > 0 && Files.size(file) / BLOCK_BYTES >= blocks;
+  /** Removes every index, whose space may be what a new one needs. Open ones stay readable. */
+  public synchronized void clear() {
+    highestUsed = nextNumber() - 1;
+    entries().forEach(IndexFiles::delete);
   }
 
-  private static IndexTree attach(Path index) {
-    FileSet files = new FileSet(Location.create(index), "scores");
-    return new IndexTree(
-        BPlusTreeFactory.createBPTreeByBlockSize(
-            null, files, BLOCK_BYTES, CACHED_BLOCKS, CACHED_BLOCKS, IndexTree.RECORDS));
+  private int nextNumber() {
+    return Math.max(highestUsed, latest().map(IndexFiles::number).orElse(0)) + 1;
   }
 
-  /** Has a new index written into an empty folder, and opens it in place of all earlier ones. */
-  public IndexTree build(ScoreSettings settings, Consumer<Path> packer) throws IOException {
-    remember(settings);
-    highestUsed = Math.max(highestUsed, latest().map(IndexFiles::number).orElse(0)) + 1;
-    // What is there is of no use any more, and its space may be what the new index needs.
-    for (Path old : entries()) {
-      delete(old);
-    }
+  /** Makes a folder for a new base, which counts for nothing until it is published. */
+  public synchronized Path draft() throws IOException {
+    highestUsed = nextNumber();
+    return Files.createDirectory(directory.resolve(PREFIX + highestUsed + ".tmp"));
+  }
+
+  /** Completes a draft that has its base, with the log of the data that the base describes. */
+  public static ChangeLog complete(Path draft, ScoreSettings settings, Commit.Stamp data)
+      throws IOException {
+    SettingsFile.write(draft.resolve(SETTINGS), settings);
+    return ChangeLog.create(draft, data);
+  }
+
+  /** Makes a complete draft the index, and returns its new name. */
+  public synchronized Path publish(Path draft, ChangeLog log) throws IOException {
+    highestUsed += name(draft).equals(PREFIX + highestUsed + ".tmp") ? 0 : 1;
+    log.close();
     Path index = directory.resolve(PREFIX + highestUsed);
-    Path temporary = Files.createDirectory(directory.resolve(PREFIX + highestUsed + ".tmp"));
-    try {
-      packer.accept(temporary);
-      SettingsFile.write(temporary.resolve(SETTINGS), settings);
-      Files.move(temporary, index, StandardCopyOption.ATOMIC_MOVE);
-      return attach(index);
-    } finally {
-      delete(temporary);
-    }
+    Files.move(draft, index, StandardCopyOption.ATOMIC_MOVE);
+    log.movedTo(index);
+    return index;
   }
 
   public long usableBytes() {
@@ -161,13 +168,25 @@ public final class IndexFiles {
     return suffix.matches("[0-9]{1,9}") ? Integer.parseInt(suffix) : 0;
   }
 
-  /** Does what it can: Windows keeps a file while it is mapped, and a later build removes it. */
-  private static void delete(Path tree) throws IOException {
-    if (Files.exists(tree)) {
-      try (Stream<Path> all = Files.walk(tree)) {
-        all.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
+  /**
+   * Removes a base that nothing reads any more. Java unmaps a file only when it collects its
+   * buffer, which may be never, so the file is emptied to free its space now.
+   */
+  public static void retire(Path folder) {
+    for (String name : List.of(PackedTable.PAGES, PackedTable.DIRECTORY)) {
+      try (FileChannel file = FileChannel.open(folder.resolve(name), StandardOpenOption.WRITE)) {
+        Files.delete(folder.resolve(name));
+        file.truncate(0);
+      } catch (IOException e) {
+        LoggerFactory.getLogger(IndexFiles.class).debug("Could not empty {}", folder, e);
       }
     }
+    delete(folder);
+  }
+
+  /** Does what it can: Windows keeps a file while it is mapped, and a later opening removes it. */
+  private static void delete(Path folder) {
+    FileUtils.deleteQuietly(folder.toFile());
   }
 
   /** Says why the index on disk cannot be used. */

@@ -3,25 +3,24 @@ package org.specqp.store.tdb.format;
 import org.specqp.store.Terms;
 
 /**
- * Format 2 of the index's records. Each is a 4-byte tag and three 8-byte fields, all big-endian and
- * all key. A tag is a kind in its top bits and a relation, one predicate in one graph, in the rest.
+ * Format 3 of the index's records. Each is a tag and three fields, and they are ordered by these
+ * four as signed numbers. A tag is a kind in its top bits and a relation, one predicate in one
+ * graph, in the rest.
  *
  * <pre>
- * STAMP           0          data roots   data checksum
- * LAST_RELATION   0          0            highest relation number
- * RELATIONS       graph      predicate    relation number
- * ALIASES         key hash   key hash     triple term   (for each annotated one that is not plain)
- * SCORED_BOOKKEEPING graph   0            0             (if such triples may differ in score)
- * BY_SUBJECT      subject    score↓       object
- * BY_OBJECT       object     score↓       subject
- * BY_SCORE        score↓     subject      object
- * PAIRS           subject    object       score↓
- * statistics      fixed end  bucket       count         (for each long list of the three kinds)
- * VALUES          walk       position     object        (for each object on an axis, both ways)
+ * LAST_RELATION       0          0           highest relation number
+ * RELATIONS           graph      predicate   relation number
+ * ALIASES             key hash   key hash    triple term  (for each annotated one that is not plain)
+ * SCORED_BOOKKEEPING  graph      0           0            (if such triples may differ in score)
+ * BY_SUBJECT          subject    object      score↓
+ * BY_OBJECT           object     subject     score↓
+ * BY_SCORE            score↓     subject     object
+ * ranked BY_SUBJECT   subject    score↓      object       (in a base, only for long lists)
+ * ranked BY_OBJECT    object     score↓      subject      (the same)
+ * VALUES              walk       position    object       (for each object on an axis, both ways)
  * </pre>
  */
 public final class Keys {
-  public static final int STAMP = 0;
   public static final int LAST_RELATION = 1;
   public static final int RELATIONS = 2;
   static final int ALIASES = 3;
@@ -31,12 +30,16 @@ public final class Keys {
   public static final int BY_SUBJECT = 1 << KIND_SHIFT;
   public static final int BY_OBJECT = 2 << KIND_SHIFT;
   public static final int BY_SCORE = 3 << KIND_SHIFT;
-  public static final int PAIRS = 4 << KIND_SHIFT;
-  public static final int VALUES = 8 << KIND_SHIFT;
+  public static final int VALUES = 6 << KIND_SHIFT;
   public static final int MOST_RELATIONS = (1 << KIND_SHIFT) - 1;
 
-  /** A list that is longer has statistics; one without is read whole. */
-  public static final int SHORT_LIST = 1024;
+  /** A longer list is also stored by score; one of up to this length is sorted when it is read. */
+  public static final int SHORT_LIST = 128;
+
+  /** The lowest and the highest value of a field. */
+  public static final long FIRST = Long.MIN_VALUE;
+
+  static final long LAST = Long.MAX_VALUE;
 
   private Keys() {}
 
@@ -44,12 +47,18 @@ public final class Keys {
     return tag & ~MOST_RELATIONS;
   }
 
-  public static boolean isList(int tag) {
-    return tag >= BY_SUBJECT && tag < PAIRS;
+  /** Tells whether a tag is that of the lists of subjects or of objects, in the order of ids. */
+  public static boolean isById(int tag) {
+    return tag >= BY_SUBJECT && tag < BY_SCORE;
   }
 
-  public static int statistics(int listTag) {
-    return listTag + PAIRS;
+  /** Returns the tag under which such lists are in the order of scores. */
+  public static int ranked(int byId) {
+    return byId + BY_SCORE;
+  }
+
+  public static boolean isRanked(int tag) {
+    return isById(tag - BY_SCORE);
   }
 
   /** Returns the tag of a relation's list with these ends, of which at least one is free. */
@@ -67,35 +76,13 @@ public final class Keys {
     return Double.longBitsToDouble(Long.MAX_VALUE - descending);
   }
 
-  /**
-   * Returns one of 16 buckets per doubling. They do not depend on a list's best score, so a new
-   * best changes one count and no more.
-   */
-  public static long bucket(double score) {
-    return Double.doubleToRawLongBits(score) >>> 48;
-  }
-
-  public static double lowestScore(long bucket) {
-    return Double.longBitsToDouble(bucket << 48);
-  }
-
-  /** Reports the four records that one scored triple has. */
+  /** Reports the three records that every scored triple has. */
   public static void forEachRecord(
       int relation, long subject, long object, double score, Sink sink) {
     long rank = descending(score);
-    sink.accept(BY_SUBJECT | relation, subject, rank, object);
-    sink.accept(BY_OBJECT | relation, object, rank, subject);
+    sink.accept(BY_SUBJECT | relation, subject, object, rank);
+    sink.accept(BY_OBJECT | relation, object, subject, rank);
     sink.accept(BY_SCORE | relation, rank, subject, object);
-    sink.accept(PAIRS | relation, subject, object, rank);
-  }
-
-  /** Returns the fixed end of the list that holds a record, or 0 if it has none. */
-  public static long fixedEnd(int listTag, long first) {
-    return kind(listTag) == BY_SCORE ? 0 : first;
-  }
-
-  public static double scoreInList(int listTag, long first, long second) {
-    return score(kind(listTag) == BY_SCORE ? first : second);
   }
 
   /** Takes one record. */

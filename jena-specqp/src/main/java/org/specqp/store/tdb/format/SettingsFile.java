@@ -17,7 +17,7 @@ import org.specqp.store.ScoreSettings;
 
 /** The file that names an index's format and the score settings that it was built with. */
 final class SettingsFile {
-  static final int FORMAT = 2;
+  static final int FORMAT = 3;
 
   /** What a file says. Every format so far has had the same settings. */
   record Contents(int format, ScoreSettings settings) {}

@@ -9,11 +9,11 @@ import org.specqp.store.Terms;
 import org.specqp.store.ValueCursor;
 
 /**
- * The records that order a relation's distinct objects by value. Jena's tree reads only forwards,
- * so each object has one record for walking up and one for walking down.
+ * The records that order a relation's distinct objects by value. Records are read only forwards, so
+ * each object has one record for walking up and one for walking down.
  */
 public final class ValueKeys {
-  private static final List<Axis> AXES = List.of(Axis.NUMBER, Axis.TIME);
+  private static final List<Axis> AXES = List.of(Axis.NUMBER, Axis.TIME, Axis.OFF_SCALE);
 
   private ValueKeys() {}
 
@@ -35,9 +35,10 @@ public final class ValueKeys {
 
   /** Reads what {@link Relation#values} returns. */
   public static ValueCursor read(
-      IndexTree tree, int relation, Axis axis, double from, boolean upward) {
+      IndexRecords index, int relation, Axis axis, double from, boolean upward) {
     long start = upward ? ascending(from) : ~ascending(from) + 1;
-    RecordCursor records = tree.listFrom(Keys.VALUES | relation, walk(axis, upward), start, 0);
+    RecordCursor records =
+        index.scanFrom(Keys.VALUES | relation, walk(axis, upward), start, Keys.FIRST);
     return new ValueCursor() {
       @Override
       public boolean next() {
@@ -52,7 +53,7 @@ public final class ValueKeys {
       @Override
       public double position() {
         long key = upward ? records.record()[2] : ~records.record()[2];
-        return Double.longBitsToDouble(key < 0 ? key ^ Long.MIN_VALUE : ~key);
+        return Double.longBitsToDouble(key < 0 ? key ^ Long.MAX_VALUE : key);
       }
     };
   }
@@ -61,9 +62,9 @@ public final class ValueKeys {
     return 2L * AXES.indexOf(axis) + (upward ? 0 : 1);
   }
 
-  /** Encodes a position so that unsigned order is numeric order. */
+  /** Encodes a position so that the order of longs is numeric order. */
   private static long ascending(double position) {
     long bits = Double.doubleToRawLongBits(position + 0.0);
-    return bits < 0 ? ~bits : bits ^ Long.MIN_VALUE;
+    return bits < 0 ? bits ^ Long.MAX_VALUE : bits;
   }
 }

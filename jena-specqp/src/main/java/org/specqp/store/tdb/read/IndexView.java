@@ -6,7 +6,7 @@ import org.specqp.store.ScoreSettings;
 import org.specqp.store.Terms;
 import org.specqp.store.tdb.data.Storage;
 import org.specqp.store.tdb.data.TdbTerms;
-import org.specqp.store.tdb.format.IndexTree;
+import org.specqp.store.tdb.format.IndexRecords;
 
 /**
  * The index as one transaction sees it.
@@ -14,18 +14,21 @@ import org.specqp.store.tdb.format.IndexTree;
  * @param committed false if the transaction has written, so that nothing it reads may be shared
  */
 public record IndexView(
-    Storage storage, Generation generation, BlockCache cache, long version, boolean committed) {
-  public IndexTree tree() {
-    return generation.tree();
-  }
-
+    Storage storage,
+    Generation generation,
+    IndexRecords records,
+    ListCache cache,
+    long version,
+    boolean committed) {
   public ScoreSettings settings() {
     return generation.settings();
   }
 
   /** Returns the number of a graph's predicate, or 0, under which no list has any match. */
   int relation(long graph, long predicate) {
-    return committed ? generation.relation(graph, predicate) : tree().relation(graph, predicate);
+    return committed
+        ? generation.relation(graph, predicate, records)
+        : records.relation(graph, predicate);
   }
 
   /** Asks TDB2 for the predicates between two ends; null if that takes too many triples. */

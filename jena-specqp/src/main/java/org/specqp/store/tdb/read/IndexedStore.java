@@ -52,7 +52,7 @@ public final class IndexedStore implements Store {
       relation =
           number == 0 && isBookkeeping(predicate)
               ? bookkeeping(predicate)
-              : new IndexedRelation(index.tree(), index.cache(), index.version(), number);
+              : new IndexedRelation(index.records(), index.cache(), index.version(), number);
       relations.put(predicate, relation);
     }
     return relation;
@@ -60,7 +60,7 @@ public final class IndexedStore implements Store {
 
   private Relation bookkeeping(long predicate) {
     Supplier<Relation> scan = () -> scanned().relation(predicate);
-    return index.tree().scan(Keys.SCORED_BOOKKEEPING, graph).next()
+    return index.records().scan(Keys.SCORED_BOOKKEEPING, graph).next()
         ? scan.get()
         : new UniformRelation(index, graph, predicate, scan);
   }
@@ -81,7 +81,7 @@ public final class IndexedStore implements Store {
   public long[] predicates(long subject, long object) {
     if (allPredicates == null) {
       LongStream.Builder found = LongStream.builder();
-      for (RecordCursor entries = index.tree().scan(Keys.RELATIONS, graph); entries.next(); ) {
+      for (RecordCursor entries = index.records().scan(Keys.RELATIONS, graph); entries.next(); ) {
         found.add(entries.record()[2]);
       }
       allPredicates = found.build().toArray();

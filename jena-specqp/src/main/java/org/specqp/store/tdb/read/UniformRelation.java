@@ -50,11 +50,11 @@ final class UniformRelation implements Relation {
     }
     // No commit says which of these lists it changed, so each version has entries of its own.
     long variant = 2 * index.version() + (subject == Terms.ANY ? 0 : 1);
-    Block block = index.cache().get(tag, fixedEnd, variant, index.version());
-    if (block == null) {
-      block = readFirst(subject, object);
-      index.cache().put(tag, fixedEnd, variant, index.version(), block);
+    if (index.cache().get(tag, fixedEnd, variant, index.version()) instanceof Block known) {
+      return known;
     }
+    Block block = readFirst(subject, object);
+    index.cache().put(tag, fixedEnd, variant, index.version(), block, block.bytes());
     return block;
   }
 
@@ -63,7 +63,7 @@ final class UniformRelation implements Relation {
     Block.Builder matches = new Block.Builder(subject, object);
     return read(new long[] {graph, subject, predicate, object}, null, matches, FIRST_BLOCK)
         ? matches.build(0, matches.size())
-        : matches.build(Histogram.of(Map.of(score, UNKNOWN_REST)));
+        : matches.build(0, UNKNOWN_REST);
   }
 
   @Override
@@ -113,7 +113,7 @@ final class UniformRelation implements Relation {
 
   @Override
   public Histogram histogram(Block first) {
-    return first.histogram();
+    return Histogram.of(Map.of(score, first.total()));
   }
 
   @Override

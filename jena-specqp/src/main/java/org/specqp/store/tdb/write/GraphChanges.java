@@ -59,12 +59,12 @@ final class GraphChanges {
 
   void applyTo(IndexWriter writer, Storage storage, ScoreSettings settings) {
     TdbTriples triples =
-        new TdbTriples(TdbTriples.Source.unrestricted(storage, settings, writer.tree()), graph);
+        new TdbTriples(TdbTriples.Source.unrestricted(storage, settings, writer.records()), graph);
     TripleScorer scorer = new TripleScorer(triples, settings);
     Reifiers reifiers = new Reifiers(triples);
     for (IdTriple triple : added) {
       if (scorer.describes(triple.predicate())) {
-        reifiers.writeNotes(triple, scorer, writer.tree()::insert);
+        reifiers.writeNotes(triple, scorer, writer::note);
       }
     }
 
@@ -102,7 +102,7 @@ final class GraphChanges {
           Terms.ANY,
           (s, p, o) -> {
             if (scorer.describes(p)) {
-              reifiers.writeNotes(new IdTriple(s, p, o), scorer, writer.tree()::insert);
+              reifiers.writeNotes(new IdTriple(s, p, o), scorer, writer::note);
             }
             rescore(writer, scorer, new IdTriple(s, p, o), true);
             return true;

@@ -1,43 +1,34 @@
 package org.specqp.store.tdb.write;
 
-import java.util.BitSet;
-import java.util.HashMap;
-import java.util.Map;
-import org.specqp.store.RecordCursor;
 import org.specqp.store.Scores;
 import org.specqp.store.Terms;
 import org.specqp.store.tdb.data.IdTriple;
 import org.specqp.store.tdb.data.Storage;
 import org.specqp.store.tdb.data.TdbTerms;
-import org.specqp.store.tdb.format.IndexTree;
+import org.specqp.store.tdb.format.Commit;
+import org.specqp.store.tdb.format.IndexRecords;
 import org.specqp.store.tdb.format.Keys;
 import org.specqp.store.tdb.format.ValueKeys;
-import org.specqp.store.tdb.read.BlockCache;
 
-/** Changes scores in the index within one transaction, with the union graph and the statistics. */
+/** Changes scores in the index within one transaction, with the union graph and the values. */
 final class IndexWriter {
-  private static final int MOST_PENDING_LISTS = 20_000;
-
   private final Storage storage;
-  private final IndexTree tree;
+  private final IndexRecords records;
   private final Terms terms;
-  private final BitSet changedStripes = new BitSet();
-  private final Map<ListId, Map<Long, Long>> pendingCounts = new HashMap<>();
+  private final Commit commit = new Commit();
 
-  private record ListId(int tag, long fixedEnd) {}
-
-  IndexWriter(Storage storage, IndexTree tree) {
+  IndexWriter(Storage storage, IndexRecords records) {
     this.storage = storage;
-    this.tree = tree;
+    this.records = records;
     this.terms = storage.terms(null);
   }
 
-  IndexTree tree() {
-    return tree;
+  IndexRecords records() {
+    return records;
   }
 
-  BitSet changedStripes() {
-    return changedStripes;
+  Commit commit() {
+    return commit;
   }
 
   /** Gives a triple of a graph its score, which is {@link Scores#ABSENT} if it is gone. */
@@ -73,12 +64,13 @@ final class IndexWriter {
   }
 
   private double get(long graph, IdTriple triple) {
-    return tree.score(tree.relation(graph, triple.predicate()), triple.subject(), triple.object());
+    int relation = records.relation(graph, triple.predicate());
+    return records.score(relation, triple.subject(), triple.object());
   }
 
   private double replace(long graph, IdTriple triple, double score) {
-    int relation = tree.relation(graph, triple.predicate());
-    double old = tree.score(relation, triple.subject(), triple.object());
+    int relation = records.relation(graph, triple.predicate());
+    double old = records.score(relation, triple.subject(), triple.object());
     if (old == score) {
       return old;
     }
@@ -92,86 +84,52 @@ final class IndexWriter {
     if (score >= 0) {
       Keys.forEachRecord(target, triple.subject(), triple.object(), score, this::insert);
     }
-    if (pendingCounts.size() > MOST_PENDING_LISTS) {
-      updateStatistics();
-    }
     return old;
   }
 
   /** An object has its place in the order of values from its first triple to its last. */
   private void updateValues(int relation, long object, boolean isAdded) {
-    if (terms.isLiteral(object) && !tree.list(Keys.BY_OBJECT | relation, object).next()) {
-      ValueKeys.forEachRecord(relation, object, terms, isAdded ? tree::insert : tree::delete);
+    if (terms.isLiteral(object) && records.size(Keys.BY_OBJECT | relation, object) == 0) {
+      ValueKeys.forEachRecord(relation, object, terms, isAdded ? this::insert : this::delete);
     }
   }
 
   private int newRelation(long graph, long predicate) {
-    long last = tree.get(Keys.LAST_RELATION, 0, 0, 0);
+    long last = records.get(Keys.LAST_RELATION, 0, 0, 0);
     if (last == Keys.MOST_RELATIONS) {
       throw new IllegalStateException("The index has run out of relation numbers");
     }
-    tree.delete(Keys.LAST_RELATION, 0, 0, last);
-    tree.insert(Keys.LAST_RELATION, 0, 0, last + 1);
-    tree.insert(Keys.RELATIONS, graph, predicate, last + 1);
+    delete(Keys.LAST_RELATION, 0, 0, last);
+    insert(Keys.LAST_RELATION, 0, 0, last + 1);
+    insert(Keys.RELATIONS, graph, predicate, last + 1);
     return (int) last + 1;
   }
 
+  /** Adds a record that may be there already. */
+  void note(int tag, long first, long second, long third) {
+    if (!records.contains(tag, first, second, third)) {
+      insert(tag, first, second, third);
+    }
+  }
+
   private void insert(int tag, long first, long second, long third) {
-    tree.insert(tag, first, second, third);
-    count(tag, first, second, 1);
+    change(1, tag, first, second, third);
   }
 
   private void delete(int tag, long first, long second, long third) {
-    tree.delete(tag, first, second, third);
-    count(tag, first, second, -1);
+    change(-1, tag, first, second, third);
   }
 
-  private void count(int tag, long first, long second, long change) {
-    if (Keys.isList(tag)) {
-      long fixedEnd = Keys.fixedEnd(tag, first);
-      changedStripes.set(BlockCache.stripe(tag, fixedEnd));
-      pendingCounts
-          .computeIfAbsent(new ListId(tag, fixedEnd), list -> new HashMap<>(2))
-          .merge(Keys.bucket(Keys.scoreInList(tag, first, second)), change, Long::sum);
+  private void change(int sign, int tag, long first, long second, long third) {
+    if (commit.size() >= Folding.MOST_CHANGES || records.delta().size() >= Folding.MOST_CHANGES) {
+      throw new TooManyChangesException();
     }
+    records.change(sign, tag, first, second, third);
+    commit.add(sign, tag, first, second, third);
   }
 
-  /** A list gets statistics when it grows long, and keeps them until it is empty. */
-  void updateStatistics() {
-    pendingCounts.forEach(
-        (list, changes) -> {
-          if (tree.scan(Keys.statistics(list.tag()), list.fixedEnd()).next()) {
-            changes.forEach((bucket, change) -> adjust(list, bucket, change));
-          } else if (changes.values().stream().mapToLong(Long::longValue).sum() > 0) {
-            countIfLong(list);
-          }
-        });
-    pendingCounts.clear();
-  }
-
-  private void countIfLong(ListId list) {
-    Map<Long, Long> counts = new HashMap<>();
-    long length = 0;
-    for (RecordCursor records = tree.list(list.tag(), list.fixedEnd()); records.next(); length++) {
-      long[] record = records.record();
-      counts.merge(Keys.bucket(Keys.scoreInList(list.tag(), record[1], record[2])), 1L, Long::sum);
-    }
-    if (length > Keys.SHORT_LIST) {
-      counts.forEach((bucket, count) -> adjust(list, bucket, count));
-    }
-  }
-
-  private void adjust(ListId list, long bucket, long change) {
-    if (change == 0) {
-      return;
-    }
-    int tag = Keys.statistics(list.tag());
-    long old = tree.get(tag, list.fixedEnd(), bucket, 0);
-    if (old != 0) {
-      tree.delete(tag, list.fixedEnd(), bucket, old);
-    }
-    if (old + change != 0) {
-      tree.insert(tag, list.fixedEnd(), bucket, old + change);
-    }
+  /** The changes would take too much of the heap. */
+  static final class TooManyChangesException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
   }
 }

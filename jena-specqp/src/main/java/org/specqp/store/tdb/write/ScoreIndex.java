@@ -1,5 +1,6 @@
 package org.specqp.store.tdb.write;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
@@ -21,6 +22,7 @@ import org.specqp.jena.JournalChannel;
 import org.specqp.jena.NodeFile;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.TupleMap;
+import org.specqp.store.tdb.build.Draft;
 import org.specqp.store.tdb.data.IdTriple;
 import org.specqp.store.tdb.data.Storage;
 import org.specqp.store.tdb.data.TdbTerms;
@@ -31,8 +33,7 @@ import org.specqp.store.tdb.read.Generation;
  * Takes part in every transaction of one {@link Storage}, on behalf of whichever generation of the
  * index is current.
  *
- * <p>It writes nothing to TDB2's journal, so stock Jena recovers the database as ever. A crash
- * between the data's commit and the index's leaves an old stamp, and the index is rebuilt.
+ * <p>It writes nothing to TDB2's journal, so stock Jena recovers the database as ever.
  */
 public final class ScoreIndex implements TransactionalComponent, TransactionListener {
   public static final String UNSEEN_WRITE = "the data was changed without it";
@@ -45,6 +46,7 @@ public final class ScoreIndex implements TransactionalComponent, TransactionList
   private final Storage storage;
   private final @Nullable IndexFiles files;
   private final AtomicReference<@Nullable Generation> current = new AtomicReference<>();
+  private final Folding folding = new Folding(this);
   private final AtomicLong dataVersion = new AtomicLong();
   private final AtomicLongArray graphChangedAt = new AtomicLongArray(GRAPH_STRIPES);
 
@@ -55,7 +57,6 @@ public final class ScoreIndex implements TransactionalComponent, TransactionList
   private volatile ScoreSettings settings;
   private volatile @Nullable String discardedBecause;
   private volatile boolean shutDown;
-  private long committingRoots;
 
   /** Also true at first, since the index does not know what happened before it joined. */
   private volatile boolean followsAbort = true;
@@ -104,7 +105,7 @@ public final class ScoreIndex implements TransactionalComponent, TransactionList
     settings = changed;
     Generation generation = current.get();
     if (generation != null && !generation.settings().equals(changed)) {
-      discard(generation, "it was built with other score settings (" + generation.settings() + ")");
+      discard("it was built with other score settings (" + generation.settings() + ")");
     }
   }
 
@@ -122,17 +123,38 @@ public final class ScoreIndex implements TransactionalComponent, TransactionList
     return discardedBecause;
   }
 
+  @Nullable Generation current() {
+    return current.get();
+  }
+
+  Folding folding() {
+    return folding;
+  }
+
+  /** Folds the changes so far into a new base, and returns when that has ended or failed. */
+  public void fold() {
+    folding.foldNow();
+  }
+
   /** Writers must be blocked, and the generation must describe the committed data. */
-  public void install(Generation generation) {
+  public synchronized void install(Generation generation) {
     Generation old = current.getAndSet(generation);
     if (old != null) {
-      old.release();
+      old.retire();
     }
   }
 
-  void discard(Generation generation, String reason) {
-    discardedBecause = reason;
-    if (current.compareAndSet(generation, null)) {
+  /** Installs a fold, unless the generation that it was made of has been given up or rebuilt. */
+  synchronized void replace(Generation old, Draft folded) throws IOException {
+    if (old.equals(current.get())) {
+      install(folded.publish());
+    }
+  }
+
+  synchronized void discard(String reason) {
+    Generation generation = current.getAndSet(null);
+    if (generation != null) {
+      discardedBecause = reason;
       LOG.warn("The score index of {} is set aside: {}", storage.dataset().getLocation(), reason);
       generation.release();
     }
@@ -174,10 +196,7 @@ public final class ScoreIndex implements TransactionalComponent, TransactionList
   /** A bulk loader is writing, with transactions of its own. */
   void lostTrack() {
     withTransaction(transaction -> transaction.giveUp(UNSEEN_WRITE));
-    Generation generation = current.get();
-    if (generation != null) {
-      discard(generation, UNSEEN_WRITE);
-    }
+    discard(UNSEEN_WRITE);
   }
 
   private void withTransaction(Consumer<IndexTransaction> action) {
@@ -189,14 +208,13 @@ public final class ScoreIndex implements TransactionalComponent, TransactionList
 
   @Override
   public void begin(Transaction transaction) {
-    transactions.set(new IndexTransaction(this, transaction, current.get()));
+    transactions.set(new IndexTransaction(this, transaction));
   }
 
   /** A promoted transaction moves on to the latest commit, and so to the latest index. */
   @Override
   public boolean promote(Transaction transaction) {
-    withTransaction(IndexTransaction::end);
-    begin(transaction);
+    withTransaction(ours -> transactions.set(ours.promoted()));
     return true;
   }
 
@@ -224,7 +242,6 @@ public final class ScoreIndex implements TransactionalComponent, TransactionList
   @Override
   public void notifyPrepareStart(Transaction transaction) {
     withTransaction(IndexTransaction::finishWriting);
-    committingRoots = storage.roots();
   }
 
   @Override
@@ -237,7 +254,7 @@ public final class ScoreIndex implements TransactionalComponent, TransactionList
   public void commit(Transaction transaction) {
     IndexTransaction ours = transactions.get();
     if (ours != null && transaction.isWriteTxn()) {
-      ours.commit(committingRoots);
+      ours.commit();
       long version = dataVersion.get() + 1;
       ours.writtenGraphs().stream().forEach(stripe -> graphChangedAt.set(stripe, version));
       dataVersion.set(version);
@@ -252,7 +269,7 @@ public final class ScoreIndex implements TransactionalComponent, TransactionList
     if (transaction.isWriteTxn()) {
       followsAbort = true;
     }
-    withTransaction(IndexTransaction::abort);
+    withTransaction(IndexTransaction::endWriting);
   }
 
   @Override
@@ -268,26 +285,20 @@ public final class ScoreIndex implements TransactionalComponent, TransactionList
       return null;
     }
     transactions.remove();
-    Generation generation = ours.generation();
-    SysTransState tree = generation == null ? null : generation.tree().component().detach();
-    return new SysTransState(this, ours.transaction(), new Detached(ours, tree));
+    return new SysTransState(this, ours.transaction(), ours);
   }
 
   @Override
   public void attach(@Nullable SysTransState state) {
-    if (state != null && state.getState() instanceof Detached detached) {
-      transactions.set(detached.ours());
-      if (detached.tree() != null) {
-        detached.tree().getComponent().attach(detached.tree());
-      }
+    if (state != null && state.getState() instanceof IndexTransaction ours) {
+      transactions.set(ours);
     }
   }
-
-  private record Detached(IndexTransaction ours, @Nullable SysTransState tree) {}
 
   @Override
   public void shutdown() {
     shutDown = true;
+    folding.close();
     Generation generation = current.getAndSet(null);
     if (generation != null) {
       generation.release();

@@ -1,23 +1,23 @@
 package org.specqp.store.tdb.read;
 
-import java.util.BitSet;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
-import org.specqp.store.Block;
 import org.specqp.store.TupleMap;
+import org.specqp.store.tdb.format.Keys;
 
 /**
- * A bounded cache of the index's blocks as arrays, shared by readers of different snapshots.
+ * A bounded cache of the index's lists, as blocks and postings, shared by readers of different
+ * snapshots.
  *
- * <p>A block that was read at one version serves a reader at another if its list has not changed
+ * <p>A part that was read at one version serves a reader at another if its list has not changed
  * since the earlier of the two. Changes are remembered per stripe of lists, so a commit invalidates
  * little. A hit is a join's inner loop: it takes no lock, writes nothing and allocates nothing,
  * which is why this is not a general-purpose cache.
  */
-public final class BlockCache {
+public final class ListCache {
   private static final int WAYS = 4;
   private static final int STRIPES = 1 << 14;
   private static final int BYTES_PER_SLOT = 256;
@@ -29,19 +29,19 @@ public final class BlockCache {
   private final long capacity;
   private final int mask;
 
-  private record Entry(int tag, long fixedEnd, long offset, long version, Block block) {
+  private record Entry(int tag, long fixedEnd, long offset, long version, Object part, long bytes) {
     boolean is(int otherTag, long otherEnd, long otherOffset) {
       return fixedEnd == otherEnd && tag == otherTag && offset == otherOffset;
     }
   }
 
-  public BlockCache(long capacity) {
+  public ListCache(long capacity) {
     this.capacity = capacity;
     this.mask = Integer.highestOneBit((int) (capacity / BYTES_PER_SLOT)) - 1;
     this.slots = new AtomicReferenceArray<>(mask + 1);
   }
 
-  public static int stripe(int tag, long fixedEnd) {
+  private static int stripe(int tag, long fixedEnd) {
     return hash(tag, fixedEnd, 0) & (STRIPES - 1);
   }
 
@@ -49,7 +49,7 @@ public final class BlockCache {
     return TupleMap.mix(fixedEnd + (tag + (offset << 32)) * 0xC2B2AE3D27D4EB4FL);
   }
 
-  @Nullable Block get(int tag, long fixedEnd, long offset, long version) {
+  @Nullable Object get(int tag, long fixedEnd, long offset, long version) {
     int home = hash(tag, fixedEnd, offset);
     for (int way = 0; way < WAYS; way++) {
       Entry entry = slots.getAcquire((home + way) & mask);
@@ -57,13 +57,13 @@ public final class BlockCache {
         boolean current =
             entry.version == version
                 || changedAt.get(stripe(tag, fixedEnd)) <= Math.min(entry.version, version);
-        return current ? entry.block : null;
+        return current ? entry.part : null;
       }
     }
     return null;
   }
 
-  void put(int tag, long fixedEnd, long offset, long version, Block block) {
+  void put(int tag, long fixedEnd, long offset, long version, Object part, long size) {
     int home = hash(tag, fixedEnd, offset);
     int chosen = -1;
     for (int way = 0; way < WAYS; way++) {
@@ -75,8 +75,8 @@ public final class BlockCache {
     if (chosen < 0) {
       chosen = hand.incrementAndGet() & (WAYS - 1);
     }
-    bytes.addAndGet(block.bytes());
-    replace((home + chosen) & mask, new Entry(tag, fixedEnd, offset, version, block));
+    bytes.addAndGet(size);
+    replace((home + chosen) & mask, new Entry(tag, fixedEnd, offset, version, part, size));
     for (int swept = 0; swept <= mask && bytes.get() > capacity; swept++) {
       replace(hand.incrementAndGet() & mask, null);
     }
@@ -85,12 +85,12 @@ public final class BlockCache {
   private void replace(int slot, @Nullable Entry entry) {
     Entry old = slots.getAndSet(slot, entry);
     if (old != null) {
-      bytes.addAndGet(-old.block.bytes());
+      bytes.addAndGet(-old.bytes);
     }
   }
 
-  /** Must be called before any reader can start at the new version. */
-  void invalidate(BitSet stripes, long version) {
-    stripes.stream().forEach(stripe -> changedAt.set(stripe, version));
+  /** Takes the start of a record that changed, before any reader can start at the new version. */
+  void invalidate(int tag, long first, long version) {
+    changedAt.set(stripe(tag, Keys.isById(tag) ? first : 0), version);
   }
 }
