@@ -12,7 +12,7 @@ import org.apache.commons.io.file.PathUtils;
 public final class Main {
   private static final String USAGE =
       """
-      usage: kafka-cluster/run chaos [FAULTS [SEED]]   kill and pause brokers and servers, and audit
+      usage: kafka-cluster/run chaos [FAULTS [SEED]]   kill, pause, compact, restore, cut the log, and audit
              kafka-cluster/run benchmark [PATCHES]     lag, failover, catching up and queries
              kafka-cluster/run broker                  one broker, whose address is printed, until Ctrl+C""";
 

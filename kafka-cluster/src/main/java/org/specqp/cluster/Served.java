@@ -6,9 +6,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.commons.io.file.PathUtils;
 
 /** {@code specqp serve} in a process of its own. */
-record Served(Child process, Http http) implements AutoCloseable {
+record Served(Child process, Http http, Path database) implements AutoCloseable {
   /** Starts it on the database {@code name} of a folder, and does not wait for it. */
   static Served start(Path folder, String name, List<String> javaOptions, Object... flags) {
     int port = Child.freePort();
@@ -29,7 +30,8 @@ record Served(Child process, Http http) implements AutoCloseable {
     return new Served(
         new Child(
             Child.JAVA, javaOptions, Child.CLASSPATH, arguments, folder.resolve(name + ".log")),
-        new Http(port));
+        new Http(port),
+        folder.resolve(name));
   }
 
   /** Writes client properties with which a dead writer is replaced within two seconds. */
@@ -45,6 +47,22 @@ record Served(Child process, Http http) implements AutoCloseable {
       throw new IllegalStateException(process.log());
     }
     return this;
+  }
+
+  /** Kills it, and starts it on a copy of a backup. */
+  void restore(Path backup) throws IOException {
+    process.close();
+    PathUtils.deleteDirectory(database);
+    copy(backup, database);
+    process.restart();
+  }
+
+  /** A database's files are sparse, and Java would fill them in. */
+  static void copy(Path from, Path to) throws IOException {
+    Process cp = new ProcessBuilder("cp", "-r", from.toString(), to.toString()).start();
+    if (cp.onExit().join().exitValue() != 0) {
+      throw new IOException("Could not copy " + from);
+    }
   }
 
   /** Waits until one of some servers takes writes. */

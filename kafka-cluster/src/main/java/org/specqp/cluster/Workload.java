@@ -59,17 +59,23 @@ final class Workload implements AutoCloseable {
 
   private void write() {
     for (int server = 0; running; ) {
-      int item = items.incrementAndGet();
-      Http.Reply reply = servers.get(server).update(update(item));
-      history.writes.put(item, reply);
-      if (reply.isOk()) {
-        lastOffset.accumulateAndGet(reply.offset(), Math::max);
-        acknowledged.incrementAndGet();
-      } else {
+      Http.Reply reply = writeOne(servers.get(server));
+      if (!reply.isOk()) {
         server = (server + 1) % servers.size();
       }
       Child.sleep(reply.isOk() ? 60 : 100);
     }
+  }
+
+  Http.Reply writeOne(Http server) {
+    int item = items.incrementAndGet();
+    Http.Reply reply = server.update(update(item));
+    history.writes.put(item, reply);
+    if (reply.isOk()) {
+      lastOffset.accumulateAndGet(reply.offset(), Math::max);
+      acknowledged.incrementAndGet();
+    }
+    return reply;
   }
 
   /** A large one takes three records, between the item and its ticket. */
@@ -84,22 +90,22 @@ final class Workload implements AutoCloseable {
   private void produce(Brokers brokers, String topic) {
     try (KafkaProducer<byte[], byte[]> producer = brokers.producer()) {
       while (running) {
-        int item = items.incrementAndGet();
-        history.produced.add(item);
-        String turtle =
-            Http.PREFIXES + ":item%d a :Item {| sq:score %d |} .".formatted(item, score(item));
-        try {
-          history.writes.put(
-              item,
-              new Http.Reply(
-                  200,
-                  producer.send(Brokers.record(topic, "text/turtle", turtle)).get().offset(),
-                  ""));
-        } catch (ExecutionException | InterruptedException e) {
-          history.writes.put(item, new Http.Reply(Http.LOST, -1, e.toString()));
-        }
+        produceOne(producer, topic);
         Child.sleep(500);
       }
+    }
+  }
+
+  void produceOne(KafkaProducer<byte[], byte[]> producer, String topic) {
+    int item = items.incrementAndGet();
+    history.produced.add(item);
+    String turtle =
+        Http.PREFIXES + ":item%d a :Item {| sq:score %d |} .".formatted(item, score(item));
+    try {
+      long offset = producer.send(Brokers.record(topic, "text/turtle", turtle)).get().offset();
+      history.writes.put(item, new Http.Reply(200, offset, ""));
+    } catch (ExecutionException | InterruptedException e) {
+      history.writes.put(item, new Http.Reply(Http.LOST, -1, e.toString()));
     }
   }
 

@@ -16,6 +16,8 @@ import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.Test;
+import org.specqp.LoadListener;
+import org.specqp.host.DatabaseDisk;
 
 /** Databases that are loaded, copied, compacted, or changed behind the log's back. */
 class DatabasesIT extends WithBroker {
@@ -118,6 +120,21 @@ class DatabasesIT extends WithBroker {
     }
     compactions.get();
     assertSame(offset, writer.http(), reader.http());
+  }
+
+  @Test
+  void aBackupOfARunningServerStartsAnother() throws IOException {
+    Local writer = writer("a");
+    writer.http().update(INSERT).ok();
+    DatabaseDisk disk = DatabaseDisk.of(writer.replica().dataset());
+    disk.compact(new LoadListener() {});
+    writer.http().update("INSERT DATA { [] :b 1.50 }").ok();
+    disk.backUp(folder.resolve("b"), new LoadListener() {});
+    long offset = writer.http().update("DELETE WHERE { ?any :b 1.50 }").ok().offset();
+
+    Http added = reader("b").http();
+    assertThat(assertSame(offset, writer.http(), added)).hasSize(3);
+    assertThat(added.query(SINGERS, offset).rows()).containsExactly("bo,1.0e0");
   }
 
   @Test

@@ -114,7 +114,9 @@ class ProcessesIT extends WithBroker {
             config.toString());
     return stoppedLater(
             new Served(
-                new Child(java, Child.FRUGAL, classpath, arguments, home.resolve("log")), http))
+                new Child(java, Child.FRUGAL, classpath, arguments, home.resolve("log")),
+                http,
+                home.resolve("replica-database")))
         .awaitReady()
         .http();
   }

@@ -129,11 +129,7 @@ abstract class WithBroker {
   }
 
   void copy(String from, String to) throws IOException {
-    // A database's files are sparse, and Java would fill them in.
-    new ProcessBuilder("cp", "-r", folder.resolve(from).toString(), folder.resolve(to).toString())
-        .start()
-        .onExit()
-        .join();
+    Served.copy(folder.resolve(from), folder.resolve(to));
   }
 
   Local start(String name, boolean writes) throws IOException {
