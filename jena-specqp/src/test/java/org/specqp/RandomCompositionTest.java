@@ -7,14 +7,17 @@ import static org.specqp.oracle.Queries.lines;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.apache.jena.graph.Node;
 import org.apache.jena.query.Query;
 import org.apache.jena.query.QueryFactory;
 import org.apache.jena.query.QueryParseException;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFactory;
+import org.apache.jena.sparql.core.Quad;
 import org.apache.jena.sparql.util.Context;
 import org.specqp.oracle.Backend;
 import org.specqp.oracle.Composer;
@@ -22,8 +25,11 @@ import org.specqp.oracle.Composer.Twin;
 import org.specqp.oracle.Datasets;
 import org.specqp.oracle.Generator;
 import org.specqp.oracle.NaiveSparql;
+import org.specqp.oracle.OddLiterals;
 import org.specqp.oracle.Options;
+import org.specqp.oracle.PlainReads;
 import org.specqp.oracle.Queries;
+import org.specqp.oracle.Scoring;
 import org.specqp.oracle.Syntax;
 import org.specqp.oracle.World;
 
@@ -32,7 +38,7 @@ class RandomCompositionTest {
   @Property(seed = "21")
   void aRankedGroupActsAsATableOfItsAnswers(@ForAll Random random) {
     Generator generator = Generator.withRoundNumbers(random);
-    World world = generator.world(Generator.GRAPHS);
+    World world = OddLiterals.addTo(generator.world(Generator.GRAPHS), generator);
     Backend backend = generator.pick(List.of(Backend.values()));
     DatasetGraph ranked = world.openOn(backend);
     DatasetGraph plain = DatasetGraphFactory.createTxnMem();
@@ -59,6 +65,66 @@ class RandomCompositionTest {
             () -> compare(ranked, all, query.ranked(), offset, limit, options.context(mode)));
       }
     }
+  }
+
+  /** Every score is 0 here, so stock Jena has the same to do with {@code 0e0} in its place. */
+  @Property(seed = "22", tries = 4)
+  void thePlainPartsReadAboutAsFewTriplesAsInStockJena(@ForAll Random random) {
+    Generator generator = Generator.withRoundNumbers(random);
+    World world = sparseWorld(generator, random);
+    DatasetGraph ranked = world.openOn(Backend.BUILT_INDEX);
+    DatasetGraph plain = DatasetGraphFactory.createTxnMem();
+    Datasets.add(plain, world.quads());
+    Options options = new Options(0, false, 1, 0);
+    for (int done = 0; done < 40; ) {
+      Composer composer = new Composer(generator, world, options);
+      Twin query = composer.query();
+      List<String> all = expected(query, composer, plain);
+      PlainReads stock = all == null ? null : inStockJena(ranked, query.ranked());
+      if (stock != null) {
+        done++;
+        // A race may cost a few times its winner, and a part that is held is read whole.
+        long most = 3 * stock.triples() + 3L * world.quads().size();
+        describing(
+            () -> "%s%nstock reads %d".formatted(query.ranked(), stock.triples()),
+            () -> {
+              PlainReads ours =
+                  PlainReads.of(ranked, query.ranked(), options.context(Mode.EXACT), 20 * most);
+              assertThat(ours.triples()).isLessThanOrEqualTo(most);
+              assertThat(sorted(ours.lines())).isEqualTo(sorted(all));
+            });
+      }
+    }
+  }
+
+  /**
+   * Returns null where stock Jena fails, as its hash join does if closed unread, or takes very
+   * long.
+   */
+  private static PlainReads inStockJena(DatasetGraph dataset, String query) {
+    long most = 50_000;
+    try {
+      PlainReads reads =
+          PlainReads.of(dataset, query.replace("sq:score()", "(0e0)"), new Context(), most);
+      return reads.triples() > most ? null : reads;
+    } catch (RuntimeException defect) {
+      return null;
+    }
+  }
+
+  /**
+   * Its predicates have many triples, and its entities few, so that a scan and a look-up differ.
+   */
+  private static World sparseWorld(Generator generator, Random random) {
+    Supplier<Node> entity =
+        () -> generator.oneIn(6) ? generator.entity() : Syntax.iri("e" + random.nextInt(50));
+    List<Quad> quads = new ArrayList<>();
+    for (Node graph : Generator.GRAPHS) {
+      for (int left = Quad.isDefaultGraph(graph) ? 200 : 40; left > 0; left--) {
+        quads.add(Quad.create(graph, entity.get(), generator.predicate(), entity.get()));
+      }
+    }
+    return new World(quads, List.of(), new Scoring(List.of(Scoring.SCORE), null, 0));
   }
 
   /**

@@ -38,10 +38,7 @@ public final class ExistsCall extends ExprFunctionN {
   public static ExistsCall of(Op pattern) {
     ExprList variables = new ExprList();
     Variables.mentioned(pattern).forEach(variable -> variables.add(new ExprVar(variable)));
-    boolean stable =
-        !Operators.any(
-            pattern, op -> !Operators.expressions(op).stream().allMatch(Expressions::isStable));
-    return new ExistsCall(pattern, pattern, stable, variables);
+    return new ExistsCall(pattern, pattern, Operators.isStable(pattern), variables);
   }
 
   /** Returns the pattern as it was before it was planned. */

@@ -6,7 +6,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import org.apache.jena.sparql.ARQConstants;
 import org.apache.jena.sparql.core.Var;
+import org.apache.jena.sparql.expr.E_Call;
+import org.apache.jena.sparql.expr.E_Function;
 import org.apache.jena.sparql.expr.E_LogicalAnd;
 import org.apache.jena.sparql.expr.Expr;
 import org.apache.jena.sparql.expr.ExprFunction;
@@ -17,11 +21,24 @@ import org.apache.jena.sparql.expr.ExprFunctionN;
 import org.apache.jena.sparql.expr.ExprList;
 import org.apache.jena.sparql.expr.ExprTripleTerm;
 import org.apache.jena.sparql.expr.Unstable;
+import org.apache.jena.vocabulary.XSD;
 import org.jspecify.annotations.Nullable;
 import org.specqp.rules.Patterns;
 
 /** Takes expressions apart. Unlike Jena's walkers, it never enters the pattern of an EXISTS. */
 public final class Expressions {
+  /** The functions with an IRI that are known to depend on their arguments alone. */
+  private static final Pattern STABLE_FUNCTIONS =
+      Pattern.compile(
+          String.join(
+              "|",
+              Pattern.quote(XSD.NS) + ".+",
+              Pattern.quote(ARQConstants.fnPrefix) + "(?!apply$).+",
+              Pattern.quote(ARQConstants.mathPrefix) + ".+",
+              Pattern.quote("http://www.opengis.net/def/function/geosparql/") + ".+",
+              Pattern.quote(ARQConstants.ARQFunctionLibraryURI)
+                  + "(localname|namespace|strlen|substr|substring|strjoin|sprintf|sha1sum|langeq|date|now|collation|min|max|sqrt|pi|e)"));
+
   private Expressions() {}
 
   /** Changes every part of an expression, the innermost first. */
@@ -79,12 +96,21 @@ public final class Expressions {
     return found;
   }
 
-  /** Tells whether it gives the same value whenever it gets the same row. */
+  /** Tells whether it is known to give the same value whenever it gets the same row. */
   public static boolean isStable(Expr expression) {
-    return !any(
-        expression,
-        part ->
-            part instanceof Unstable || (part instanceof ExistsCall exists && !exists.isStable()));
+    return !any(expression, part -> !isStableItself(part));
+  }
+
+  private static boolean isStableItself(Expr part) {
+    if (part instanceof ExistsCall exists) {
+      return exists.isStable();
+    } else if (part instanceof E_Function call) {
+      return STABLE_FUNCTIONS.matcher(call.getFunctionIRI()).matches();
+    }
+    // Of SPARQL's own functions, Jena marks the unstable ones. CALL may call anything.
+    return !part.isFunction()
+        || (part.getClass().getPackageName().equals(Expr.class.getPackageName())
+            && !(part instanceof Unstable || part instanceof E_Call));
   }
 
   /** Tells whether its value depends on the active graph. */

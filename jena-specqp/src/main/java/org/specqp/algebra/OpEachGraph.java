@@ -42,7 +42,7 @@ public final class OpEachGraph extends OpPerRow {
     OpGraph graph = (OpGraph) inner;
     Node given = Var.lookup(row::get, graph.getNode());
     Iterator<Node> names =
-        scope.graphs().names(given.isVariable() ? null : Set.of(given)).iterator();
+        scope.graphs().names(graph.getNode(), given.isVariable() ? null : Set.of(given)).iterator();
     if (score != null) {
       return new QueryIterMergeByScore(
           Iter.toList(Iter.map(names, name -> runIn(name, row, execution))),

@@ -1,6 +1,7 @@
 package org.specqp.algebra;
 
 import java.util.Iterator;
+import java.util.List;
 import java.util.Set;
 import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.atlas.lib.SetUtils;
@@ -14,6 +15,7 @@ import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.engine.ExecutionContext;
 import org.apache.jena.sparql.engine.QueryIterator;
 import org.apache.jena.sparql.engine.binding.Binding;
+import org.apache.jena.sparql.engine.binding.BindingLib;
 import org.apache.jena.sparql.expr.ExprList;
 import org.specqp.exec.QueryIterHashJoin;
 import org.specqp.exec.QueryScope;
@@ -39,10 +41,14 @@ public final class OpHashJoin extends OpPerRow {
   QueryIterator run(Binding row, ExecutionContext execution) {
     Op2 join = (Op2) inner;
     QueryIterator left = execute(join.getLeft(), row, execution);
-    QueryIterator right = execute(join.getRight(), row, execution);
+    if (!left.hasNext()) {
+      return left;
+    }
+    Op right = join.getRight();
     return new QueryIterHashJoin(
-        holdsLeft ? right : left,
-        holdsLeft ? left : right,
+        holdsLeft ? execute(right, row, execution) : left,
+        right instanceof OpOncePerKey once ? once.keys() : List.of(),
+        key -> holdsLeft ? left : execute(right, BindingLib.merge(row, key), execution),
         combination(join, execution),
         scope.budget().part(),
         execution);

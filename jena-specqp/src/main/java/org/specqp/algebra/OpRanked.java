@@ -1,5 +1,6 @@
 package org.specqp.algebra;
 
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.jena.atlas.io.IndentedWriter;
 import org.apache.jena.graph.Node;
@@ -42,6 +43,11 @@ public final class OpRanked extends OpExt {
   /** Returns this table with another demand on it. */
   public OpRanked demanding(UnaryOperator<Demand> change) {
     return new OpRanked(table.with(change.apply(table.demand())));
+  }
+
+  /** Returns this table with a remark for the explanation, if there is to be one. */
+  public OpRanked noting(Supplier<String> remark) {
+    return table.group().scope().isExplained() ? new OpRanked(table.noting(remark.get())) : this;
   }
 
   /** Returns a pattern that mentions the columns, for Jena's analyses. */

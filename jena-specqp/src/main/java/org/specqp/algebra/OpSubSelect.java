@@ -1,6 +1,7 @@
 package org.specqp.algebra;
 
 import java.util.Set;
+import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.sparql.algebra.Algebra;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.core.Var;
@@ -8,7 +9,9 @@ import org.apache.jena.sparql.engine.ExecutionContext;
 import org.apache.jena.sparql.engine.QueryIterator;
 import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.engine.binding.BindingBuilder;
+import org.apache.jena.sparql.engine.iterator.QueryIterNullIterator;
 import org.apache.jena.sparql.engine.iterator.QueryIterProcessBinding;
+import org.apache.jena.sparql.engine.iterator.QueryIterSingleton;
 import org.jspecify.annotations.Nullable;
 
 /** A sub-select, which sees only the selected variables of an input row. */
@@ -33,7 +36,19 @@ public final class OpSubSelect extends OpPerRow {
     }
     BindingBuilder seen = Binding.builder();
     columns.stream().filter(row::contains).forEach(column -> seen.add(column, row.get(column)));
-    return new QueryIterProcessBinding(execute(inner, seen.build(), execution), execution) {
+    Binding given = seen.build();
+    QueryIterator rows = execute(inner, given, execution);
+    if (inner instanceof OpFirstOfEach && given.size() == columns.size()) {
+      // A DISTINCT has at most one row with these values.
+      try {
+        return Iter.anyMatch(rows, selected -> Algebra.compatible(given, selected))
+            ? QueryIterSingleton.create(row, execution)
+            : QueryIterNullIterator.create(execution);
+      } finally {
+        rows.close();
+      }
+    }
+    return new QueryIterProcessBinding(rows, execution) {
       /** An aggregate may give a variable another value than the input row has. */
       @Override
       public @Nullable Binding accept(Binding selected) {

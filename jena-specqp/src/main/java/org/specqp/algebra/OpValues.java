@@ -1,5 +1,6 @@
 package org.specqp.algebra;
 
+import java.util.List;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.algebra.op.OpTable;
 import org.apache.jena.sparql.engine.ExecutionContext;
@@ -24,13 +25,22 @@ public final class OpValues extends OpWrapper {
 
   @Override
   public QueryIterator eval(QueryIterator input, ExecutionContext execution) {
-    QueryIterator rows =
-        QueryIterPlainWrapper.create(((OpTable) inner).getTable().rows(), execution);
     if (input.isJoinIdentity()) {
       input.close();
-      return rows;
+      return rows(execution);
     }
     return new QueryIterHashJoin(
-        input, rows, (row, table) -> table.join(row), scope.budget().part(), execution);
+        input,
+        List.of(),
+        key -> rows(execution),
+        (row, table) -> table.join(row),
+        scope.budget().part(),
+        execution);
+  }
+
+  private QueryIterator rows(ExecutionContext execution) {
+    return scope
+        .meter()
+        .charging(1, QueryIterPlainWrapper.create(((OpTable) inner).getTable().rows(), execution));
   }
 }

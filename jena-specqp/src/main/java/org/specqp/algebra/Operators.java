@@ -81,16 +81,25 @@ public final class Operators {
     return any(op, OpRanked.class::isInstance);
   }
 
-  /** Tells whether it has a part whose rows may depend on which values are bound before it. */
+  /** Tells whether it has a part whose rows may depend on where it runs, or how often. */
   public static boolean dependsOnItsPlace(Op op) {
+    return needsItsInput(op) || !isStable(op);
+  }
+
+  /** Tells whether it has a part whose rows may depend on which values are bound before it. */
+  public static boolean needsItsInput(Op op) {
     return any(
         op,
         part ->
             part instanceof OpPropFunc
                 || part instanceof OpProcedure
                 || part instanceof OpService
-                || part instanceof OpLateral
-                || !expressions(part).stream().allMatch(Expressions::isStable));
+                || part instanceof OpLateral);
+  }
+
+  /** Tells whether all its expressions are known to give the same values each time. */
+  public static boolean isStable(Op op) {
+    return !any(op, part -> !expressions(part).stream().allMatch(Expressions::isStable));
   }
 
   /** Returns an operator's own expressions. */

@@ -25,6 +25,7 @@ import org.apache.jena.sparql.algebra.op.OpMinus;
 import org.apache.jena.sparql.algebra.op.OpProcedure;
 import org.apache.jena.sparql.algebra.op.OpProject;
 import org.apache.jena.sparql.algebra.op.OpPropFunc;
+import org.apache.jena.sparql.algebra.op.OpQuadPattern;
 import org.apache.jena.sparql.algebra.op.OpSemiJoin;
 import org.apache.jena.sparql.algebra.op.OpService;
 import org.apache.jena.sparql.algebra.op.OpTable;
@@ -128,7 +129,9 @@ public final class Variables {
 
   /** Returns the variables that it binds or reads, other than those that a sub-select hides. */
   public static Set<Var> mentioned(Op op) {
-    if (op instanceof OpProject project) {
+    if (op instanceof OpWrapper wrapper) {
+      return mentioned(wrapper.effectiveOp());
+    } else if (op instanceof OpProject project) {
       return new LinkedHashSet<>(project.getVars());
     }
     Set<Var> found =
@@ -156,6 +159,9 @@ public final class Variables {
       found.addAll(ranked.table().columns());
     } else if (op instanceof OpBGP patterns) {
       found.addAll(Patterns.variables(patterns.getPattern().getList()));
+    } else if (op instanceof OpQuadPattern quads) {
+      found.addAll(own(new OpGraph(quads.getGraphNode(), OpTable.unit())));
+      found.addAll(Patterns.variables(quads.getBasicPattern().getList()));
     } else if (op instanceof Op0 || op instanceof OpPropFunc || op instanceof OpProcedure) {
       OpVars.visibleVars(op, found);
     } else if (op instanceof OpService service) {

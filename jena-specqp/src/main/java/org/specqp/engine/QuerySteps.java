@@ -1,8 +1,11 @@
 package org.specqp.engine;
 
+import java.util.List;
+import java.util.function.UnaryOperator;
 import org.apache.jena.query.Query;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.engine.ExecutionContext;
+import org.apache.jena.sparql.util.Context;
 import org.apache.jena.tdb2.store.DatasetGraphTDB;
 import org.specqp.exec.QueryScope;
 import org.specqp.rewrite.ConvertToQuads;
@@ -12,13 +15,12 @@ import org.specqp.rewrite.InlineNumbers;
 import org.specqp.rewrite.JoinInAnyOrder;
 import org.specqp.rewrite.JoinPlainPatternsOnIds;
 import org.specqp.rewrite.KeepBestPerEntity;
-import org.specqp.rewrite.LetPlainPartsSelect;
+import org.specqp.rewrite.MergePatterns;
 import org.specqp.rewrite.PlaceFilters;
 import org.specqp.rewrite.PlanExists;
+import org.specqp.rewrite.PushDemandsIntoRankedGroups;
 import org.specqp.rewrite.PushGraphIntoPatterns;
 import org.specqp.rewrite.PushLimitIntoRankedGroups;
-import org.specqp.rewrite.PushScoreFloorIntoRankedGroups;
-import org.specqp.rewrite.PushValuesIntoRankedGroups;
 import org.specqp.rewrite.PutRankedGroupFirst;
 import org.specqp.rewrite.ReplaceMinusByNotExists;
 import org.specqp.rewrite.ReplaceOptionalByJoin;
@@ -32,6 +34,8 @@ import org.specqp.syntax.RankingCompiler;
  * would change scores, and it changes the rows of some queries too.
  */
 final class QuerySteps {
+  private static final boolean CHECKED = QuerySteps.class.desiredAssertionStatus();
+
   private final QueryScope scope;
   private final ExecutionContext execution;
 
@@ -43,35 +47,52 @@ final class QuerySteps {
   /** A query may get a row of initial values. */
   Op plan(Query query, boolean hasInput) {
     Op compiled = new RankingCompiler(scope, execution.getContext()).compileQuery(query);
-    return UseOwnOperators.applyToQuery(rewrite(compiled, hasInput), scope);
+    return step(rewrite(compiled, hasInput), op -> UseOwnOperators.applyToQuery(op, scope));
   }
 
   /**
    * Plans the pattern of an EXISTS, or a part of the query that selects a ranked group's values.
    */
   private Op planPart(Op part) {
-    return UseOwnOperators.apply(rewrite(part, true), scope);
+    return step(rewrite(part, true), op -> UseOwnOperators.apply(op, scope));
   }
 
   private Op rewrite(Op compiled, boolean hasInput) {
-    Op op = ExpandPatterns.apply(compiled, execution.getContext());
-    op = InlineNumbers.apply(op);
-    op = hasInput ? op : ReplaceOptionalByJoin.apply(op);
-    op = PushGraphIntoPatterns.apply(op);
-    op = ReplaceMinusByNotExists.apply(op);
-    op = hasInput ? op : PutRankedGroupFirst.apply(op);
-    op = PushValuesIntoRankedGroups.apply(op);
-    op = PushScoreFloorIntoRankedGroups.apply(op);
-    op = LetPlainPartsSelect.apply(op, execution.getContext(), this::planPart);
-    op = PlaceFilters.apply(op);
-    op = FeedJoins.apply(op);
-    op = ReplaceSortByScoreOrder.apply(op, scope);
-    op = StopAtBestScore.apply(op, scope);
-    op = PushLimitIntoRankedGroups.apply(op, scope);
-    op = KeepBestPerEntity.apply(op);
-    op = JoinInAnyOrder.apply(op);
-    op = JoinPlainPatternsOnIds.apply(op, scope);
-    op = PlanExists.apply(op, this::planPart);
-    return execution.getDataset() instanceof DatasetGraphTDB ? ConvertToQuads.apply(op) : op;
+    Context context = execution.getContext();
+    List<UnaryOperator<Op>> steps =
+        List.of(
+            op -> ExpandPatterns.apply(op, context),
+            InlineNumbers::apply,
+            op -> hasInput ? op : ReplaceOptionalByJoin.apply(op),
+            PushGraphIntoPatterns::apply,
+            MergePatterns::apply,
+            ReplaceMinusByNotExists::apply,
+            op -> hasInput ? op : PutRankedGroupFirst.apply(op),
+            op -> PushDemandsIntoRankedGroups.apply(op, context, this::planPart),
+            PlaceFilters::apply,
+            op -> FeedJoins.apply(op, hasInput, scope),
+            op -> ReplaceSortByScoreOrder.apply(op, scope),
+            op -> StopAtBestScore.apply(op, scope),
+            op -> PushLimitIntoRankedGroups.apply(op, scope),
+            KeepBestPerEntity::apply,
+            JoinInAnyOrder::apply,
+            op -> JoinPlainPatternsOnIds.apply(op, scope),
+            op -> PlanExists.apply(op, this::planPart),
+            op ->
+                execution.getDataset() instanceof DatasetGraphTDB ? ConvertToQuads.apply(op) : op);
+    Op plan = compiled;
+    for (UnaryOperator<Op> rewrite : steps) {
+      plan = step(plan, rewrite);
+    }
+    return plan;
+  }
+
+  private static Op step(Op plan, UnaryOperator<Op> rewrite) {
+    PlanCheck check = CHECKED ? new PlanCheck(plan) : null;
+    Op result = rewrite.apply(plan);
+    if (check != null) {
+      check.verify(result);
+    }
+    return result;
   }
 }

@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.graph.Graph;
 import org.apache.jena.graph.Node;
+import org.apache.jena.graph.Triple;
 import org.apache.jena.reasoner.InfGraph;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFilteredView;
@@ -31,6 +32,7 @@ import org.specqp.dataset.Layers;
 import org.specqp.dataset.RankedDataset;
 import org.specqp.dataset.RankedGraph;
 import org.specqp.dataset.ScanLog;
+import org.specqp.jena.StoredForms;
 import org.specqp.jena.StoredIds;
 import org.specqp.store.Budget;
 import org.specqp.store.Dictionary;
@@ -120,8 +122,33 @@ public final class GraphStores {
         || visible.test(Quad.isDefaultGraph(name) ? Quad.defaultGraphIRI : name);
   }
 
-  /** Returns the named graphs that a variable stands for, among some values or among all. */
-  public List<Node> names(@Nullable Set<Node> among) {
+  /**
+   * Tells whether a pattern that is given a term finds just the triples that are read back with
+   * that term. Some graphs match literals by value, and TDB2 stores some in another form.
+   */
+  public boolean matchesOnlyItself(Node term) {
+    if (!term.isLiteral()) {
+      return !term.isTripleTerm();
+    }
+    return (snapshot != null || base instanceof DatasetGraphInMemory)
+        && !StoredForms.isDecimal(term)
+        && StoredForms.key(term).equals(term);
+  }
+
+  /**
+   * Returns the graphs that a GRAPH runs in. A variable stands for named graphs only, among some
+   * values or among all, and never for Jena's names of the default graph and the union.
+   */
+  public List<Node> names(Node graph, @Nullable Set<Node> values) {
+    if (!graph.isVariable()) {
+      return names(Set.of(graph));
+    }
+    List<Node> names = names(values);
+    names.removeIf(name -> Quad.isUnionGraph(name) || Quad.isDefaultGraph(name));
+    return names;
+  }
+
+  private List<Node> names(@Nullable Set<Node> among) {
     List<Node> names = new ArrayList<>();
     for (Node name : among != null ? among : Iter.toList(dataset.listGraphNodes())) {
       budget.tick();
@@ -178,6 +205,30 @@ public final class GraphStores {
       }
     }
     return byGraph.computeIfAbsent(inner instanceof NamedGraph ? graph : inner, key -> scan(graph));
+  }
+
+  /** Returns about how many matches the rarest of some patterns has, or 0 if no index tells. */
+  long fewestMatches(List<Triple> patterns, Graph graph) {
+    if (patterns.isEmpty() || snapshot == null || !active(graph).isIndexed()) {
+      return 0;
+    }
+    return patterns.stream().mapToLong(pattern -> matches(pattern, active(graph))).min().orElse(0);
+  }
+
+  private long matches(Triple pattern, Store store) {
+    Node subject = pattern.getSubject();
+    Node object = pattern.getObject();
+    if (!pattern.getPredicate().isURI()
+        || settings.isBookkeeping(pattern.getPredicate())
+        || !subject.isVariable()
+        || object.isTripleTerm()) {
+      return 0;
+    }
+    Terms terms = store.terms();
+    return store
+        .relation(terms.id(pattern.getPredicate()))
+        .first(Terms.ANY, object.isVariable() ? Terms.ANY : terms.id(object))
+        .total();
   }
 
   private static Graph unwrap(Graph graph) {

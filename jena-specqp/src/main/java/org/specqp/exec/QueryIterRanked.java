@@ -45,6 +45,7 @@ final class QueryIterRanked extends QueryIterComputed {
           new RunColumns(table.group().start(store, table.demand(), budget, getExecContext()));
     }
     for (Answer answer = columns.run.next(); answer != null; answer = columns.run.next()) {
+      table.group().scope().meter().spend(1);
       AnswerRow row = new AnswerRow(columns, answer.binding(), answer, 0);
       if (graphName == null || graphName.equals(row.get((Var) table.graph()))) {
         return row;

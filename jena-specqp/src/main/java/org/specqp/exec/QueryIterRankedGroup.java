@@ -46,6 +46,7 @@ public final class QueryIterRankedGroup extends QueryIterComputed {
     this.table = table;
     this.why = why;
     this.input = own(input);
+    table.notes().forEach(remark -> table.group().note(() -> remark));
   }
 
   @Override
@@ -105,7 +106,7 @@ public final class QueryIterRankedGroup extends QueryIterComputed {
     List<QueryIterRanked> perGraph = new ArrayList<>();
     for (Node name :
         graphs.names(
-            graph instanceof Var variable ? RowTable.valuesOf(given, variable) : Set.of(graph))) {
+            graph, graph instanceof Var variable ? RowTable.valuesOf(given, variable) : null)) {
       perGraph.add(
           new QueryIterRanked(
               graphs.named(name), asked, why, graph.isVariable() ? name : null, execution));

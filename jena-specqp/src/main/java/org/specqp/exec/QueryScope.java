@@ -29,6 +29,7 @@ public final class QueryScope {
   private final Settings settings;
   private final Budget budget;
   private final List<RankedGroup> groups = new ArrayList<>();
+  private final ReadMeter meter = new ReadMeter();
   private boolean explained;
   private @Nullable GraphStores graphs;
   private @Nullable Relaxer relaxer;
@@ -51,6 +52,10 @@ public final class QueryScope {
 
   public Budget budget() {
     return budget;
+  }
+
+  public ReadMeter meter() {
+    return meter;
   }
 
   /** Has the groups keep a trace, and returns them: those so far, and those still to come. */

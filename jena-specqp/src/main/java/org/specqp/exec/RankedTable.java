@@ -2,6 +2,7 @@ package org.specqp.exec;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
@@ -12,9 +13,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param why the variable for explanations, if they are asked for
  * @param graph a graph's name or a variable, or null for whichever graph is active
+ * @param notes what the rewrites did for it, or why they could do nothing, if the query is
+ *     explained
  */
 public record RankedTable(
-    RankedGroup group, Var score, @Nullable Var why, @Nullable Node graph, Demand demand) {
+    RankedGroup group,
+    Var score,
+    @Nullable Var why,
+    @Nullable Node graph,
+    Demand demand,
+    List<String> notes) {
+
+  public RankedTable(
+      RankedGroup group, Var score, @Nullable Var why, @Nullable Node graph, Demand demand) {
+    this(group, score, why, graph, demand, List.of());
+  }
+
   /**
    * Returns the group's variables, then the score and whichever of the explanation and the graph it
    * binds.
@@ -32,14 +46,24 @@ public record RankedTable(
   }
 
   public RankedTable in(Node name) {
-    return new RankedTable(group, score, why, name, demand);
+    return new RankedTable(group, score, why, name, demand, notes);
   }
 
   public RankedTable joinedWith(List<Triple> plain) {
-    return new RankedTable(group.joinedWith(plain), score, why, graph, demand);
+    return new RankedTable(group.joinedWith(plain), score, why, graph, demand, notes);
   }
 
   public RankedTable with(Demand other) {
-    return new RankedTable(group, score, why, graph, other);
+    return new RankedTable(group, score, why, graph, other, notes);
+  }
+
+  public RankedTable noting(String remark) {
+    return new RankedTable(
+        group,
+        score,
+        why,
+        graph,
+        demand,
+        Stream.concat(notes.stream(), Stream.of(remark)).toList());
   }
 }

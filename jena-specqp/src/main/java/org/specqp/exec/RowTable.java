@@ -1,9 +1,11 @@
 package org.specqp.exec;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -22,42 +24,62 @@ import org.specqp.store.Budget;
 public final class RowTable {
   private final List<Binding> rows = new ArrayList<>();
 
-  /** The variables that every held row binds. */
-  private final List<Var> certain = new ArrayList<>();
-
-  /** An index for each set of those that a streamed row has had; there is seldom more than one. */
-  private final Map<List<Var>, Map<List<Node>, List<Binding>>> indexes = new HashMap<>();
+  /** There is seldom more than one, and a row that leaves a variable unbound slows no other. */
+  private final Map<Set<Var>, Alike> byVariables = new LinkedHashMap<>(2);
 
   private final Budget budget;
+
+  /** The held rows that bind the same variables. */
+  private final class Alike {
+    final List<Var> variables;
+    final List<Binding> members = new ArrayList<>();
+
+    /** An index for each set of the variables that a streamed row has had. */
+    final Map<List<Var>, Map<List<Node>, List<Binding>>> indexes = new HashMap<>(0);
+
+    Alike(Set<Var> variables) {
+      this.variables = List.copyOf(variables);
+    }
+
+    boolean fits(Binding row) {
+      return row.size() == variables.size() && variables.stream().allMatch(row::contains);
+    }
+
+    Iterator<Binding> agreeingWith(Binding row) {
+      budget.tick();
+      List<Var> key =
+          members.size() == 1 ? List.of() : variables.stream().filter(row::contains).toList();
+      return key.isEmpty()
+          ? Iter.filter(members.iterator(), held -> Algebra.compatible(held, row))
+          : indexes
+              .computeIfAbsent(key, this::index)
+              .getOrDefault(values(row, key), List.of())
+              .iterator();
+    }
+
+    private Map<List<Node>, List<Binding>> index(List<Var> key) {
+      budget.charge(160L * members.size());
+      return members.stream().collect(Collectors.groupingBy(row -> values(row, key)));
+    }
+  }
 
   /** Takes up to so many rows. */
   RowTable(Iterator<Binding> source, long most, Budget budget) {
     this.budget = budget;
+    Alike last = null;
     while (rows.size() < most && source.hasNext()) {
       Binding row = BindingFactory.copy(source.next());
       budget.charge(QueryIterComputed.bytes(row));
-      if (rows.isEmpty()) {
-        row.vars().forEachRemaining(certain::add);
+      if (last == null || !last.fits(row)) {
+        last = byVariables.computeIfAbsent(Iter.toSet(row.vars()), Alike::new);
       }
-      certain.removeIf(variable -> !row.contains(variable));
+      last.members.add(row);
       rows.add(row);
     }
   }
 
   List<Binding> rows() {
     return rows;
-  }
-
-  private List<Binding> candidates(Binding row) {
-    List<Var> key = rows.size() <= 1 ? List.of() : certain.stream().filter(row::contains).toList();
-    return key.isEmpty()
-        ? rows
-        : indexes.computeIfAbsent(key, this::index).getOrDefault(values(row, key), List.of());
-  }
-
-  private Map<List<Node>, List<Binding>> index(List<Var> key) {
-    budget.charge(160L * rows.size());
-    return rows.stream().collect(Collectors.groupingBy(row -> values(row, key)));
   }
 
   static List<Node> values(Binding row, List<Var> key) {
@@ -71,22 +93,22 @@ public final class RowTable {
     if (rows.size() == 1 && rows.get(0).isEmpty()) {
       return Iter.singletonIterator(row);
     }
-    return Iter.iter(candidates(row))
-        .filter(held -> agrees(held, row))
-        .map(held -> BindingLib.merge(row, held));
+    return Iter.iter(byVariables.values())
+        .flatMap(alike -> alike.agreeingWith(row))
+        .map(
+            held -> {
+              budget.tick();
+              return BindingLib.merge(row, held);
+            });
   }
 
   /** Tells whether a held row agrees with this one, and both bind one of some variables. */
   public boolean overlaps(Binding row, Set<Var> variables) {
     List<Var> bound = variables.stream().filter(row::contains).toList();
-    return !bound.isEmpty()
-        && candidates(row).stream()
-            .anyMatch(held -> bound.stream().anyMatch(held::contains) && agrees(held, row));
-  }
-
-  private boolean agrees(Binding held, Binding row) {
-    budget.tick();
-    return Algebra.compatible(held, row);
+    return byVariables.values().stream()
+        .anyMatch(
+            alike ->
+                !Collections.disjoint(alike.variables, bound) && alike.agreeingWith(row).hasNext());
   }
 
   /** Returns a variable's values, or null if some row leaves it free. */

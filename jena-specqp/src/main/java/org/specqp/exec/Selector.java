@@ -26,7 +26,8 @@ public sealed interface Selector {
    *
    * @param plan takes how many rows are wanted at most, and gives an operator that binds the
    *     variable
-   * @param metered whether its cost shows in the triples that it reads from the active graph
+   * @param starts patterns of which it reads at least one whole, if that is known
    */
-  record Rows(Var variable, LongFunction<Op> plan, boolean metered) implements Selector {}
+  record Rows(Var variable, LongFunction<Op> plan, List<Triple> starts, QueryScope scope)
+      implements Selector {}
 }

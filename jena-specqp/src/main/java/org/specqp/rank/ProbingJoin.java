@@ -24,8 +24,6 @@ import org.specqp.store.Scores;
  * <p>k only lets it drop candidates that could never come up, so the order does not depend on k.
  */
 final class ProbingJoin implements Answers {
-  /** What the rest of the query spends on an answer, in steps of the join. */
-  private static final long STEPS_PER_ANSWER = 24;
 
   private final Feed[] feeds;
   private final List<Input> inputs;
@@ -67,7 +65,7 @@ final class ProbingJoin implements Answers {
 
   @Override
   public @Nullable Answer next() {
-    for (long steps = STEPS_PER_ANSWER; select(steps); steps = 1) {
+    while (select()) {
       work.budget().tick();
       Candidate candidate;
       if (queue.top() >= unseenBound()) {
@@ -99,9 +97,9 @@ final class ProbingJoin implements Answers {
   /**
    * Lets the selections that are still unknown keep pace, and tells whether anything is left to do.
    */
-  private boolean select(long steps) {
+  private boolean select() {
     for (int input : selections) {
-      if (hasWork() && ((SelectedList) feeds[input].lists[0]).progress(steps)) {
+      if (hasWork() && ((SelectedList) feeds[input].lists[0]).progress(1)) {
         scans.prefer(input);
         semiJoins.require(feeds[input]);
       }

@@ -6,31 +6,23 @@ import org.specqp.store.Terms;
 
 /**
  * The values that a plain part of the query gives a variable, which cost an unknown amount to find.
- * The join spends on that a share of what it has spent on itself, in attempts that double, so it is
- * never much slower than the better of "rank, then check" and "select, then rank". Until an attempt
- * succeeds, every value is allowed and none can be read.
+ * The join tells their source how much it has done, so that finding them can keep pace. Until they
+ * are found, every value is allowed and none can be read.
  */
 public final class SelectedList extends SelectingList {
   /** Longer than any list, so that it is the last to be read or probed. */
   private static final long UNKNOWN_SIZE = 1L << 40;
 
-  /** A triple that Jena reads costs about this many of the join's steps. */
-  private static final long STEPS_PER_TRIPLE = 4;
-
-  private static final long FIRST_QUOTA = 96;
-  private static final long BYTES_PER_VALUE = 200;
-
   private final int slot;
   private final Source source;
   private final Work work;
-  private long steps;
-  private long quota = FIRST_QUOTA;
+
   private @Nullable ValueList values;
 
   /** Finds the values. */
   public interface Source {
-    /** Returns them all, or null if that takes more than about this many triples or rows. */
-    long @Nullable [] attempt(long quota);
+    /** Takes the join's steps since the last call. Returns all values, or null for not yet. */
+    long @Nullable [] progress(long steps);
   }
 
   SelectedList(int slot, Source source, Work work) {
@@ -52,13 +44,7 @@ public final class SelectedList extends SelectingList {
    * known.
    */
   boolean progress(long moreSteps) {
-    steps += moreSteps;
-    if (values != null || steps < STEPS_PER_TRIPLE * quota) {
-      return false;
-    }
-    long[] found =
-        BYTES_PER_VALUE * quota < work.budget().limit() / 2 ? source.attempt(quota) : null;
-    quota *= 2;
+    long[] found = values == null ? source.progress(moreSteps) : null;
     if (found != null) {
       work.budget().charge((long) Long.BYTES * found.length);
       values = new ValueList(slot, found, work.counters());

@@ -1,13 +1,16 @@
 package org.specqp.rewrite;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.jena.atlas.lib.SetUtils;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.algebra.op.Op2;
 import org.apache.jena.sparql.algebra.op.OpBGP;
 import org.apache.jena.sparql.algebra.op.OpConditional;
+import org.apache.jena.sparql.algebra.op.OpFilter;
 import org.apache.jena.sparql.algebra.op.OpJoin;
 import org.apache.jena.sparql.algebra.op.OpLeftJoin;
 import org.apache.jena.sparql.algebra.op.OpPath;
@@ -16,16 +19,23 @@ import org.apache.jena.sparql.algebra.op.OpSequence;
 import org.apache.jena.sparql.algebra.op.OpTable;
 import org.apache.jena.sparql.algebra.op.OpUnion;
 import org.apache.jena.sparql.core.BasicPattern;
+import org.apache.jena.sparql.core.TriplePath;
 import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.expr.E_LogicalNot;
 import org.apache.jena.sparql.expr.E_LogicalOr;
 import org.apache.jena.sparql.expr.E_SameTerm;
 import org.apache.jena.sparql.expr.Expr;
 import org.apache.jena.sparql.expr.ExprVar;
+import org.jspecify.annotations.Nullable;
+import org.specqp.algebra.Equality;
 import org.specqp.algebra.ExistsCall;
 import org.specqp.algebra.Expressions;
+import org.specqp.algebra.OpFeedOrHold;
+import org.specqp.algebra.OpLookUp;
+import org.specqp.algebra.OpOncePerKey;
 import org.specqp.algebra.Operators;
 import org.specqp.algebra.Variables;
+import org.specqp.exec.QueryScope;
 
 /**
  * Gives the rows of a join's left side to its right side as input, wherever that changes no row.
@@ -34,44 +44,137 @@ import org.specqp.algebra.Variables;
  * (join A B)        →  (sequence A B)
  * (leftjoin A B c)  →  (conditional A (filter c B))
  * </pre>
+ *
+ * <p>An equality between the sides gives its values too. Whether feeding is also cheap shows only
+ * as it runs, so a plain right side can still be run whole and held.
  */
 public final class FeedJoins {
-  private FeedJoins() {}
+  private final QueryScope scope;
 
-  public static Op apply(Op op) {
-    return feed(op, Set.of());
+  private FeedJoins(QueryScope scope) {
+    this.scope = scope;
+  }
+
+  /** An operator that has an input may itself be run for many rows, as an EXISTS is. */
+  public static Op apply(Op op, boolean hasInput, QueryScope scope) {
+    FeedJoins joins = new FeedJoins(scope);
+    return hasInput ? joins.fed(op, Set.of()) : joins.feed(op, Set.of());
   }
 
   /** Takes the variables that a join has put into the operator's input. */
-  private static Op feed(Op op, Set<Var> given) {
+  private Op feed(Op op, Set<Var> given) {
     if (op instanceof OpPath path) {
       return guarded(path, given);
-    }
-    if (op instanceof OpJoin join
-        && join.getRight() instanceof OpTable values
-        && !Operators.ranks(join.getLeft())
-        && !Operators.dependsOnItsPlace(join.getLeft())
-        && !(join.getLeft() instanceof OpTable)
-        && Feeding.isSafe(join.getLeft(), SetUtils.union(given, Variables.possible(values)))) {
-      return feed(OpJoin.create(values, join.getLeft()), given);
-    }
-    if (op instanceof OpJoin || op instanceof OpLeftJoin) {
-      Op2 join = (Op2) op;
-      Set<Var> both = SetUtils.union(given, Variables.possible(join.getLeft()));
-      if (Feeding.isSafe(join.getRight(), both)) {
-        Op left = feed(join.getLeft(), given);
-        Op right = feed(join.getRight(), both);
-        return join instanceof OpLeftJoin optional
-            ? new OpConditional(
-                left, Operators.filter(Expressions.conjuncts(optional.getExprs()), right))
-            : OpSequence.create().copy(List.of(left, right));
-      }
+    } else if (op instanceof OpFilter filter && filter.getSubOp() instanceof OpJoin join) {
+      return Operators.filter(
+          Operators.expressions(filter), join(join, Operators.expressions(filter), given));
+    } else if (op instanceof OpJoin || op instanceof OpLeftJoin) {
+      return join((Op2) op, Operators.expressions(op), given);
     }
     Set<Var> seen =
         op instanceof OpProject select
             ? SetUtils.intersection(given, Set.copyOf(select.getVars()))
             : given;
     return Operators.map(op, child -> feed(child, seen));
+  }
+
+  /** Takes the conditions that each pair of rows will have to pass. */
+  private Op join(Op2 join, List<Expr> conditions, Set<Var> given) {
+    Op left = join.getLeft();
+    Op right = join.getRight();
+    if (join instanceof OpJoin
+        && right instanceof OpTable
+        && !Operators.ranks(left)
+        && !Operators.dependsOnItsPlace(left)
+        && !(left instanceof OpTable)
+        && Feeding.isSafe(left, SetUtils.union(given, Variables.possible(right)))) {
+      return join((Op2) OpJoin.create(right, left), conditions, given);
+    }
+    Set<Var> both = SetUtils.union(given, Variables.possible(left));
+    Equality link = link(join, conditions);
+    if (link != null) {
+      Op lookUp =
+          new OpLookUp(
+              link,
+              SetUtils.intersectionP(Variables.certain(left), Variables.certain(right)),
+              scope);
+      Set<Var> more = SetUtils.union(both, Set.of(link.variable()));
+      if (Feeding.isSafe(right, more)) {
+        return fedJoin(join, feed(left, given), List.of(lookUp, fed(right, more)));
+      } else if (join instanceof OpJoin && !Feeding.isSafe(right, both)) {
+        return join.copy(sequence(List.of(feed(left, given), lookUp)), feed(right, given));
+      }
+    }
+    if (Feeding.isSafe(right, both)) {
+      return fedJoin(join, feed(left, given), List.of(fed(right, both)));
+    }
+    Set<Var> keys = SetUtils.intersection(Variables.possible(left), Variables.mentioned(right));
+    return join.copy(
+        feed(left, given),
+        Feeding.isBlind(right, both) && runsOncePerKey(join, keys)
+            ? new OpOncePerKey(feed(right, both), keys)
+            : feed(right, given));
+  }
+
+  private static Op fedJoin(Op2 join, Op left, List<Op> right) {
+    return join instanceof OpLeftJoin optional
+        ? new OpConditional(
+            left, Operators.filter(Expressions.conjuncts(optional.getExprs()), sequence(right)))
+        : sequence(Stream.concat(Stream.of(left), right.stream()).toList());
+  }
+
+  private static Op sequence(List<Op> steps) {
+    return steps.size() == 1 ? steps.get(0) : OpSequence.create().copy(steps);
+  }
+
+  /** Returns an equality by which a left row tells a variable that only the right side binds. */
+  private static @Nullable Equality link(Op2 join, List<Expr> conditions) {
+    if (conditions.isEmpty() || Operators.dependsOnItsPlace(join.getRight())) {
+      return null;
+    }
+    Set<Var> left = Variables.possible(join.getLeft());
+    Set<Var> known =
+        SetUtils.union(
+            Variables.certain(join.getLeft()),
+            SetUtils.difference(left, Variables.possible(join.getRight())));
+    return Variables.certain(join.getRight()).stream()
+        .filter(variable -> !left.contains(variable))
+        .map(variable -> Equality.of(conditions, variable, known))
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
+  }
+
+  /**
+   * Different keys lead to different rows if both sides always bind them. A ranked side of a join
+   * does better to run once, best first.
+   */
+  private static boolean runsOncePerKey(Op2 join, Set<Var> keys) {
+    return Operators.needsItsInput(join.getRight())
+        || (Variables.certain(join.getLeft()).containsAll(keys)
+            && Variables.certain(join.getRight()).containsAll(keys)
+            && !(join instanceof OpJoin && Operators.ranks(join.getRight())));
+  }
+
+  /** Plans a part that gets many rows. One triple pattern reads no more than it gives. */
+  private Op fed(Op part, Set<Var> given) {
+    Op plan = feed(part, given);
+    boolean onlyFed =
+        (part instanceof OpBGP patterns && patterns.getPattern().size() == 1)
+            || Operators.ranks(part)
+            || Operators.dependsOnItsPlace(part)
+            || Operators.any(part, each -> each instanceof OpPath path && mayStayAnywhere(path));
+    return onlyFed
+        ? plan
+        : new OpFeedOrHold(
+            plan, Feeding.starts(part), bound -> Feeding.isBlind(part, bound), scope);
+  }
+
+  private static boolean mayStayAnywhere(OpPath path) {
+    TriplePath ends = path.getTriplePath();
+    return ends.getSubject().isVariable()
+        && ends.getObject().isVariable()
+        && Selectors.mayHaveNoLength(ends.getPath());
   }
 
   /**
@@ -81,7 +184,7 @@ public final class FeedJoins {
   private static Op guarded(OpPath path, Set<Var> given) {
     if (path.getTriplePath().getSubject() instanceof Var from
         && path.getTriplePath().getObject() instanceof Var to
-        && Selectors.mayHaveNoLength(path.getTriplePath().getPath())
+        && mayStayAnywhere(path)
         && (given.contains(from) || given.contains(to))) {
       Op asSubject =
           new OpBGP(

@@ -1,5 +1,6 @@
 package org.specqp.rewrite;
 
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -26,10 +27,12 @@ import org.apache.jena.sparql.algebra.op.OpTable;
 import org.apache.jena.sparql.algebra.op.OpUnfold;
 import org.apache.jena.sparql.algebra.op.OpUnion;
 import org.apache.jena.sparql.core.Var;
+import org.specqp.algebra.Equality;
 import org.specqp.algebra.Expressions;
 import org.specqp.algebra.OpRanked;
 import org.specqp.algebra.Operators;
 import org.specqp.algebra.Variables;
+import org.specqp.rules.Patterns;
 
 /**
  * Decides whether an operator may get the rows of another as its input, rather than run on its own
@@ -43,31 +46,64 @@ final class Feeding {
 
   /** Takes the variables that the input rows may bind. */
   static boolean isSafe(Op op, Set<Var> given) {
+    // Two input rows may lead to the same row, which must not get two values of a BNODE().
+    return isBlind(op, given) && Operators.isStable(op);
+  }
+
+  /**
+   * Tells whether it starts by reading all of a predicate, which it would do for each input row.
+   */
+  static boolean startsWithScan(Op op, Set<Var> given) {
+    List<Triple> starts = starts(op);
+    return !starts.isEmpty()
+        && Collections.disjoint(Patterns.variables(starts), given)
+        && starts.stream()
+            .noneMatch(
+                pattern -> pattern.getSubject().isConcrete() || pattern.getObject().isConcrete());
+  }
+
+  /**
+   * Returns patterns of which it reads at least one whole if it has no input, or none if unsure.
+   */
+  static List<Triple> starts(Op op) {
+    if (op instanceof OpBGP patterns) {
+      return patterns.getPattern().getList();
+    }
+    List<Op> children = Operators.children(op);
+    boolean looksUp =
+        op instanceof OpFilter
+            && Variables.mentioned(op).stream()
+                .anyMatch(
+                    variable -> Equality.of(Operators.expressions(op), variable, Set.of()) != null);
+    return children.isEmpty() || looksUp || op instanceof OpGraph
+        ? List.of()
+        : starts(children.get(0));
+  }
+
+  /** Tells whether one input row only narrows it, whatever its expressions do. */
+  static boolean isBlind(Op op, Set<Var> given) {
     if (op instanceof Op0 || op instanceof OpRanked || op instanceof OpPropFunc) {
       return true;
     } else if (op instanceof OpService service) {
-      return isSafe(service, given);
+      return isBlind(service, given);
     } else if (op instanceof OpProject select) {
       // With nothing to narrow it, it would run in full for each row.
       Set<Var> seen = SetUtils.intersection(given, Set.copyOf(select.getVars()));
-      return !seen.isEmpty() && isSafe(select.getSubOp(), seen);
+      return !seen.isEmpty() && isBlind(select.getSubOp(), seen);
     } else if (op instanceof OpUnion || op instanceof OpGraph) {
-      return Operators.children(op).stream().allMatch(child -> isSafe(child, given));
-    } else if (op
-        instanceof
-        OpSequence) { // Only plain patterns and their filters are sequences before joins are fed.
-      return true;
+      return Operators.children(op).stream().allMatch(child -> isBlind(child, given));
+
     } else if (op instanceof OpJoin || op instanceof OpLeftJoin) {
       Op2 join = (Op2) op;
-      return isSafe(join.getLeft(), given)
-          && isSafe(join.getRight(), SetUtils.union(given, Variables.possible(join.getLeft())))
+      return isBlind(join.getLeft(), given)
+          && isBlind(join.getRight(), SetUtils.union(given, Variables.possible(join.getLeft())))
           && (op instanceof OpJoin || bindsAllItReads(join.getLeft(), op, given));
     } else if (op instanceof OpFilter
         || op instanceof OpExtendAssign
         || op instanceof OpUnfold
         || op instanceof OpDistinctReduced) {
       Op below = ((Op1) op).getSubOp();
-      return isSafe(below, given) && bindsAllItReads(below, op, given);
+      return isBlind(below, given) && bindsAllItReads(below, op, given);
     }
     return false;
   }
@@ -93,7 +129,7 @@ final class Feeding {
    * An input row is substituted into the text that is sent, which is the purpose of the service
    * enhancer's loop.
    */
-  private static boolean isSafe(OpService service, Set<Var> given) {
+  private static boolean isBlind(OpService service, Set<Var> given) {
     Node endpoint = service.getService();
     if (!endpoint.isURI() || endpoint.getURI().matches("(\\w+(\\+[^:]*)?:)*loop:.*")) {
       return true;
@@ -107,7 +143,7 @@ final class Feeding {
                 op instanceof OpSequence steps
                     ? steps.getElements().stream().reduce(OpTable.unit(), OpJoin::createReduce)
                     : op);
-    return Variables.possible(pattern).containsAll(substituted) && isSafe(asSent, given);
+    return Variables.possible(pattern).containsAll(substituted) && isBlind(asSent, given);
   }
 
   /**

@@ -68,16 +68,14 @@ public final class JoinInAnyOrder {
     if (op instanceof OpRanked ranked
         && reader != null
         && ranked.table().demand().order() != Demand.Order.BEST_FIRST) {
-      ranked
-          .table()
-          .group()
-          .note(
+      OpRanked noted =
+          ranked.noting(
               () ->
                   "it reads every answer, "
                       + (reader.blindToOrder ? "in any order, " : "")
                       + "for "
                       + reader.clause);
-      return reader.blindToOrder ? ranked.demanding(demand -> demand.in(Demand.Order.ANY)) : op;
+      return reader.blindToOrder ? noted.demanding(demand -> demand.in(Demand.Order.ANY)) : noted;
     }
     Reader below = readerBelow(op, reader);
     return Operators.map(op, child -> mark(child, below));

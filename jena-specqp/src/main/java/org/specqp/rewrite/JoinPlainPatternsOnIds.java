@@ -8,6 +8,7 @@ import org.apache.jena.sparql.algebra.op.OpBGP;
 import org.apache.jena.sparql.algebra.op.OpFilter;
 import org.apache.jena.sparql.algebra.op.OpSequence;
 import org.apache.jena.sparql.core.Var;
+import org.specqp.algebra.OpFeedOrHold;
 import org.specqp.algebra.OpRanked;
 import org.specqp.algebra.Operators;
 import org.specqp.exec.Demand;
@@ -33,7 +34,8 @@ public final class JoinPlainPatternsOnIds {
   }
 
   private static Op join(OpSequence steps, QueryScope scope) {
-    Op second = steps.get(1) instanceof OpFilter filter ? filter.getSubOp() : steps.get(1);
+    Op after = steps.get(1) instanceof OpFeedOrHold fed ? fed.part() : steps.get(1);
+    Op second = after instanceof OpFilter filter ? filter.getSubOp() : after;
     if (!(steps.get(0) instanceof OpRanked ranked
         && second instanceof OpBGP plain
         && suits(ranked, plain, scope))) {
@@ -41,12 +43,12 @@ public final class JoinPlainPatternsOnIds {
     }
     List<Triple> patterns = plain.getPattern().getList();
 
-    ranked.table().group().note(() -> "the plain patterns after it are joined on ids");
     // The patterns now select by themselves.
     Op joined =
         new OpRanked(ranked.table().joinedWith(patterns))
-            .demanding(demand -> demand.selectedBy(List.of()));
-    return steps.get(1) instanceof OpFilter filter ? filter.copy(joined) : joined;
+            .demanding(demand -> demand.selectedBy(List.of()))
+            .noting(() -> "the plain patterns after it are joined on ids");
+    return after instanceof OpFilter filter ? filter.copy(joined) : joined;
   }
 
   private static boolean suits(OpRanked ranked, OpBGP plain, QueryScope scope) {

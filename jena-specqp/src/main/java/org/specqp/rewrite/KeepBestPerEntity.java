@@ -169,15 +169,14 @@ public final class KeepBestPerEntity {
     if (readsAll || keys.size() == table.group().variables().size()) {
       return ranked;
     }
-    table
-        .group()
-        .note(
+    return ranked
+        .demanding(demand -> demand.bestOfEach(keys))
+        .noting(
             () ->
                 "only the best answer is made for each "
                     + table.group().variables().stream()
                         .filter(keys::contains)
                         .map(Var::toString)
                         .collect(Collectors.joining(" ", "(", ")")));
-    return ranked.demanding(demand -> demand.bestOfEach(keys));
   }
 }

@@ -3,48 +3,50 @@ package org.specqp.rewrite;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import org.apache.jena.atlas.lib.SetUtils;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.algebra.Table;
 import org.apache.jena.sparql.algebra.TableFactory;
-import org.apache.jena.sparql.algebra.Transformer;
 import org.apache.jena.sparql.algebra.op.Op2;
-import org.apache.jena.sparql.algebra.op.OpBGP;
+import org.apache.jena.sparql.algebra.op.OpDistinctReduced;
 import org.apache.jena.sparql.algebra.op.OpExtend;
 import org.apache.jena.sparql.algebra.op.OpFilter;
 import org.apache.jena.sparql.algebra.op.OpGraph;
+import org.apache.jena.sparql.algebra.op.OpGroup;
 import org.apache.jena.sparql.algebra.op.OpJoin;
+import org.apache.jena.sparql.algebra.op.OpLeftJoin;
+import org.apache.jena.sparql.algebra.op.OpOrder;
 import org.apache.jena.sparql.algebra.op.OpPath;
+import org.apache.jena.sparql.algebra.op.OpProject;
 import org.apache.jena.sparql.algebra.op.OpTable;
 import org.apache.jena.sparql.algebra.op.OpUnion;
-import org.apache.jena.sparql.algebra.optimize.TransformFilterImplicitJoin;
-import org.apache.jena.sparql.algebra.optimize.TransformFilterPlacement;
 import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.engine.binding.BindingFactory;
-import org.apache.jena.sparql.expr.E_Equals;
-import org.apache.jena.sparql.expr.E_SameTerm;
 import org.apache.jena.sparql.expr.Expr;
-import org.apache.jena.sparql.expr.ExprFunction2;
-import org.apache.jena.sparql.expr.ExprVar;
+import org.apache.jena.sparql.expr.ExprList;
 import org.specqp.algebra.Expressions;
 import org.specqp.algebra.Operators;
 import org.specqp.algebra.Variables;
 
 /**
- * Moves each condition down to where its variables are first bound for certain. Around plain
- * patterns alone, Jena's own rewrites of filters are right, and take over.
+ * Moves each condition down to where its variables first have their final values. Its place among
+ * triple patterns is chosen as they run.
  *
  * <pre>
  * (filter c (join A B))  →  (join (filter c A) B)
  * </pre>
  */
 public final class PlaceFilters {
+  /** Beyond this, trying each value is likely to cost more than finding them all. */
+  private static final int MOST_VALUES = 250;
+
   private PlaceFilters() {}
 
   public static Op apply(Op op) {
-    return Operators.bottomUp(place(op, List.of()), PlaceFilters::inPatterns);
+    return Operators.bottomUp(place(op, List.of()), PlaceFilters::fromValues);
   }
 
   private static Op place(Op op, List<Expr> conditions) {
@@ -53,102 +55,90 @@ public final class PlaceFilters {
       all.addAll(conditions);
       return place(filter.getSubOp(), all);
     }
-    if (conditions.isEmpty()) {
-      return Operators.map(op, child -> place(child, List.of()));
-    }
     List<Expr> staying = new ArrayList<>(conditions);
     Op placed;
-    if (op instanceof OpUnion) {
-      List<Expr> moving = take(staying, op, op);
-      placed = Operators.map(op, side -> place(side, moving));
-    } else if (op instanceof Op2 binary) {
-      Op left = place(binary.getLeft(), take(staying, op, binary.getLeft()));
-      Op right =
-          place(
-              binary.getRight(),
-              op instanceof OpJoin ? take(staying, op, binary.getRight()) : List.of());
-      placed =
-          binary.copy(
-              op instanceof OpJoin ? equating(left, binary.getRight(), staying) : left, right);
+    if (op instanceof Op2 binary && !(op instanceof OpUnion)) {
+      Op left = binary.getLeft();
+      Op right = binary.getRight();
+      Op first = place(left, take(staying, decidedBy(left, right)));
+      if (op instanceof OpLeftJoin optional) {
+        List<Expr> own = Expressions.conjuncts(optional.getExprs());
+        Op second = place(right, take(own, decidedBy(right, left)));
+        placed = OpLeftJoin.createLeftJoin(first, second, own.isEmpty() ? null : new ExprList(own));
+      } else {
+        placed =
+            binary.copy(
+                first,
+                place(
+                    right,
+                    op instanceof OpJoin ? take(staying, decidedBy(right, left)) : List.of()));
+      }
     } else {
-      placed =
-          Operators.map(
-              op,
-              below -> place(below, op instanceof OpExtend ? take(staying, op, below) : List.of()));
+      List<Expr> moving = take(staying, condition -> passes(condition, op));
+      placed = Operators.map(op, below -> place(below, moving));
     }
     return Operators.filter(staying, placed);
   }
 
-  /** Takes the conditions that a part decides: it binds all that they read of the whole's rows. */
-  private static List<Expr> take(List<Expr> conditions, Op whole, Op part) {
-    Set<Var> open = Variables.possible(whole);
-    open.removeAll(Variables.certain(part));
+  /**
+   * Ranked groups have been told of the conditions already, and do better with none between them
+   * and a sort or a grouping.
+   */
+  private static boolean passes(Expr condition, Op op) {
+    if (op instanceof OpUnion) {
+      return true;
+    } else if (op instanceof OpExtend bind) {
+      return Collections.disjoint(
+          bind.getVarExprList().getVars(), Expressions.variables(condition));
+    } else if (Operators.ranks(op)) {
+      return false;
+    } else if (op instanceof OpGraph graph) {
+      return PushGraphIntoPatterns.isBlindTo(graph.getNode(), condition);
+    }
+    // Any other variable may mean something else inside.
+    return (op instanceof OpProject
+            || op instanceof OpDistinctReduced
+            || op instanceof OpOrder
+            || (op instanceof OpGroup group && !group.getGroupVars().isEmpty()))
+        && Variables.certain(op).containsAll(Expressions.variables(condition));
+  }
 
-    List<Expr> taken =
-        conditions.stream()
-            .filter(
-                condition ->
-                    Expressions.isStable(condition)
-                        && Collections.disjoint(open, Expressions.variables(condition)))
-            .toList();
+  /** A side of a join decides a condition if the other side can add nothing that it reads. */
+  private static Predicate<Expr> decidedBy(Op side, Op other) {
+    return condition ->
+        Variables.certain(side)
+            .containsAll(
+                SetUtils.intersection(Expressions.variables(condition), Variables.possible(other)));
+  }
+
+  private static List<Expr> take(List<Expr> conditions, Predicate<Expr> mayMove) {
+    List<Expr> taken = conditions.stream().filter(Expressions::isStable).filter(mayMove).toList();
     conditions.removeAll(taken);
     return taken;
   }
 
-  /**
-   * Where {@code ?a = ?b} links two sides, and ?b is a subject, the left can look up its ?a for it.
-   */
-  private static Op equating(Op left, Op right, List<Expr> conditions) {
-    Op result = left;
-    for (Expr condition : conditions) {
-      if ((condition instanceof E_Equals || condition instanceof E_SameTerm)
-          && right instanceof OpBGP patterns) {
-        List<Expr> sides = ((ExprFunction2) condition).getArgs();
-        for (int side = 0; side < 2 && sides.stream().allMatch(Expr::isVariable); side++) {
-          Var known = sides.get(side).asVar();
-          Var subject = sides.get(1 - side).asVar();
-          if (Variables.certain(result).contains(known)
-              && !Variables.mentioned(result).contains(subject)
-              && patterns.getPattern().getList().stream()
-                  .anyMatch(pattern -> pattern.getSubject().equals(subject))) {
-            result = OpExtend.create(result, subject, new ExprVar(known));
-          }
-        }
-      }
-    }
-    return result;
-  }
-
-  private static Op inPatterns(Op op) {
+  /** Starts a path, or a GRAPH, from the few IRIs that its conditions allow. */
+  private static Op fromValues(Op op) {
     if (!(op instanceof OpFilter filter)) {
       return op;
     }
     Op rows = filter.getSubOp();
-    if (rows instanceof OpBGP
-        || rows instanceof OpPath
-        || (rows instanceof OpGraph graph && graph.getSubOp() instanceof OpBGP)) {
-      for (Map.Entry<Var, Set<Node>> allowed :
-          AllowedValues.ofConditions(filter.getExprs()).entrySet()) {
-        if (allowed.getValue().size() <= 2 && Variables.certain(rows).contains(allowed.getKey())) {
-          Table values = TableFactory.create(List.of(allowed.getKey()));
-          allowed.getValue().stream()
-              .filter(Node::isURI)
-              .forEach(value -> values.addBinding(BindingFactory.binding(allowed.getKey(), value)));
-          if (values.size() == allowed.getValue().size()) {
-            return filter.copy(OpJoin.create(OpTable.create(values), rows));
-          }
-        }
+    Set<? extends Node> starts =
+        rows instanceof OpGraph graph
+            ? Set.of(graph.getNode())
+            : rows instanceof OpPath ? Variables.certain(rows) : Set.of();
+    for (Node start : starts) {
+      Set<Node> values = AllowedValues.ofConditions(filter.getExprs()).get(start);
+      if (start instanceof Var variable
+          && values != null
+          && values.size() <= MOST_VALUES
+          && values.stream().allMatch(Node::isURI)
+          && !Operators.ranks(rows)) {
+        Table table = TableFactory.create(List.of(variable));
+        values.forEach(value -> table.addBinding(BindingFactory.binding(variable, value)));
+        return filter.copy(OpJoin.create(OpTable.create(table), rows));
       }
     }
-    boolean local =
-        rows instanceof OpBGP patterns
-            && patterns.getPattern().size() > 1
-            && filter.getExprs().getList().stream().allMatch(Expressions::isStable)
-            && Variables.certain(rows).containsAll(filter.getExprs().getVarsMentioned());
-    if (!local) {
-      return op;
-    }
-    Op joined = Transformer.transform(new TransformFilterImplicitJoin(), op);
-    return joined.equals(op) ? Transformer.transform(new TransformFilterPlacement(), op) : joined;
+    return op;
   }
 }

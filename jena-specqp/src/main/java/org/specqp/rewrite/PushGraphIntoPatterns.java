@@ -10,6 +10,7 @@ import org.apache.jena.sparql.algebra.op.OpLeftJoin;
 import org.apache.jena.sparql.algebra.op.OpTable;
 import org.apache.jena.sparql.algebra.op.OpUnion;
 import org.apache.jena.sparql.core.Var;
+import org.apache.jena.sparql.expr.Expr;
 import org.specqp.algebra.Expressions;
 import org.specqp.algebra.OpRanked;
 import org.specqp.algebra.Operators;
@@ -45,6 +46,11 @@ public final class PushGraphIntoPatterns {
     return distributes(name, op)
         ? Operators.map(op, child -> push(name, child))
         : new OpGraph(name, apply(op));
+  }
+
+  /** Tells whether a condition has the same value inside a GRAPH as around it. */
+  static boolean isBlindTo(Node name, Expr condition) {
+    return !Expressions.readsGraph(condition) && !Expressions.variables(condition).contains(name);
   }
 
   private static boolean isSameInEveryGraph(Op op) {

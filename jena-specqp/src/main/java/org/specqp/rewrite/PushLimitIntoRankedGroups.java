@@ -85,21 +85,16 @@ public final class PushLimitIntoRankedGroups {
       return optional.copy(limit(optional.getLeft(), limit, scope), optional.getRight());
     }
     if (scope.isExplained() && (op instanceof OpFilter || op instanceof OpSequence)) {
-      Operators.bottomUp(op, PushLimitIntoRankedGroups::noteReadsOn);
+      return Operators.bottomUp(op, PushLimitIntoRankedGroups::noteReadsOn);
     }
     return op;
   }
 
   private static Op noteReadsOn(Op op) {
-    if (op instanceof OpRanked ranked) {
-      ranked
-          .table()
-          .group()
-          .note(
-              () ->
-                  "a later condition or pattern may drop answers, so it reads on until enough pass");
-    }
-    return op;
+    return op instanceof OpRanked ranked
+        ? ranked.noting(
+            () -> "a later condition or pattern may drop answers, so it reads on until enough pass")
+        : op;
   }
 
   /** Leaves a BIND until its rows have been chosen. */

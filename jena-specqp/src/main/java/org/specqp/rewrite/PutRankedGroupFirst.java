@@ -19,8 +19,8 @@ import org.specqp.algebra.Variables;
 
 /**
  * Orders a join so that it costs the same however it was written. A plain part that can be checked
- * row by row goes after a ranked group, where {@link LetPlainPartsSelect} lets it drive if it is
- * selective. One that has to run whole goes first, and restricts the group to its values.
+ * row by row goes after a ranked group, where {@link PushDemandsIntoRankedGroups} lets it drive if
+ * it is selective. One that has to run whole goes first, and restricts the group to its values.
  *
  * <pre>
  * (join (bgp …) (ranked …))    →  (join (ranked …) (bgp …))
@@ -55,6 +55,7 @@ public final class PutRankedGroupFirst {
             && !Operators.ranks(left)
             && !(left instanceof OpTable)
             && Feeding.shareNoLiteral(left, right)
+            && !Feeding.startsWithScan(left, Variables.possible(right))
             && Feeding.isSafe(left, Variables.possible(right));
     boolean runsRightWhole =
         takesBatches(left)

@@ -34,6 +34,7 @@ public final class ReplaceMinusByNotExists {
             && Feeding.shareNoLiteral(left, right)
             && !Operators.dependsOnItsPlace(right)
             && !Operators.any(right, OpPath.class::isInstance)
+            && !Feeding.startsWithScan(right, Variables.possible(left))
             && Feeding.isSafe(right, Variables.possible(left));
     return same ? Operators.filter(List.of(new E_LogicalNot(ExistsCall.of(right))), left) : minus;
   }

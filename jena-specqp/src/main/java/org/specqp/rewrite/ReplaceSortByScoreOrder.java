@@ -32,10 +32,12 @@ public final class ReplaceSortByScoreOrder {
       return sort;
     }
     if (!order.isByScoreItself()) {
-      order.note("the order of the query follows the score, and needs no sort");
+      rows = order.note(rows, "the order of the query follows the score, and needs no sort");
     }
     if (keys.size() > 1) {
-      order.note("a further sort key needs every answer that ties with the last one returned");
+      rows =
+          order.note(
+              rows, "a further sort key needs every answer that ties with the last one returned");
     }
     return new OpBestFirst(new OpOrder(rows, keys), order.isByScoreItself(), Long.MAX_VALUE, scope);
   }

@@ -84,9 +84,16 @@ final class ScoreOrder {
     return byScoreItself;
   }
 
-  /** Leaves a remark for the groups that were put in order. */
-  void note(String remark) {
-    groups.forEach(group -> group.note(() -> remark));
+  /** Returns rows in which the groups that were put in order have a remark. */
+  Op note(Op rows, String remark) {
+    return scope.isExplained()
+        ? Operators.bottomUp(
+            rows,
+            op ->
+                op instanceof OpRanked ranked && groups.contains(ranked.table().group())
+                    ? ranked.noting(() -> remark)
+                    : op)
+        : rows;
   }
 
   /**
@@ -192,7 +199,10 @@ final class ScoreOrder {
       rows = OpExtend.create(rows, each.getVar(), each.getAggregator().getExprList().get(0));
     }
     byScoreItself = false;
-    note("each group is known by its best answer, so it stops at the last group that is asked for");
+    rows =
+        note(
+            rows,
+            "each group is known by its best answer, so it stops at the last group that is asked for");
     return new OpProject(rows, List.copyOf(Variables.possible(group)));
   }
 

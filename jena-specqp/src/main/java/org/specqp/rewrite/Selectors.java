@@ -92,20 +92,24 @@ final class Selectors {
           .flatMap(search -> ofText((OpPropFunc) search, shared))
           .toList();
     }
+    // Patterns with nothing fixed seldom select, and a chain of them is costly for the join to
+    // check.
+    boolean open =
+        atoms.size() > 1 && conditions.isEmpty() && atoms.stream().noneMatch(Selectors::isAnchored);
     List<Selector> selectors = new ArrayList<>();
-    Selector.Triples triples = forIndex(shared);
+    Selector.Triples triples = open ? null : forIndex(shared);
     if (triples != null) {
       selectors.add(triples);
     }
     if (triples == null
         || conditions.stream().anyMatch(condition -> !isServed(condition, triples))) {
-      Supplier<Op> plan = new Memo(() -> planner.apply(Operators.filter(conditions, joined())));
-      selectors.add(new Selector.Rows(shared.get(0), quota -> plan.get(), true));
+      Op part = Operators.filter(conditions, MergePatterns.apply(joined()));
+      Supplier<Op> plan = new Memo(() -> planner.apply(part));
+      selectors.add(
+          new Selector.Rows(
+              shared.get(0), quota -> plan.get(), Feeding.starts(part), table.group().scope()));
     }
-    // Patterns with nothing fixed seldom select, and a chain of them is costly to check.
-    boolean open =
-        atoms.size() > 1 && conditions.isEmpty() && atoms.stream().noneMatch(Selectors::isAnchored);
-    return open ? List.of() : selectors;
+    return selectors;
   }
 
   /** Few selectors ever run, so they are planned only then. */
@@ -268,7 +272,7 @@ final class Selectors {
    * A search's own limit counts for each subject that it is given, so the selector has to set its
    * own.
    */
-  private static Stream<Selector> ofText(OpPropFunc search, List<Var> shared) {
+  private Stream<Selector> ofText(OpPropFunc search, List<Var> shared) {
     List<Node> subjects = terms(search.getSubjectArgs());
     List<Node> arguments = terms(search.getObjectArgs());
     int text = (int) arguments.stream().takeWhile(Node::isURI).count();
@@ -296,7 +300,8 @@ final class Selectors {
                   new PropFuncArg(limited),
                   OpTable.unit());
             },
-            false));
+            List.of(),
+            table.group().scope()));
   }
 
   private static List<Node> terms(PropFuncArg argument) {

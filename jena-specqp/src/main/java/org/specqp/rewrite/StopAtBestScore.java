@@ -36,7 +36,6 @@ public final class StopAtBestScore {
     if (rows == null) {
       return group;
     }
-    order.note("only the best answer is aggregated");
-    return group.copy(new OpSlice(rows, 0, 1));
+    return group.copy(new OpSlice(order.note(rows, "only the best answer is aggregated"), 0, 1));
   }
 }

@@ -11,6 +11,7 @@ import org.apache.jena.sparql.algebra.op.OpGroup;
 import org.apache.jena.sparql.algebra.op.OpJoin;
 import org.apache.jena.sparql.algebra.op.OpLateral;
 import org.apache.jena.sparql.algebra.op.OpOrder;
+import org.apache.jena.sparql.algebra.op.OpPath;
 import org.apache.jena.sparql.algebra.op.OpProject;
 import org.apache.jena.sparql.algebra.op.OpSlice;
 import org.apache.jena.sparql.algebra.op.OpTable;
@@ -21,6 +22,9 @@ import org.specqp.algebra.OpEachGraph;
 import org.specqp.algebra.OpFirstOfEach;
 import org.specqp.algebra.OpGroupAnswers;
 import org.specqp.algebra.OpHashJoin;
+import org.specqp.algebra.OpMeteredPath;
+import org.specqp.algebra.OpOncePerKey;
+import org.specqp.algebra.OpPatterns;
 import org.specqp.algebra.OpRowByRow;
 import org.specqp.algebra.OpSubSelect;
 import org.specqp.algebra.OpValues;
@@ -57,6 +61,10 @@ public final class UseOwnOperators {
   }
 
   private Op replace(Op op) {
+    Op patterns = OpPatterns.of(op, scope);
+    if (patterns != null) {
+      return patterns;
+    }
     return isSelect(op) ? new OpSubSelect(select(op)) : own(Operators.map(op, this::replace));
   }
 
@@ -78,9 +86,16 @@ public final class UseOwnOperators {
     if (op instanceof OpConditional || op instanceof OpLateral) {
       return new OpRowByRow((Op2) op);
     } else if (op instanceof Op2 join && !(op instanceof OpUnion)) {
-      return new OpHashJoin(join, op instanceof OpJoin && !Operators.ranks(join.getLeft()), scope);
+      return new OpHashJoin(
+          join,
+          op instanceof OpJoin
+              && !Operators.ranks(join.getLeft())
+              && !(join.getRight() instanceof OpOncePerKey),
+          scope);
     } else if (op instanceof OpTable table && !table.isJoinIdentity()) {
       return new OpValues(table, scope);
+    } else if (op instanceof OpPath path) {
+      return new OpMeteredPath(path, scope);
     } else if (op instanceof OpGraph graph) {
       return new OpEachGraph(graph, null, scope);
     } else if (op instanceof OpOrder sort && !scope.spills()) {

@@ -38,7 +38,7 @@ public final class Composer {
     }
 
     Twin within(String template) {
-      return new Twin(template.replace("@", ranked), template.replace("@", table));
+      return new Twin(template.replace("@ ", ranked + " "), template.replace("@ ", table + " "));
     }
 
     /** Puts the score of a table wherever a $ stands. */
@@ -123,6 +123,13 @@ public final class Composer {
                     + pick("DESC", "ASC")
                     + "(?key)",
                 "SELECT (COUNT(*) AS ?n) (AVG(?score) AS ?mean) { @ }",
+                "SELECT (COUNT(DISTINCT ?u) AS ?n) (COUNT(*) AS ?rows) { @ { "
+                    + edge()
+                    + " "
+                    + unstable()
+                    + " } }",
+                "SELECT (COUNT(DISTINCT ?u) AS ?n) (COUNT(*) AS ?rows) { @ }",
+                "SELECT (COUNT(*) AS ?n) { SELECT DISTINCT ?a ?u { @ " + unstable() + " } }",
                 best
                     + keys
                     + " { @ } GROUP BY "
@@ -198,7 +205,7 @@ public final class Composer {
     }
     Twin nested = group.within("{ @ }");
     return around(
-        switch (generator.pick(IntStream.range(0, 15).boxed().toList())) {
+        switch (generator.pick(IntStream.range(0, 16).boxed().toList())) {
           case 0 -> Twin.of(edge()).then(nested);
           case 1 ->
               Twin.of(
@@ -235,6 +242,15 @@ public final class Composer {
           case 13 ->
               group.within(
                   "{ SELECT ?a (MAX(?score) AS ?other) { @ } GROUP BY ?a } BIND(?other AS ?score)");
+          case 14 ->
+              group
+                  .within("{ SELECT (" + pick("MAX", "MAX", "MIN") + "(?score) AS ?other) { @ } }")
+                  .then(
+                      pick(
+                          "VALUES ?other { 1.0e0 9.0e0 }",
+                          "OPTIONAL { BIND(9.0e0 AS ?other) }",
+                          ""))
+                  .then("FILTER(" + comparison("?other") + ")");
           default -> nested.then("FILTER(" + comparison("?score") + ")");
         },
         depth - 1);
@@ -290,6 +306,7 @@ public final class Composer {
                 "{ SELECT DISTINCT * { @ } }",
                 "{ SELECT " + columns + " { @ } ORDER BY " + columns + " LIMIT 3 }",
                 "{ SELECT ?a (COUNT(*) AS ?d) { @ } GROUP BY ?a }",
+                "{ SELECT (" + pick("COUNT(*)", "MAX(STRLEN(STR(?x)))") + " AS ?d) { @ } }",
                 "BIND(EXISTS { @ } AS ?e)"));
   }
 
@@ -303,6 +320,20 @@ public final class Composer {
         "FILTER(" + variable() + " IN (" + entity() + ", :unknown, 7.0))",
         "FILTER(" + variable() + " = " + entity() + " || !BOUND(?x))",
         "FILTER(!BOUND(" + variable() + "))",
+        "FILTER("
+            + pick("?b = #", "# = ?x", "sameTerm(?b, #)", "?x IN (#, ?a)")
+                .replace("#", OddLiterals.text(generator))
+            + ")",
+        pick("", "OPTIONAL ")
+            + "{ ?y "
+            + path
+            + " ?z FILTER("
+            + pick("?y", "?z")
+            + " = "
+            + pick(variable(), entity(), OddLiterals.text(generator))
+            + ") }",
+        "{ ?y " + path + " ?z } FILTER(" + pick("?y", "?z") + " = " + variable() + ")",
+        unstable(),
         "FILTER(" + variable() + pick(" >= 6", " < 7", " != 7") + ")",
         "OPTIONAL { "
             + edge()
@@ -328,6 +359,13 @@ public final class Composer {
         values(),
         "?a " + path + "/" + path + " ?x .",
         "?a " + path + pick("+ ", "* ", "? ") + pick(variable(), entity()) + " .");
+  }
+
+  /** Only how many different values it has may show in a result. */
+  private String unstable() {
+    return "BIND("
+        + pick("BNODE()", "UUID()", "<http://jena.apache.org/ARQ/function#struuid>()")
+        + " AS ?u)";
   }
 
   private String rescaled(String score) {
