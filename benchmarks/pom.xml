@@ -31,6 +31,10 @@
       <artifactId>lucene-core</artifactId>
       <version>${lucene.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.apache.jena</groupId>
+      <artifactId>jena-text</artifactId>
+    </dependency>
     <!-- tdb2.tdbquery with the logging that Jena ships it with, for the startup benchmark. -->
     <dependency>
       <groupId>org.apache.jena</groupId>

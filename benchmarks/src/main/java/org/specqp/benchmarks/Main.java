@@ -30,6 +30,8 @@ import picocli.CommandLine.Command;
       StartupCommand.class,
       MiningCommand.class,
       QualityCommand.class,
+      WordsCommand.class,
+      WordsLoadingCommand.class,
       FirstRunsCommand.class
     })
 public final class Main {

@@ -13,6 +13,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
 import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.query.DatasetFactory;
@@ -67,6 +68,12 @@ final class QualityCommand implements Callable<Integer> {
   int maxDropped;
 
   @Option(
+      names = "--rarity",
+      defaultValue = "0",
+      description = "The setting rarity. Above 0, it is also timed against 0.")
+  double rarity;
+
+  @Option(
       names = "--runs",
       defaultValue = "3",
       description = "Timed runs of each top 10; 0 leaves out their table.")
@@ -88,6 +95,8 @@ final class QualityCommand implements Callable<Integer> {
           "Exact / speculative",
           "Precision");
 
+  private final Table boosts = new Table("Graph", "Top 10, ms", "Without rarity, ms", "Ratio");
+
   /** Median milliseconds for one star's top 10, and the precision of the speculative one. */
   private record Timing(double exact, double off, double speculative, double precision) {}
 
@@ -100,7 +109,8 @@ final class QualityCommand implements Callable<Integer> {
         Settings.defaults()
             .withSubjectScore(SQ.INLINKS)
             .withScoreShare(scoreShare)
-            .withMaxDropped(maxDropped);
+            .withMaxDropped(maxDropped)
+            .withRarity(rarity);
     for (Path folder : folders) {
       measure(folder, settings);
     }
@@ -108,6 +118,9 @@ final class QualityCommand implements Callable<Integer> {
     output.print(mining.markdown());
     if (runs > 0) {
       output.print(times.markdown());
+      if (rarity > 0) {
+        output.print(boosts.markdown());
+      }
     }
     return 0;
   }
@@ -170,7 +183,27 @@ final class QualityCommand implements Callable<Integer> {
         all.addAll(timings);
       }
       report(name, "all", all);
+      if (rarity > 0) {
+        timeRarity(name, data, bySize.stream().skip(1).flatMap(List::stream).toList());
+      }
     }
+  }
+
+  private void timeRarity(String name, DatasetGraph data, List<Star> stars) {
+    List<List<Stopwatch>> pairs = new ArrayList<>();
+    for (Star star : stars) {
+      pairs.add(
+          Stream.of(rarity, 0.0)
+              .map(
+                  value ->
+                      new Stopwatch(
+                          () -> read(data, top(data, star).set(SQ.RARITY, value), Iter::count)))
+              .toList());
+    }
+    pairs.forEach(pair -> Stopwatch.interleave(pair, runs));
+    double with = geometricMean(pairs, pair -> pair.get(0).median());
+    double without = geometricMean(pairs, pair -> pair.get(1).median());
+    boosts.add(name, rounded(with), rounded(without), fixed(with / without, 2));
   }
 
   private Timing time(DatasetGraph data, Star star) {

@@ -86,7 +86,9 @@ final class StartupCommand extends WorkloadCommand {
   static String jenaClassPath() {
     return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
         .filter(entry -> entry.endsWith(".jar"))
-        .filter(jar -> !new File(jar).getName().matches("(jena-specqp|duckdb|lucene|picocli).*"))
+        .filter(
+            jar ->
+                !new File(jar).getName().matches("(jena-specqp|jena-text|duckdb|lucene|picocli).*"))
         .collect(Collectors.joining(File.pathSeparator));
   }
 
