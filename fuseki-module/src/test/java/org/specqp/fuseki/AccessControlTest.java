@@ -46,16 +46,21 @@ class AccessControlTest {
       :secret a :singer {| sq:score 70 |} ; :plays :piano .
       GRAPH :secrets { :secret a :singer {| sq:score 1000 |} ; :plays :piano {| sq:score 900 |} .
                        :cy a :singer {| sq:score 500 |} .
-                       :ada <http://www.w3.org/2000/01/rdf-schema#label> "secret" }
+                       :ada <http://www.w3.org/2000/01/rdf-schema#label> "secret" .
+                       :piano <http://www.w3.org/2000/01/rdf-schema#label> "secret crooner" .
+                       :di a :jazzSinger, :folkSinger ; :plays :pianola }
       GRAPH :rules { [] sq:from :singer ; sq:to :crooner ; sq:weight 0.99 }
       """;
   private static final String GROUP =
       "?x a :singer ; :plays :piano BIND(sq:score() AS ?score) BIND(sq:why() AS ?why)";
+  private static final String WORDS =
+      "?x a 'singer crooner'^^sq:words {| sq:boost 2 |} ; :plays 'secret piano'^^sq:words, :piano ; a :singer"
+          + " BIND(sq:score() AS ?score) BIND(sq:why() AS ?why)";
   private static final String ORDER = " ORDER BY DESC(?score) ?x ?g LIMIT 10";
   private static final String UNION = "SELECT * { GRAPH <urn:x-arq:UnionGraph> { " + GROUP + " } }";
   private static final List<String> KINDS = List.of("indexed", "union", "scanned");
   private static final Settings SETTINGS =
-      Servers.WITH_RULES.withRulesGraph("http://example.org/rules");
+      Servers.WITH_RULES.withRulesGraph("http://example.org/rules").withWords(true);
 
   @AutoClose private static final Servers SERVERS = new Servers();
   private static Client anonymous;
@@ -101,6 +106,10 @@ class AccessControlTest {
         "SELECT * { VALUES ?g { :secrets :two } GRAPH ?g { " + GROUP + " } }" + ORDER,
         "SELECT * { GRAPH <" + Quad.defaultGraphIRI.getURI() + "> { " + GROUP + " } }" + ORDER,
         UNION + ORDER,
+        "SELECT * { " + WORDS + " }" + ORDER,
+        "SELECT * { GRAPH ?g { " + WORDS + " } }" + ORDER,
+        "SELECT * { GRAPH <urn:x-arq:UnionGraph> { " + WORDS + " } }" + ORDER,
+        "SELECT * FROM :one FROM :secrets { " + WORDS + " }" + ORDER,
         "SELECT * FROM :secrets { " + GROUP + " }" + ORDER,
         "SELECT * FROM :one FROM :two FROM :secrets { " + GROUP + " }" + ORDER,
         "SELECT * FROM <urn:x-arq:UnionGraph> { " + GROUP + " }" + ORDER,
@@ -118,7 +127,8 @@ class AccessControlTest {
   @MethodSource("queries")
   void aHiddenGraphChangesNoAnswerExplanationOrPartOfThePage(String query) {
     List<String> routes =
-        List.of("/sparql", "/sparql?mode=paper", "/explain", "/sparql?specqp-page=answers");
+        List.of(
+            "/sparql", "/sparql?mode=paper&rarity=1", "/explain", "/sparql?specqp-page=answers");
     assertThat(KINDS)
         .anyMatch(
             kind ->

@@ -9,12 +9,12 @@ import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.jena.fuseki.access.DataAccessCtl;
@@ -47,6 +47,7 @@ class PageCompletionTest {
       :m3 rdfs:label 'Gießen' ; a :Town ; :hasTimeZone :m6 ; :motto 'say "}"' .
       :m4 rdfs:label '東京都' ; :twin <http://example.org/Caf%C3%A9_Town> ;
         :since '1868'^^<http://www.w3.org/2001/XMLSchema#gYear> .
+      :k1 rdfs:label 'Kettle', 'Mower' ; :x :k1, :k2 . :k2 rdfs:label 'K', 'Mowe' . :k3 rdfs:label 'K++', 'Möwe' .
       :m5 rdfs:label 'Brasília Time' .
       GRAPH :g { :m6 rdfs:label 'Central European Time' ; rdfs:comment 'UTC+1' }
       """;
@@ -58,7 +59,7 @@ class PageCompletionTest {
       GRAPH :secrets { :ada rdfs:label 'Secret' ; :spies :bo ; :plays :shawm . :piano rdfs:comment 'secret' .
                        :cy :plays :sax . :di :plays :sax }
       """;
-  private static final List<String> STORES = List.of("indexed", "union", "scanned");
+  private static final List<String> STORES = List.of("indexed", "union", "scanned", "words");
   private static final List<String> WORDS = List.of("ab", "abc", "b", "bca", "ca", "cab", "cc");
 
   /** Subject, predicate and object, as local names. */
@@ -90,6 +91,7 @@ class PageCompletionTest {
                           .setAuthPolicy(Auth.policyAllowSpecific("ada", "bo", "cy"))));
     }
     builder.add("/places", Servers.service(dataset("indexed", PLACES)));
+    builder.add("/places-words", Servers.service(dataset("words", PLACES)));
     anonymous = SERVERS.start(builder);
   }
 
@@ -99,7 +101,8 @@ class PageCompletionTest {
             ? DatasetGraphFactory.createTxnMem()
             : DatabaseMgr.createDatasetGraph();
     base.getContext().set(TDB2.symUnionDefaultGraph, store.equals("union"));
-    return SpecQP.wrap(Servers.load(base, RDFS + trig), Settings.defaults());
+    return SpecQP.wrap(
+        Servers.load(base, RDFS + trig), Settings.defaults().withWords(store.equals("words")));
   }
 
   private static List<List<String>> randomTriples(Random random) {
@@ -174,7 +177,10 @@ class PageCompletionTest {
           entity              | cafe        | :Caf%C3%A9_Town
           entity              | bigcity     | :BigCity
           entity              | time        | :m6, :m5
-          entity              | aulo        |
+          entity              | aulo        | :m1
+          entity              | ulo         |
+          entity              | K++         | :k3, :k2, :k1
+          entity              | Möwe        | :k3, :k2, :k1
           predicate           | HASTIMEZ    | :hasTimeZone
           predicate           | time        | :hasTimeZone, :hasTimeZone :m6, :hasTimeZone :m5
           predicate           | city        | a :BigCity
@@ -187,6 +193,7 @@ class PageCompletionTest {
           """)
   void namesAreFoundByLabelOrLocalName(String place, String typed, String expected) {
     List<String> found = texts(complete(anonymous, "/places", place, typed));
+    assertThat(texts(type(anonymous, "/places-words", place, typed))).isEqualTo(found);
 
     assertThat(
             found.stream()
@@ -236,7 +243,7 @@ class PageCompletionTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"/random-indexed", "/random-scanned"})
+  @ValueSource(strings = {"/random-indexed", "/random-scanned", "/random-words"})
   void theMostUsedMatchesComeFirstAsANaiveCountHasThem(String dataset) {
     for (String typed : List.of("", "a", "bc", "c", "ca b", "cab", "x")) {
       for (String place : List.of("entity", "object :p0", "object :p2")) {
@@ -256,35 +263,31 @@ class PageCompletionTest {
         List<Integer> counts =
             items(reply).stream().map(item -> item.get("uses").getAsInt()).toList();
         assertThat(texts(reply).stream().map(uses::get)).as(place + typed).isEqualTo(counts);
+        // Names with just the typed words come first, however rare they are.
+        Comparator<String> order =
+            Comparator.comparing((String name) -> !words(name).equals(words(typed)))
+                .thenComparing(name -> -uses.get(name));
         assertThat(counts)
-            .hasSize(Math.min(12, uses.size()))
-            .isSortedAccordingTo(Comparator.reverseOrder());
-        // Whole names keep their place however rare they are; the rest are the most used.
-        List<Integer> best = new ArrayList<>();
-        uses.forEach(
-            (name, count) -> {
-              if (name.replaceAll("[:_]", "").equals(typed.replace(" ", ""))) {
-                assertThat(texts(reply)).contains(name);
-                best.add(count + 1000);
-              } else {
-                best.add(count);
-              }
-            });
-        assertThat(counts)
-            .containsExactlyInAnyOrderElementsOf(
-                best.stream()
-                    .sorted(Comparator.reverseOrder())
-                    .limit(12)
-                    .map(count -> count % 1000)
-                    .toList());
+            .isEqualTo(uses.keySet().stream().sorted(order).limit(12).map(uses::get).toList());
       }
     }
   }
 
+  private static Set<String> words(String text) {
+    return Stream.of(text.replace(":", "").split("[_ ]")).collect(Collectors.toSet());
+  }
+
   private static boolean matches(String name, String typed) {
-    List<String> starts = List.of(name.replace("_", ""), name.substring(name.indexOf('_') + 1));
-    return Stream.of(typed.split(" "))
-        .allMatch(word -> starts.stream().anyMatch(start -> start.startsWith(word)));
+    return words(typed).stream()
+        .allMatch(word -> words(name).stream().anyMatch(own -> own.startsWith(word)));
+  }
+
+  @Test
+  void theWordIndexOffersWhatIsAddedAtOnce() {
+    anonymous.update("/changing-words/update", "INSERT DATA { :cy :plays :harp }").succeeded();
+    JsonObject reply = type(anonymous, "/changing-words", "object :plays", "ha");
+    assertThat(texts(reply)).containsExactly(":harp");
+    assertThat(reply.get("due").getAsBoolean()).isFalse();
   }
 
   @ParameterizedTest
@@ -319,7 +322,7 @@ class PageCompletionTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"indexed", "union", "scanned"})
+  @ValueSource(strings = {"indexed", "union", "scanned", "words"})
   void aHiddenGraphChangesNothingOnOffer(String store) {
     Client ada = anonymous.as("ada");
     Client bo = anonymous.as("bo");

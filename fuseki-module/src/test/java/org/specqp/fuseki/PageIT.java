@@ -373,4 +373,30 @@ class PageIT {
       assertThat(browser.one("#panel").getRect().width).isGreaterThan(300);
     }
   }
+
+  @Test
+  void theSearchBoxWritesAWordsQueryWhoseTextStaysText() throws Exception {
+    browser.visit(client.address("/specqp/#dataset=/films"));
+    browser.one("#words").sendKeys("amelei \" } <b>", Keys.ENTER);
+    StockFuseki.await("the query", () -> browser.query().contains("^^sq:words"));
+    browser.settle();
+    assertThat(browser.query()).contains("rdfs:label \"amelei \\\" } <b>\"^^sq:words");
+    assertThat(browser.texts(".answer .main")).containsExactly("Amélie");
+  }
+
+  @Test
+  void buttonsMakeAPatternRequiredOrCountMoreAndASlipIsNamed() throws Exception {
+    openFilms("dataset=/films&maxDropped=1", "?x :year 2001 ; :genre :g2 .");
+    browser.one(".legend li:nth-child(2) button").click();
+    browser.settle();
+    browser.one(".legend li:nth-child(2) button:last-child").click();
+    browser.settle();
+    assertThat(browser.query()).contains(":g2 {| sq:required true ; sq:boost 2 |} .");
+    assertThat(browser.texts(".answer .main")).containsExactly("The Matrix", "=Dark City");
+    browser.one(".legend button[aria-pressed=true]").click();
+    browser.settle();
+    assertThat(browser.query()).contains(":g2 {| sq:boost 2 |} .");
+    openFilms("dataset=/films", "?x :genres :g2");
+    assertThat(browser.one(".unknown").getText()).contains(":genres is in neither", ":genre.");
+  }
 }

@@ -45,7 +45,9 @@ class StockFusekiIT {
   @ParameterizedTest
   @ValueSource(ints = {5, 6})
   void theJarLoadsByItselfAndServesADatabase(int major) throws Exception {
-    String config = copyOfExample("tdb2.ttl").toString();
+    Path file = copyOfExample("tdb2.ttl");
+    Files.writeString(file, Files.readString(file).replace("sq:maxSteps 1", "sq:words true"));
+    String config = file.toString();
     try (StockFuseki server = new StockFuseki(major, folder, "--config", config)) {
       Client client = server.client();
       client.send("PUT", "/ds/data", "application/trig", Servers.exampleData()).succeeded();
@@ -65,7 +67,39 @@ class StockFusekiIT {
 
       updateAndQueryThroughRdf4j(client);
       backUpAndCompact(client);
+      String words = SINGERS.replace(":piano", "'Pianó'^^sq:words");
+      assertThat(client.query("/ds/sparql", words).ranking()).isEqualTo(WITH_DI);
+      assertThat(client.query("/ds/explain", words).body()).contains("\"words\": \"index\"");
       assertThat(server.log()).doesNotContain("ERROR", "\tat ");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {5, 6})
+  void wordsWorkBesideJenaTextAndItsOwnLucene(int major) throws Exception {
+    Path config =
+        Files.writeString(
+            folder.resolve("text.ttl"),
+            PREFIXES
+                + """
+                PREFIX fuseki: <http://jena.apache.org/fuseki#>
+                PREFIX tdb2: <http://jena.apache.org/2016/tdb#>
+                PREFIX text: <http://jena.apache.org/text#>
+                [] a fuseki:Service ; fuseki:name "ds" ;
+                  fuseki:endpoint [ fuseki:operation fuseki:query ], [ fuseki:operation fuseki:update ] ;
+                  fuseki:dataset [ a sq:Dataset ; sq:words true ; sq:dataset [ a text:TextDataset ;
+                    text:dataset [ a tdb2:DatasetTDB2 ; tdb2:location <database> ] ;
+                    text:index [ a text:TextIndexLucene ; text:directory "mem" ;
+                      text:entityMap [ a text:EntityMap ; text:entityField "uri" ; text:defaultField "t" ;
+                        text:map ([ text:field "t" ; text:predicate :says ]) ] ] ] ] .
+                """);
+    try (StockFuseki server = new StockFuseki(major, folder, "--config=" + config)) {
+      Client client = server.client();
+      client.update("/ds", "INSERT DATA { :a :says 'blue 北京' . :b :says 'red 北京' }").succeeded();
+      String query =
+          "SELECT ?x ?score { ?x :says 'blue 北京'^^sq:words BIND(sq:score() AS ?score)"
+              + " ?x <http://jena.apache.org/text#query> 'blue' }";
+      assertThat(client.query("/ds", query).ranking()).containsExactly("a 1.000");
     }
   }
 

@@ -158,6 +158,10 @@ public final class RankedDataset extends DeletingDataset {
     return container == null ? List.of() : IndexedDatabase.check(container);
   }
 
+  public boolean keepsWords() {
+    return container != null && WordIndex.isKept(container);
+  }
+
   public ScoreSettings scoreSettings() {
     return scoreSettings;
   }

@@ -95,7 +95,7 @@ public final class GraphTexts {
   }
 
   /** Reports what a resource has as its labels, of which only the strings are texts. */
-  void forEachLabel(long term, LongConsumer action) {
+  public void forEachLabel(long term, LongConsumer action) {
     for (Labelling labelling : labellings()) {
       Relation relation = labelling.relation();
       for (BlockCursor each = new BlockCursor(relation, relation.first(term, Terms.ANY));
@@ -170,7 +170,7 @@ public final class GraphTexts {
     budget.tick();
     TermText text = TermText.of(id, term);
     byte[] grades = new byte[query.size()];
-    if (query.grade(text.words(), grades, 0)) {
+    if (query.grade(text.words(), grades)) {
       budget.charge(HIT_BYTES + grades.length);
       close.put(id, new Scanned(text.shape(), grades));
     }

@@ -11,8 +11,8 @@ public final class QueryWord {
   public static final byte FAR = 0;
   static final byte TWO_EDITS = 1;
   static final byte ONE_EDIT = 2;
-  static final byte BEGUN = 3;
-  static final byte EQUAL = 4;
+  public static final byte BEGUN = 3;
+  public static final byte EQUAL = 4;
 
   /** The lengths from which a word may be unfinished or have slips. Shorter ones fit too much. */
   static final int BEGUN_FROM = 3;

@@ -68,16 +68,22 @@ public final class WordQuery {
   }
 
   /** Writes each word's best grade among a text's words, and tells whether any came close. */
-  public boolean grade(List<String> text, byte[] grades, int start) {
+  public boolean grade(List<String> text, byte[] grades) {
     boolean close = false;
     for (String each : text) {
-      BytesRef other = new BytesRef(each);
-      for (int word = 0; word < words.size(); word++) {
-        byte grade = words.get(word).grade(other);
-        if (grade > grades[start + word]) {
-          grades[start + word] = grade;
-          close = true;
-        }
+      close |= grade(new BytesRef(each), grades);
+    }
+    return close;
+  }
+
+  /** Raises the grades to what one more word of the text gives, and tells whether any rose. */
+  public boolean grade(BytesRef other, byte[] grades) {
+    boolean close = false;
+    for (int word = 0; word < words.size(); word++) {
+      byte grade = words.get(word).grade(other);
+      if (grade > grades[word]) {
+        grades[word] = grade;
+        close = true;
       }
     }
     return close;

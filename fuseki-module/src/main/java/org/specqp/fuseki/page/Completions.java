@@ -3,15 +3,16 @@ package org.specqp.fuseki.page;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.apache.jena.graph.Node;
-import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.sparql.core.DatasetGraph;
-import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
 import org.specqp.fuseki.page.Vocabulary.Use;
+import org.specqp.host.TypedText;
+import org.specqp.host.TypedText.Closeness;
 
 /**
  * What could stand where a user is typing. The vocabulary only proposes: each proposal is looked up
@@ -22,13 +23,15 @@ final class Completions {
 
   private final Vocabulary vocabulary;
   private final Lookups lookups;
-  private final SearchText text;
+  private final String typed;
+  private final TypedText text;
   private final Vocabulary.Matches matching;
 
   Completions(Vocabulary vocabulary, Lookups lookups, String typed) {
     this.vocabulary = vocabulary;
     this.lookups = lookups;
-    this.text = new SearchText(typed);
+    this.typed = typed.strip();
+    this.text = new TypedText(typed);
     this.matching = vocabulary.matching(text);
   }
 
@@ -37,7 +40,7 @@ final class Completions {
    * a predicate belongs, features follow the predicates, for those who only know the value. Where a
    * predicate has no such object, other entities are offered, and marked as "elsewhere".
    */
-  JsonObject at(String place, @Nullable String predicateIri, Map<String, String> prefixes) {
+  JsonObject at(String place, Node predicate, Map<String, String> prefixes) {
     List<Use> uses = new ArrayList<>();
     boolean elsewhere = false;
     switch (place) {
@@ -49,7 +52,6 @@ final class Completions {
         }
       }
       case "object" -> {
-        Node predicate = NodeFactory.createURI(predicateIri == null ? "" : predicateIri);
         uses.addAll(search(vocabulary.features(), use -> predicate.equals(use.predicate())));
         if (uses.isEmpty() && !text.isEmpty()) {
           elsewhere = uses.addAll(search(vocabulary.entities(), use -> true));
@@ -64,7 +66,21 @@ final class Completions {
   }
 
   private List<Use> search(List<Use> uses, Predicate<Use> wanted) {
-    return matching.first(MOST, uses, use -> wanted.test(use) && isWritable(use));
+    List<Use> found = matching.first(MOST, uses, use -> wanted.test(use) && isWritable(use));
+    List<Node> nodes = found.stream().map(vocabulary::node).filter(Node::isURI).distinct().toList();
+    Map<Node, List<Node>> labels = Labels.all(nodes, TypedText.LABELS, lookups);
+    found.sort(Comparator.comparingInt(use -> spelling(vocabulary.node(use), labels)));
+    return found.subList(0, Math.min(MOST, found.size()));
+  }
+
+  /** Ranks a label that is just what was typed before one that is but for case, and the rest. */
+  private int spelling(Node node, Map<Node, List<Node>> labels) {
+    return (node.isLiteral() ? List.of(node) : labels.getOrDefault(node, List.of()))
+        .stream()
+            .map(Node::getLiteralLexicalForm)
+            .mapToInt(label -> label.equals(typed) ? 0 : label.equalsIgnoreCase(typed) ? 1 : 2)
+            .min()
+            .orElse(2);
   }
 
   private boolean isWritable(Use use) {
@@ -74,7 +90,7 @@ final class Completions {
 
   private JsonArray items(List<Use> uses, boolean atPredicate, Map<String, String> prefixes) {
     List<Node> iris = uses.stream().map(vocabulary::node).filter(Node::isURI).distinct().toList();
-    Map<Node, List<Node>> names = Labels.all(iris, Labels.SEARCHED, lookups);
+    Map<Node, List<Node>> names = Labels.all(iris, TypedText.LABELS, lookups);
     Map<Node, String> labels = Labels.of(iris, lookups);
     Map<Node, String> descriptions = Labels.descriptions(iris, lookups);
     JsonArray items = new JsonArray();
@@ -82,7 +98,8 @@ final class Completions {
       Node node = vocabulary.node(use);
       List<String> current =
           names.getOrDefault(node, List.of()).stream().map(Node::getLiteralLexicalForm).toList();
-      if (exists(use, atPredicate) && text.matches(SearchText.key(node, current))) {
+      if (exists(use, atPredicate)
+          && text.closeness(TypedText.key(node, current)) != Closeness.NONE) {
         QueryText spelling = new QueryText(lookups.dataset(), prefixes);
         JsonObject item = new JsonObject();
         if (atPredicate) {

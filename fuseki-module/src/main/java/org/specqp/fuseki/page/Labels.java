@@ -10,29 +10,18 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.vocabulary.SKOS;
+import org.specqp.host.TypedText;
 
 /** Looks up a name for each resource that the page shows. */
 final class Labels {
   private static final List<String> PROPERTIES =
-      List.of(
-          "http://www.w3.org/2000/01/rdf-schema#label",
-          "http://www.w3.org/2004/02/skos/core#prefLabel",
-          "http://schema.org/name",
-          "https://schema.org/name",
-          "http://xmlns.com/foaf/0.1/name",
-          "http://purl.org/dc/terms/title");
-
-  /** The names by which a resource can be found. */
-  static final Set<String> SEARCHED =
-      Stream.concat(PROPERTIES.stream(), Stream.of("http://www.w3.org/2004/02/skos/core#altLabel"))
-          .collect(Collectors.toUnmodifiableSet());
+      TypedText.LABELS.stream().filter(iri -> !iri.equals(SKOS.altLabel.getURI())).toList();
 
   static final List<String> DESCRIBING =
       List.of(

@@ -15,6 +15,7 @@ import org.apache.jena.riot.out.NodeFmtLib;
 import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.vocabulary.RDF;
 import org.specqp.BadInputException;
+import org.specqp.host.TypedText;
 import org.specqp.SQ;
 
 /**
@@ -106,7 +107,7 @@ final class LikeQuery {
   private boolean isUsable(Fact fact) {
     Node predicate = fact.role().predicate();
     return !Lookups.isBookkeeping(predicate)
-        && !Labels.SEARCHED.contains(predicate.getURI())
+        && !TypedText.LABELS.contains(predicate.getURI())
         && !Labels.DESCRIBING.contains(predicate.getURI())
         && !(fact.role().inward() && predicate.equals(RDF.Nodes.type))
         && !fact.value().equals(entity)

@@ -33,7 +33,8 @@ record Lookups(DatasetGraph dataset, Function<Query, QueryExec> executions) {
           OWL2.annotatedTarget.asNode());
 
   private static final Map<Symbol, Object> LITERALLY =
-      Map.of(SQ.RANK_ALL, false, SQ.MAX_STEPS, 0, SQ.SCORE_SHARE, 1, SQ.MAX_DROPPED, 0);
+      Map.of(
+          SQ.RANK_ALL, false, SQ.MAX_STEPS, 0, SQ.SCORE_SHARE, 1, SQ.MAX_DROPPED, 0, SQ.RARITY, 0);
 
   /** Tells the predicates that carry scores and rules from those that state facts. */
   static boolean isBookkeeping(Node predicate) {
@@ -48,11 +49,21 @@ record Lookups(DatasetGraph dataset, Function<Query, QueryExec> executions) {
 
   /** Whatever the request's settings, nothing is relaxed, and a score is the triple's own. */
   List<Binding> select(Query query) {
+    return select(query, 1);
+  }
+
+  /** Like {@link #select}, but the score of a pattern with words is their fit. */
+  List<Binding> fits(String text) {
+    return select(QueryFactory.create(text), 0);
+  }
+
+  private List<Binding> select(Query query, int scoreShare) {
     try (QueryExec execution = executions.apply(query)) {
       // It is the request's own context, which the queries after this one need as it was.
       Context context = execution.getContext();
       Context before = context.copy();
       LITERALLY.forEach(context::set);
+      context.set(SQ.SCORE_SHARE, scoreShare);
       try {
         return execution.select().stream().toList();
       } finally {

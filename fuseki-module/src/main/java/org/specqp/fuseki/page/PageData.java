@@ -12,7 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.jena.fuseki.servlets.HttpAction;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
@@ -25,6 +27,9 @@ import org.apache.jena.sparql.exec.RowSet;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
 import org.specqp.SpecQP;
+import org.specqp.host.Executions;
+import org.specqp.host.NameSearch;
+import org.specqp.host.TypedText;
 
 /**
  * The JSON behind the page, which is no interface for other clients. Everything is read from the
@@ -59,9 +64,11 @@ public final class PageData {
     JsonObject reply =
         switch (words[0]) {
           case "start" -> query(new StarterQuery(lookups).text());
+          case "search" ->
+              query(new SearchQuery(lookups, Objects.requireNonNullElse(given.text(), "")).text());
           case "like" -> like(given);
           case "answers" -> answers(rankAll);
-          case "time" -> read(selectQuery(), new ArrayList<>());
+          case "time" -> read(selectQuery(), new ArrayList<>(), execution -> {});
           case "plan" -> plan();
           case "csv" -> csv();
           case "names" -> names();
@@ -97,29 +104,38 @@ public final class PageData {
     return reply;
   }
 
-  /** Reads the names that completion offers, which may take seconds. */
+  /** Reads the names that completion offers, which may take seconds, unless an index has them. */
   private JsonObject names() {
-    Vocabularies vocabularies = new Vocabularies(action, request);
-    vocabularies.refresh();
-    return withState(new JsonObject(), vocabularies);
+    try (NameSearch search = NameSearch.of(request)) {
+      Vocabularies read = search == null ? new Vocabularies(action, request) : null;
+      if (read != null) {
+        read.refresh();
+      }
+      return withState(new JsonObject(), read);
+    }
   }
 
   private JsonObject complete(Arguments given) {
-    Vocabularies vocabularies = new Vocabularies(action, request);
-    JsonObject items =
-        new Completions(
-                vocabularies.latest(), lookups, Objects.requireNonNullElse(given.text(), ""))
-            .at(
-                Objects.requireNonNullElse(given.place(), "entity"),
-                given.iri(),
-                Objects.requireNonNullElse(given.prefixes(), Map.of()));
-    return withState(items, vocabularies);
+    String text = Objects.requireNonNullElse(given.text(), "");
+    String place = Objects.requireNonNullElse(given.place(), "entity");
+    Node predicate = NodeFactory.createURI(Objects.requireNonNullElse(given.iri(), ""));
+    Map<String, String> prefixes = Objects.requireNonNullElse(given.prefixes(), Map.of());
+    try (NameSearch search = NameSearch.of(request)) {
+      if (search != null) {
+        Vocabulary part = IndexedVocabulary.of(search, new TypedText(text), place, predicate);
+        return withState(new Completions(part, lookups, text).at(place, predicate, prefixes), null);
+      }
+    }
+    Vocabularies read = new Vocabularies(action, request);
+    return withState(
+        new Completions(read.latest(), lookups, text).at(place, predicate, prefixes), read);
   }
 
-  private static JsonObject withState(JsonObject reply, Vocabularies vocabularies) {
-    String coverage = vocabularies.latest().whole() ? "whole" : "part";
-    reply.addProperty("coverage", vocabularies.isProvisional() ? "reading" : coverage);
-    reply.addProperty("due", vocabularies.isDue());
+  /** Where no vocabulary is read, the word index is always whole and fresh. */
+  private static JsonObject withState(JsonObject reply, @Nullable Vocabularies read) {
+    String coverage = read == null || read.latest().whole() ? "whole" : "part";
+    reply.addProperty("coverage", read != null && read.isProvisional() ? "reading" : coverage);
+    reply.addProperty("due", read != null && read.isDue());
     return reply;
   }
 
@@ -127,7 +143,7 @@ public final class PageData {
     Query query = selectQuery();
     List<Binding> rows = new ArrayList<>();
     JsonObject csv = new JsonObject();
-    csv.addProperty("more", fill(rows, query, MOST_CSV_ROWS));
+    csv.addProperty("more", fill(rows, query, MOST_CSV_ROWS, execution -> {}));
     csv.addProperty("rows", rows.size());
     csv.addProperty("text", Csv.of(query.getProjectVars(), rows, lookups));
     return csv;
@@ -137,7 +153,15 @@ public final class PageData {
     Query query = selectQuery();
     Optional<Query> explained = WhyColumn.addTo(query, rankAll);
     List<Binding> rows = new ArrayList<>();
-    JsonObject answers = read(explained.orElse(query), rows);
+    List<Supplier<List<String>>> watches = new ArrayList<>();
+    JsonObject answers =
+        read(
+            explained.orElse(query),
+            rows,
+            execution -> watches.add(Executions.unknownTerms(execution)));
+    JsonArray warnings = new JsonArray();
+    watches.forEach(watch -> watch.get().forEach(warnings::add));
+    answers.add("warnings", warnings);
     JsonArray reasons = new JsonArray();
     Var whyColumn = WhyColumn.variable(query);
     for (Binding row : rows) {
@@ -166,10 +190,10 @@ public final class PageData {
   }
 
   /** Fills {@code rows}, and returns the request's own columns of them with the time taken. */
-  private JsonObject read(Query query, List<Binding> rows) {
+  private JsonObject read(Query query, List<Binding> rows, Consumer<QueryExec> watcher) {
     JsonObject table = new JsonObject();
     long start = System.nanoTime();
-    table.addProperty("more", fill(rows, query, MOST_ROWS));
+    table.addProperty("more", fill(rows, query, MOST_ROWS, watcher));
     table.addProperty("millis", (System.nanoTime() - start) / 1e6);
     List<Var> columns = request.getQuery().getProjectVars();
     JsonArray names = new JsonArray();
@@ -188,8 +212,9 @@ public final class PageData {
   }
 
   /** Tells whether the query has more rows than the most that are taken. */
-  private boolean fill(List<Binding> rows, Query query, int most) {
+  private boolean fill(List<Binding> rows, Query query, int most, Consumer<QueryExec> watcher) {
     try (QueryExec execution = lookups.executions().apply(query)) {
+      watcher.accept(execution);
       RowSet found = execution.select();
       while (rows.size() < most && found.hasNext()) {
         rows.add(found.next());

@@ -137,6 +137,7 @@ public final class PageServlet extends HttpServlet {
     }
     // Whether a rules graph has any is not for every user to know.
     dataset.addProperty("hasRules", settings.rulesGraph().isPresent() || ranked.ruleCount() > 0);
+    dataset.addProperty("rarity", settings.rarity());
     dataset.addProperty("mode", settings.mode().toString());
     dataset.addProperty("maxSteps", settings.maxSteps());
     dataset.addProperty("normalize", settings.normalize());

@@ -3,7 +3,6 @@ package org.specqp.fuseki.page;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -16,6 +15,7 @@ import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.Quad;
 import org.specqp.fuseki.page.Vocabulary.Term;
 import org.specqp.fuseki.page.Vocabulary.Use;
+import org.specqp.host.TypedText;
 
 /**
  * Counts the names in a dataset. The predicates take turns, so that where there is too much to
@@ -116,14 +116,13 @@ final class VocabularyReader implements AutoCloseable {
     if (quad.getSubject().isURI()) {
       Tally subject = tally(quad.getSubject());
       subject.asEntity++;
-      labels = object.isLiteral() && Labels.SEARCHED.contains(quad.getPredicate().getURI());
+      labels = object.isLiteral() && TypedText.LABELS.contains(quad.getPredicate().getURI());
       if (labels) {
         subject.labels = subject.labels.isEmpty() ? new ArrayList<>(1) : subject.labels;
         subject.labels.add(object.getLiteralLexicalForm());
       }
     }
-    if (!QueryText.isName(object)
-        || (object.isLiteral() && Labels.DESCRIBING.contains(quad.getPredicate().getURI()))) {
+    if (!isFeature(quad.getPredicate(), object)) {
       return labels || object.isBlank();
     }
     Tally value = tally(object);
@@ -132,6 +131,12 @@ final class VocabularyReader implements AutoCloseable {
       features++;
     }
     return object.isURI() || quad.getSubject().isURI();
+  }
+
+  /** Tells whether somebody might ask for this object: it is a name, and describes nothing. */
+  static boolean isFeature(Node predicate, Node object) {
+    return QueryText.isName(object)
+        && !(object.isLiteral() && Labels.DESCRIBING.contains(predicate.getURI()));
   }
 
   private Tally tally(Node term) {
@@ -146,7 +151,7 @@ final class VocabularyReader implements AutoCloseable {
     List<Use> pairs = new ArrayList<>(features);
     tallies.forEach(
         (node, tally) -> {
-          terms.add(new Term(node, SearchText.key(node, tally.labels)));
+          terms.add(new Term(node, TypedText.key(node, tally.labels)));
           if (tally.asPredicate > 0) {
             predicates.add(new Use(tally.number, null, tally.asPredicate));
           }
@@ -156,14 +161,7 @@ final class VocabularyReader implements AutoCloseable {
           tally.objects.forEach(
               (object, count) -> pairs.add(new Use(object.number, node, count[0])));
         });
-    // Ties go by name, since the order of reading may depend on data that the user cannot see.
-    Comparator<Use> order =
-        Comparator.comparingInt((Use use) -> -use.count())
-            .thenComparingInt(use -> terms.get(use.term()).key().length())
-            .thenComparing(use -> terms.get(use.term()).key())
-            .thenComparing(use -> use.predicate() == null ? "" : use.predicate().getURI());
-    List.of(predicates, entities, pairs).forEach(uses -> uses.sort(order));
-    return new Vocabulary(terms, predicates, entities, pairs, scans.isEmpty());
+    return Vocabulary.sorted(terms, predicates, entities, pairs, scans.isEmpty());
   }
 
   @Override

@@ -1,9 +1,14 @@
 // The ranked answers, each with its score split by pattern.
 import { nextSteps, withoutRules } from "./advice.js";
 import { button, coloured, element, number, segment, swatch, table } from "./dom.js";
+import { annotationOf } from "./importance.js";
 import { floatingValue, iriOf } from "./terms.js";
 
 export async function answersView(run) {
+  return [...run.answers.warnings.map((warning) => element("p.unknown", warning)), ...await ranking(run)];
+}
+
+async function ranking(run) {
   const { rows, why, columns, more } = run.answers;
   if (rows.length === 0) {
     return nothingFound(run);
@@ -27,7 +32,7 @@ export async function answersView(run) {
       .find((term) => term && iriOf(term));
     return element("li", answer(rank, values, why[rank], best, run.names), entity ? moreLike(entity, run) : null);
   });
-  const legend = patternList(explained.patterns.map((part) => part.pattern), run.names);
+  const legend = patternList(explained.patterns.map((part) => part.pattern), run);
   legend.append(element("li.note", element("span.swatch.relaxed"), "relaxed"));
   return [legend, element("ol.answers", items), more && cutShort(rows), withoutRules(run)];
 }
@@ -46,9 +51,33 @@ function cutShort(rows) {
   return element("p.note", `Only the first ${rows.length} rows are shown.`);
 }
 
-function patternList(patterns, names) {
+function patternList(patterns, run) {
   return element("ul.legend", patterns.map((pattern, position) =>
-    element("li", swatch(position), names.labelled(pattern))));
+    element("li", swatch(position), run.names.labelled(pattern), importance(patterns, position, run))));
+}
+
+/** Buttons that write into the query how much a pattern counts. Alone, it has nothing to outweigh. */
+function importance(patterns, position, run) {
+  const notes = annotationOf(run.parameters.query, patterns, position);
+  if (!notes || (patterns.length === 1 && !notes.value("required") && !notes.value("boost"))) {
+    return null;
+  }
+  const toggle = (text, title, name, isOn, value) => {
+    const made = button(text, () => run.rewrite(notes.edit(name, isOn ? null : value)));
+    made.setAttribute("aria-pressed", isOn);
+    made.setAttribute("aria-label", `${title}: ${run.names.gist(patterns[position])}`);
+    return Object.assign(made, { title });
+  };
+  const boost = notes.value("boost");
+  return [
+    toggle("must", "No answer may miss this", "required", notes.value("required") === "true", "true"),
+    toggle(`×${boost ?? 2}`, "Make this count more", "boost", Boolean(boost), "2"),
+  ];
+}
+
+/** A rule may give more than the pattern as written, which still matches. Words then may have fitted less. */
+function isRelaxed(part) {
+  return part.rules.length > 0 && (part.asWritten === undefined || Boolean(part.words));
 }
 
 async function nothingFound(run) {
@@ -60,7 +89,7 @@ async function nothingFound(run) {
   const blame = patterns.length === 1 ? "this pattern" : "these patterns together";
   return [
     element("p.empty", `No answers. Even relaxed, nothing matches ${blame}:`),
-    patternList(patterns, run.names),
+    patternList(patterns, run),
     nextSteps(run, groups),
   ];
 }
@@ -89,8 +118,23 @@ function mark(part, position, names) {
     return Object.assign(coloured(chip, position), { title: names.pattern(part.pattern) });
   }
   const near = part.rules.some((rule) => rule.near);
-  return part.rules.length > 0
+  if (part.words) {
+    const found = part.words.map(({ text, fit }) => (fit < 1 ? `“${text}” × ${number(fit)}` : `“${text}”`)).join(", ");
+    const rule = isRelaxed(part) ? `, then ${names.relaxation(withTerms(part), withoutFit(part))}` : "";
+    return (rule || part.words.some(({ fit }) => fit < 1)) && coloured(element("span.chip", found + rule), position);
+  }
+  return isRelaxed(part)
     && coloured(element(near ? "span.chip.near" : "span.chip", names.relaxation(part.pattern, part)), position);
+}
+
+/** Returns a pattern with the terms that were found in place of its words. */
+function withTerms({ pattern, words }) {
+  const terms = words.map(({ term }) => term);
+  return pattern.map((term) => (term.endsWith("^^<urn:specqp:words>") ? terms.shift() : term));
+}
+
+function withoutFit(part) {
+  return { ...part, weight: part.words.reduce((weight, { fit }) => weight / fit, part.weight) };
 }
 
 /** With as many decimals as the best one needs, so that a column of scores lines up. */
@@ -102,7 +146,7 @@ function score(value, best) {
 function scoreBar(why, best, names) {
   const segments = why.patterns.map((part, position) => {
     const piece = coloured(segment(part.contribution / best), position);
-    piece.classList.toggle("relaxed", part.rules.length > 0);
+    piece.classList.toggle("relaxed", isRelaxed(part));
     piece.title = `${names.pattern(part.pattern)}: ${number(part.contribution)}`;
     return piece;
   });
@@ -115,12 +159,13 @@ function scoreBar(why, best, names) {
 function breakdown(why, names) {
   const rows = why.patterns.map((part, position) => [
     part.triples.length > 0
-      ? part.triples.map((match) => element("div", swatch(position), names.labelled(match.triple)))
+      ? [...part.triples.map((match) => element("div", swatch(position), names.labelled(match.triple))),
+        part.rules.length > 0 && !isRelaxed(part) && element("div.note", "Also matches as written; this gives more.")]
       : element("div", swatch(position), names.labelled(part.pattern),
         element("span.note", part.dropped ? " is missed" : " is guessed")),
     part.triples.map((match) =>
       element("div.number", `${number(match.rawScore)} of ${number(match.bestScore)}`)),
-    number(part.weight),
+    number(part.weight) + (part.boost === undefined ? "" : ` × ${number(part.boost)}`),
     element("b.number", number(part.contribution)),
   ]);
   return table(["Matched", "Raw score", "Weight", "Adds"], rows);

@@ -87,6 +87,10 @@ async function run() {
       set(name, value);
       byId("run").click();
     },
+    rewrite: (query) => {
+      editor.text = query;
+      byId("run").click();
+    },
     findLike: (iri, complain) => findLike(iri, signal, complain).catch(fail),
   };
   byId("csv").disabled = answers.rows.length === 0;
@@ -95,18 +99,30 @@ async function run() {
   await show(view);
 }
 
-/** Runs the query for more like an entity, as a new step in the browser's history. */
+/** Runs the query for more like an entity. */
 async function findLike(iri, signal, complain) {
   const written = await ask(chosenDataset(), `like ${JSON.stringify({ iri })}`, {}, signal).catch(complain);
   if (written) {
-    history.replaceState(null, "", address());
-    history.pushState(null, "", location.href);
-    editor.text = written.query;
+    stepTo(written.query);
     set("maxDropped", String(Math.max(written.patterns - 1, Number(settings().maxDropped) || 0)));
     window.scrollTo(0, 0);
     panel.focus({ preventScroll: true });
     await run();
   }
+}
+
+/** Runs a query for the words in the search box. */
+async function search() {
+  const part = `search ${JSON.stringify({ text: byId("words").value })}`;
+  stepTo((await ask(chosenDataset(), part, {}, begin())).query);
+  await run();
+}
+
+/** Replaces the query, as a new step in the browser's history. */
+function stepTo(query) {
+  history.replaceState(null, "", address());
+  history.pushState(null, "", location.href);
+  editor.text = query;
 }
 
 async function show(name) {
@@ -154,6 +170,7 @@ async function load(signIn) {
   datasets = list.datasets;
   byId("sign-in").hidden = !list.signIn;
   byId("dataset").replaceChildren(...datasets.map((dataset) => element("option", dataset.name)));
+  byId("words").disabled = datasets.length === 0;
   byId("run").disabled = byId("share").disabled = byId("curl").disabled = datasets.length === 0;
   const wanted = state.get("dataset");
   const index = datasets.findIndex((dataset) => wanted === null || dataset.name === wanted);
@@ -200,6 +217,10 @@ function moveBetweenTabs(event) {
 byId("ask").addEventListener("submit", (event) => {
   event.preventDefault();
   run().catch(fail);
+});
+byId("search").addEventListener("submit", (event) => {
+  event.preventDefault();
+  search().catch(fail);
 });
 document.addEventListener("keydown", (event) => {
   if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) {

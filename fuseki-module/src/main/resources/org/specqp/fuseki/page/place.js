@@ -78,6 +78,16 @@ function follow(before, prefixes) {
   return open.at(-1);
 }
 
+/** Returns the tokens that are the object of a pattern, each with its own `iri` and that of its `predicate`. */
+export function objectsOf(text) {
+  const prefixes = prefixesOf(text);
+  const all = tokens(text).filter((token) => token.kind !== "comment");
+  return all.flatMap((token, at) => {
+    const { slot, predicate } = follow(all.slice(0, at), prefixes);
+    return slot === "object" && token.kind !== "sign" ? [{ ...token, predicate, iri: iriOf(token, prefixes) }] : [];
+  });
+}
+
 /** Plain words in a row on one line are one name, as in "new york". */
 function startOfName(all, text) {
   const last = all.at(-1);

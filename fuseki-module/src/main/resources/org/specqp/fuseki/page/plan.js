@@ -32,10 +32,12 @@ function facts(group) {
     element("div", element("dt", name), element("dd", value))));
 }
 
-function branches({ pattern, matches, relaxations }, position, names) {
+function branches({ pattern, matches, relaxations, boost, required, words }, position, names) {
   const heading = element("h2.pattern",
     element("span", swatch(position), names.labelled(pattern)),
-    element("span.note", count(matches, "match", "matches"), relaxations.length === 0 && ", no rule applies"));
+    element("span.note", count(matches, "match", "matches"), Boolean(words) && `, words by ${words}`,
+      boost !== undefined && `, counts × ${number(boost)}`, Boolean(required) && ", required",
+      relaxations.length === 0 && ", no rule applies"));
   const items = relaxations.map((relaxation) => element("li",
     element(`span.badge.${relaxation.status}`, relaxation.status),
     element("span", names.relaxation(pattern, relaxation)),

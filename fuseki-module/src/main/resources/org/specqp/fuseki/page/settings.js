@@ -1,11 +1,12 @@
 // The controls for a query's settings.
 import { count, element } from "./dom.js";
 
-const NAMES = ["scoreShare", "maxDropped", "mode", "maxSteps", "normalize", "rankAll"];
+const NAMES = ["scoreShare", "maxDropped", "rarity", "mode", "maxSteps", "normalize", "rankAll"];
 /** For the settings that neither the link nor the dataset gives. */
 const CLOSEST_FIRST = { scoreShare: 0.01, maxDropped: 2 };
 const OTHER_VALUES = {
   scoreShare: (value) => `scores count ${value}`,
+  rarity: (value) => `more, by ${value}`,
   maxDropped: (value) => (/^\d+$/.test(value) ? `up to ${count(Number(value), "pattern")}` : value),
 };
 

@@ -53,7 +53,7 @@ final class Postings {
     }
     for (int i = 0; i < tail.size(); i++) {
       byte[] own = new byte[words];
-      if (query.grade(tail.get(i).words(), own, 0)) {
+      if (query.grade(tail.get(i).words(), own)) {
         for (int word = 0; word < words; word++) {
           add(files.size() + i, word, own[word]);
         }
