@@ -13,6 +13,8 @@ import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Servers that Kafka does not let do everything. */
 class RightsIT extends WithBroker {
@@ -96,16 +98,14 @@ class RightsIT extends WithBroker {
     assertThat(assertSame(writer.update("CLEAR ALL").ok().offset(), writer, reader)).isEmpty();
   }
 
-  @Test
-  void aSingleBrokerThatWantsThreeCopiesOfItsOwnTopicIsExplained() throws Exception {
-    Brokers single =
-        stoppedLater(
-            new Brokers(folder.resolve("single"), 1, "transaction.state.log.replication.factor=3"));
-    properties = "max.block.ms=1000";
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"transaction.state.log.replication.factor", "offsets.topic.replication.factor"})
+  void aSingleBrokerThatWantsThreeCopiesOfItsOwnTopicIsExplained(String setting) throws Exception {
+    Brokers single = stoppedLater(new Brokers(folder.resolve("single"), 1, setting + "=3"));
+    properties = "max.block.ms=1000\nsession.timeout.ms=1500";
 
-    assertThat(
-            awaitProblem(
-                start("a", true, single.address(), topic).http(), "transaction coordinator"))
-        .contains("transaction.state.log.replication.factor", "at most 1");
+    assertThat(awaitProblem(start("a", true, single.address(), topic).http(), setting))
+        .contains("the brokers answer", "at most 1");
   }
 }

@@ -177,7 +177,10 @@ final class Follower implements AutoCloseable {
   /** Stores that the markers after the last record are read, so that retention may remove them. */
   private void remember() {
     Position stored = replication.copy().committed();
-    if (stored.offset() >= 0 && stored.next() < progress.read() && progress.isFollowing()) {
+    if (stored.offset() >= 0
+        && stored.next() < progress.read()
+        && progress.isFollowing()
+        && !progress.has(Obstacle.FULL_DISK)) {
       try (LocalCopy.Transaction transaction = replication.copy().begin()) {
         Position now = transaction.start();
         transaction.commit(now.at(now.log(), now.last(), Math.max(now.next(), progress.read())));

@@ -11,6 +11,7 @@ import org.apache.jena.tdb2.store.TableBase;
 import org.apache.jena.tdb2.store.tupletable.TupleIndex;
 import org.apache.jena.tdb2.store.tupletable.TupleIndexRecord;
 import org.jspecify.annotations.Nullable;
+import org.specqp.host.DatabaseDisk;
 import org.specqp.host.Writes;
 
 /**
@@ -53,6 +54,11 @@ final class LocalCopy {
   /** Returns the position after the last commit. */
   Position committed() {
     return committed;
+  }
+
+  boolean isDiskFull() {
+    DatabaseDisk disk = DatabaseDisk.of(ranked);
+    return disk != null && disk.isFull();
   }
 
   /** Tells whether a transaction is at work, and not just waiting for its turn. */

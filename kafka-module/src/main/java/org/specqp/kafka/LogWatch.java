@@ -48,6 +48,11 @@ final class LogWatch {
     if (replication.copy().isWriting()) {
       progress.worked();
     }
+    progress.set(
+        Obstacle.FULL_DISK,
+        replication.copy().isDiskFull()
+            ? "this server's disk is full; it goes on by itself when there is room"
+            : null);
     try {
       progress.set(Obstacle.PARTITIONED, topic.identify());
       if (!progress.isConnected()) {

@@ -7,6 +7,7 @@ enum Obstacle {
   SHORT_LOG("This server is not ready: {}"),
   COMPACTED("The log is not followed: {}"),
   PARTITIONED("Writes are refused: {}"),
+  FULL_DISK("Writes are refused, and the log is not applied: {}"),
   TROUBLE("The log cannot be applied for now: {}"),
   OPEN_TRANSACTION("Writes are refused for now: {}"),
   CANDIDACY("Another server must write: {}");

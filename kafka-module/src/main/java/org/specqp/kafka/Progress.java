@@ -151,6 +151,7 @@ final class Progress {
         && isFollowing()
         && !has(Obstacle.COMPACTED)
         && !has(Obstacle.PARTITIONED)
+        && !has(Obstacle.FULL_DISK)
         && !(has(Obstacle.TROUBLE) && System.nanoTime() - troubleSince > Pace.PATIENCE_NANOS);
   }
 
