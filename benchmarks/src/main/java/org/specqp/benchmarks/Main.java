@@ -21,6 +21,8 @@ import picocli.CommandLine.Command;
       TweetsCommand.class,
       PrepareCommand.class,
       LoadingCommand.class,
+      DiskCommand.class,
+      SoakCommand.class,
       ServedCommand.class,
       CompareCommand.class,
       FormsCommand.class,

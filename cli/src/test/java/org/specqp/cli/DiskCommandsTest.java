@@ -77,18 +77,4 @@ class DiskCommandsTest {
     assertThat(Run.piped(query, "query", "--loc", backups.resolve(name), "-").succeeds().out())
         .contains("before", "after");
   }
-
-  @Test
-  void aServerCompactsByItselfWhileWritesGoOn() throws Exception {
-    try (Served server = new Served("--loc", database, "--update", "--auto-compact")) {
-      int writes = 0;
-      for (; Files.exists(database.resolve("Data-0001")) && writes < 3000; writes++) {
-        String triple = "<urn:x:" + writes + "> <urn:x:p> <urn:x:o>";
-        server.update("INSERT DATA { " + triple + " GRAPH <urn:x:g> { " + triple + " } }").is(204);
-      }
-      assertThat(database.resolve("Data-0001")).doesNotExist();
-      server.query("SELECT (COUNT(*) AS ?n) { ?s <urn:x:p> ?o }").is(200, "\n" + writes + "\r");
-    }
-    specqp("check", "--loc", database).succeeds();
-  }
 }

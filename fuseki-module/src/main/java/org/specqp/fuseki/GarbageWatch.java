@@ -10,7 +10,7 @@ import org.specqp.host.DatabaseDisk;
 /** Compacts a served database when most of its files are garbage, or else says so once. */
 final class GarbageWatch {
   /** Less garbage is not worth a compaction: a small database would have one every few writes. */
-  private static final long LEAST_GARBAGE = 64L << 20;
+  static final long LEAST_GARBAGE = 64L << 20;
 
   /** On a disk that is nearly full, even this much is. */
   private static final long LEAST_GARBAGE_IF_SHORT = 4L << 20;
@@ -24,11 +24,13 @@ final class GarbageWatch {
   private final String name;
   private final DatabaseDisk disk;
   private final boolean compacts;
+  private final long leastGarbage;
   private final CountDownLatch stopped = new CountDownLatch(1);
   private final Thread thread = new Thread(this::watch, "specqp-garbage");
   private boolean warned;
 
-  GarbageWatch(String name, DatabaseDisk disk, boolean compacts) {
+  GarbageWatch(String name, DatabaseDisk disk, boolean compacts, long leastGarbage) {
+ this.leastGarbage = leastGarbage;
     this.name = name;
     this.disk = disk;
     this.compacts = compacts;
@@ -52,12 +54,12 @@ final class GarbageWatch {
   /**
    * A compaction needs room for a copy, so on a filling disk it must not wait for the last byte.
    */
-  static boolean isDue(DatabaseDisk.Usage usage) {
+  boolean isDue(DatabaseDisk.Usage usage) {
     boolean isShort = usage.free() < 2 * usage.live() + LEAST_GARBAGE;
     return usage.garbage()
         > (isShort
             ? Math.max(usage.live() / 4, LEAST_GARBAGE_IF_SHORT)
-            : Math.max(usage.live(), LEAST_GARBAGE));
+            : Math.max(usage.live(), leastGarbage));
   }
 
   private void watch() {
@@ -72,7 +74,7 @@ final class GarbageWatch {
   }
 
   /** Returns how long to wait for the next look. */
-  private long look() {
+  long look() {
     long start = System.nanoTime();
     try {
       DatabaseDisk.Usage usage = disk.usage();
@@ -81,7 +83,7 @@ final class GarbageWatch {
         DiskRoutes.compact(name, disk);
         return LOOK_NANOS;
       }
-      boolean mostly = usage.garbage() > Math.max(usage.live(), LEAST_GARBAGE);
+      boolean mostly = usage.garbage() > Math.max(usage.live(), leastGarbage);
       if (mostly && !warned) {
         Fuseki.serverLog.warn(
             "Spec-QP: {} MB of the {} MB of {} are garbage that writes have left. Start 'specqp"

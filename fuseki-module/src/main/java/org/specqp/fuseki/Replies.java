@@ -49,8 +49,6 @@ final class Replies {
         return refusal;
       } else if (cause instanceof BadInputException) {
         return new RefusalException(HttpSC.BAD_REQUEST_400, message);
-      } else if (cause instanceof DiskFullException) {
-        return new RefusalException(INSUFFICIENT_STORAGE, message);
       } else if (cause instanceof LimitExceededException) {
         return new RefusalException(HttpSC.UNPROCESSABLE_ENTITY_422, message);
       } else if (cause instanceof StackOverflowError) {

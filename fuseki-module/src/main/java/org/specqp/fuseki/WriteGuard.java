@@ -1,5 +1,6 @@
 package org.specqp.fuseki;
 
+import org.specqp.host.DatabaseDisk;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.jena.fuseki.servlets.ActionProcessor;
 import org.apache.jena.fuseki.servlets.HttpAction;
@@ -25,12 +26,19 @@ final class WriteGuard implements ActionProcessor {
       if (watched.failure().isPresent()) {
         throw watched.failure().get();
       }
-    } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
+    } catch (RuntimeException | StackOverflowError | OutOfMemoryError | InternalError e) {
       Throwable failure = watched.failure().isPresent() ? watched.failure().get() : e;
       if (ExceptionUtils.indexOfType(failure, QueryCancelledException.class) >= 0) {
         failure =
             new RefusalException(
                 HttpSC.SERVICE_UNAVAILABLE_503, "The update timed out, and nothing of it is kept");
+      }
+      if (DatabaseDisk.isLackOfRoom(failure)) {
+        String reason = String.valueOf(ExceptionUtils.getRootCause(failure).getMessage());
+        failure =
+            new RefusalException(
+                Replies.INSUFFICIENT_STORAGE,
+                reason.contains("disk is full") ? reason : "The disk is full: " + reason);
       }
       if (!Replies.refuse(action, failure)) {
         throw e;

@@ -1,5 +1,6 @@
 package org.specqp.host;
 
+import org.specqp.store.tdb.DiskRoom;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.apache.jena.sparql.core.DatasetGraph;
@@ -47,6 +48,11 @@ public final class DatabaseDisk {
       layer = wrapper.getWrapped();
     }
     return null;
+  }
+
+  /** Tells whether a failure comes from a full disk, in whatever form Jena passes that on. */
+  public static boolean isLackOfRoom(Throwable failure) {
+    return DiskRoom.isFullDisk(failure);
   }
 
   public boolean isClosed() {

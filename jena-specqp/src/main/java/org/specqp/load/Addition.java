@@ -23,9 +23,6 @@ import org.specqp.store.tdb.DiskRoom;
  * decides, since the size of a compressed file or a stream says little.
  */
 final class Addition implements Loader.Target, AutoCloseable {
-  /** Fewer statements are added in less time than it takes to set up a storage. */
-  private static final int LEAST_MERGED = 10_000;
-
   /**
    * A transaction copies about a block for each statement, so one statement for so many live bytes
    * leaves a few percent of garbage. A merge leaves none, but rewrites the whole database.
@@ -58,7 +55,7 @@ final class Addition implements Loader.Target, AutoCloseable {
     this.listener = listener;
     this.memory = memory;
     this.mostKept =
-        Math.max(LEAST_MERGED, DiskUsage.of(container).live() / LIVE_BYTES_PER_STATEMENT);
+        Math.max(memory.statements(), DiskUsage.of(container).live() / LIVE_BYTES_PER_STATEMENT);
     this.known = container.calculateRead(() -> PrefixMapFactory.create(container.prefixes()));
     this.prefixes = PrefixMapFactory.create(known);
   }

@@ -53,11 +53,19 @@ final class BulkLoad implements Loader.Target, AutoCloseable {
   private List<Quad> batch = new ArrayList<>();
   private long characters;
 
-  /** How many terms are remembered at a time, and how many records a sorter holds. */
-  record Memory(int terms, int runRecords) {
+  /**
+   * How many terms are remembered at a time, how many records a sorter holds, and how many
+   * statements an {@link Addition} keeps for a transaction even if the database is small.
+   */
+  record Memory(int terms, int runRecords, int statements) {
+    /** So many statements are added in less time than it takes to set up a storage. */
+    private static final int FEW_STATEMENTS = 10_000;
+
     static Memory ofHeap() {
       return new Memory(
-          IdTable.capacity(Runtime.getRuntime().maxMemory() / 4), RecordSorter.defaultRunRecords());
+          IdTable.capacity(Runtime.getRuntime().maxMemory() / 4),
+          RecordSorter.defaultRunRecords(),
+          FEW_STATEMENTS);
     }
   }
 

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.commons.collections4.ListUtils;
 import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.graph.NodeFactory;
@@ -56,35 +57,43 @@ class BulkLoadTest {
     return DatabaseMgr.connectDatasetGraph(location.toString());
   }
 
-  @ParameterizedTest(name = "{0} statements, {1} terms at a time, runs of {2}")
+  @ParameterizedTest(name = "{0} statements, {1} terms at a time, runs of {2}, in {3} loads")
   @CsvSource({
-    "0, 16, 16",
-    "1, 16, 16",
-    "40, 1, 3",
-    "400, 30, 50",
-    "400, 99999, 99999",
-    "2500, 700, 500"
+    "0, 16, 16, 1",
+    "1, 16, 16, 1",
+    "40, 1, 3, 1",
+    "400, 30, 50, 1",
+    "400, 99999, 99999, 1",
+    "2500, 700, 500, 1",
+    "60, 1, 3, 2",
+    "400, 99999, 99999, 3"
   })
   void equalsWhatStockJenaLoadsAndStaysEqualThroughUpdates(
-      int statements, int terms, int runRecords) throws IOException {
+      int statements, int terms, int runRecords, int loads) throws IOException {
     for (int seed = 0; seed < Integer.getInteger("specqp.histories", 1); seed++) {
       Random random = new Random(31L * seed + statements + terms);
-      Path file =
-          Files.writeString(folder.resolve("data.trig"), RandomData.trig(random, statements));
+      List<String> parts =
+          Stream.generate(() -> RandomData.trig(random, statements)).limit(loads).toList();
+      Path file = Files.writeString(folder.resolve("data.trig"), String.join("", parts));
       Path ours = folder.resolve("ours" + seed);
       Path stock = folder.resolve("stock" + seed);
       Settings settings =
           Settings.defaults()
               .withSubjectScore(
                   List.of("none", SQ.INLINKS, "http://example.org/fans").get(random.nextInt(3)));
-      Loader loader =
-          new Loader(
-              DataFile.find(List.of(file), null, InputStream.nullInputStream()), ReadOptions.NONE);
       List<String> summary = new ArrayList<>();
-      new DatabaseLoad(loader, settings, QUIET, new BulkLoad.Memory(terms, runRecords))
-          .into(ours)
-          .summary()
-          .describe(summary::add, warning -> {});
+      for (String part : parts) {
+        List<Path> files = List.of(Files.writeString(folder.resolve("part.trig"), part));
+        Loader loader =
+            new Loader(DataFile.find(files, null, InputStream.nullInputStream()), ReadOptions.NONE);
+        summary.clear();
+        new DatabaseLoad(loader, settings, QUIET, new BulkLoad.Memory(terms, runRecords, 10))
+            .into(ours)
+            .summary()
+            .describe(summary::add, warning -> {});
+      }
+      summary.removeIf(line -> line.startsWith("The database had data"));
+      assertThat(ours.resolve("Data-000" + loads)).as("each addition is merged").exists();
       DatasetGraph filled = connect(stock);
       filled.executeWrite(
           () ->

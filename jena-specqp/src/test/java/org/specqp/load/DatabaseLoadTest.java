@@ -3,6 +3,7 @@ package org.specqp.load;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import org.specqp.oracle.Datasets;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -119,6 +120,29 @@ class DatabaseLoadTest {
     assertThat(database()).doesNotExist();
     loader.load(database(), Settings.defaults());
     assertThat(best()).isEqualTo("s2");
+  }
+
+  @Test
+  void aLargeAdditionIsMergedWholeOrNotAtAllAlsoUnderAnOpenDataset() throws IOException {
+    loader(":first :p :o .").load(database(), Settings.defaults());
+    Dataset open = SpecQP.open(database(), Settings.defaults());
+    String large = "PREFIX more: <http://example.org/more#>\n" + many(3400);
+    Settings other = Settings.defaults().withScoreProperties("http://example.org/trust");
+    assertThatThrownBy(
+            () -> loader(large + ":r :trust 'x' . :a :p :b ~ :r .").load(database(), other))
+        .hasMessageContaining("is not a valid value");
+    assertThat(database().toFile().list())
+        .containsExactlyInAnyOrder("Data-0001", "specqp.properties", "tdb.lock");
+    assertThat(database().resolve("specqp.properties")).content().doesNotContain("trust");
+    assertThat(open.calculateRead(() -> open.getDefaultModel().size())).isEqualTo(1);
+
+    loader(large).load(database(), Settings.defaults());
+    assertThat(database().resolve("Data-0001")).doesNotExist();
+    assertThat(Datasets.indexServes(open.asDatasetGraph())).isTrue();
+    assertThat(open.calculateRead(() -> open.getDefaultModel().size())).isEqualTo(10_201);
+    assertThat(open.calculateRead(() -> open.getPrefixMapping().getNsPrefixMap()))
+        .containsOnlyKeys("", "sq", "more");
+    assertThat(best()).isEqualTo("s3399");
   }
 
   @Test

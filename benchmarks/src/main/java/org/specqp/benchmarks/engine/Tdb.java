@@ -43,10 +43,12 @@ public final class Tdb {
   public static long allocatedBytes(Path folder) throws IOException {
     Process du =
         new ProcessBuilder("du", "-sk", folder.toAbsolutePath().toString())
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .redirectError(ProcessBuilder.Redirect.DISCARD)
             .start();
     String output = new String(du.getInputStream().readAllBytes(), UTF_8);
-    if (du.onExit().join().exitValue() != 0) {
+    du.onExit().join();
+    // Not by its status, which is also bad if a file goes while it counts.
+    if (output.isEmpty()) {
       throw new IOException("du could not measure " + folder);
     }
     return 1024 * Long.parseLong(output.split("\\s", 2)[0]);

@@ -32,6 +32,8 @@ public final class DiskRoom implements TransactionListener {
   /** Room for the changes between two looks at the disk, and for a commit. */
   private static final long RESERVE = 8L << 20;
 
+  private static final String REFUSED = "The write is refused, and nothing of it is kept: the disk is full";
+
   private static final int CHANGES_PER_LOOK = 16;
   private static final long MORE_PER_CHANGE = 8 << 10;
 
@@ -55,10 +57,17 @@ public final class DiskRoom implements TransactionListener {
             : folder::getUsableSpace);
   }
 
-  /** Jena reports a full disk as a write that fell short, and Java as a fault of mapped memory. */
+  /**
+   * Jena reports a full disk as a write that fell short, and Java as a fault of mapped memory. Of
+   * our own refusal, some of Jena's callers keep only the message.
+   */
   public static boolean isFullDisk(Throwable failure) {
     return ExceptionUtils.getThrowableList(failure).stream()
-        .anyMatch(cause -> cause instanceof DiskFullException || saysFullDisk(cause));
+        .anyMatch(
+            cause ->
+                cause instanceof DiskFullException
+                    || String.valueOf(cause.getMessage()).startsWith(REFUSED)
+                    || saysFullDisk(cause));
   }
 
   private static boolean saysFullDisk(Throwable cause) {
@@ -95,8 +104,8 @@ public final class DiskRoom implements TransactionListener {
       throw new DiskFullException(
           String.format(
               Locale.ROOT,
-              "The write is refused, and nothing of it is kept: the disk is full (%.1f MB free, and"
-                  + " it must leave %.1f MB). Writes work again as soon as there is room.",
+              "%s (%.1f MB free, and it must leave %.1f MB). Writes work again as soon as there is room.",
+REFUSED,
               left / 1e6,
               bytes / 1e6));
     }
