@@ -6,7 +6,6 @@ import static org.specqp.cli.Run.RULES;
 import static org.specqp.cli.Run.SINGERS;
 import static org.specqp.cli.Run.specqp;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import org.apache.jena.atlas.json.JSON;
 import org.junit.jupiter.api.BeforeEach;

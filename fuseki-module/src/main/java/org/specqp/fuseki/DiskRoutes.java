@@ -14,12 +14,13 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.Semaphore;
 import java.util.function.BiFunction;
-import org.apache.jena.fuseki.Fuseki;
 import org.apache.jena.fuseki.main.FusekiServer;
 import org.apache.jena.fuseki.server.DataAccessPoint;
 import org.apache.jena.fuseki.server.DataAccessPointRegistry;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.web.HttpSC;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.specqp.BadInputException;
 import org.specqp.DiskFullException;
 import org.specqp.LoadListener;
@@ -35,6 +36,7 @@ import org.specqp.host.RankingStatus;
 public final class DiskRoutes {
   static final LoadListener QUIET = new LoadListener() {};
 
+  private static final Logger LOG = LoggerFactory.getLogger(DiskRoutes.class);
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'").withZone(ZoneOffset.UTC);
 
@@ -53,7 +55,7 @@ public final class DiskRoutes {
   /** Compacts, and says so in the log. */
   static JsonObject compact(String name, DatabaseDisk disk) {
     DatabaseDisk.Compacted result = disk.compact(QUIET);
-    Fuseki.serverLog.info(
+    LOG.info(
         "Spec-QP: compacted {} from {} MB to {} MB; writers waited {} ms",
         name,
         result.before() / 1_000_000,
@@ -73,7 +75,7 @@ public final class DiskRoutes {
       unused = stem + "-" + number;
     }
     disk.backUp(folder.resolve(unused), QUIET);
-    Fuseki.serverLog.info("Spec-QP: backed up {} to {}", name, folder.resolve(unused));
+    LOG.info("Spec-QP: backed up {} to {}", name, folder.resolve(unused));
     JsonObject reply = new JsonObject();
     reply.addProperty("backup", unused);
     return reply;
@@ -118,7 +120,7 @@ public final class DiskRoutes {
       try {
         return task.apply(database.getKey(), database.getValue());
       } catch (SpecQPException e) {
-        Fuseki.serverLog.warn("Spec-QP: {}", e.getMessage());
+        LOG.warn("Spec-QP: {}", e.getMessage());
         int status =
             e instanceof DiskFullException
                 ? Replies.INSUFFICIENT_STORAGE

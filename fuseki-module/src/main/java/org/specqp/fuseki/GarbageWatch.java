@@ -4,13 +4,16 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import java.util.concurrent.CountDownLatch;
-import org.apache.jena.fuseki.Fuseki;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.specqp.host.DatabaseDisk;
 
 /** Compacts a served database when most of its files are garbage, or else says so once. */
 final class GarbageWatch {
+  private static final Logger LOG = LoggerFactory.getLogger(GarbageWatch.class);
+
   /** Less garbage is not worth a compaction: a small database would have one every few writes. */
-  static final long LEAST_GARBAGE = 64L << 20;
+  private static final long LEAST_GARBAGE = 64L << 20;
 
   /** On a disk that is nearly full, even this much is. */
   private static final long LEAST_GARBAGE_IF_SHORT = 4L << 20;
@@ -25,12 +28,18 @@ final class GarbageWatch {
   private final DatabaseDisk disk;
   private final boolean compacts;
   private final long leastGarbage;
+  private final Logger log;
   private final CountDownLatch stopped = new CountDownLatch(1);
   private final Thread thread = new Thread(this::watch, "specqp-garbage");
   private boolean warned;
 
-  GarbageWatch(String name, DatabaseDisk disk, boolean compacts, long leastGarbage) {
- this.leastGarbage = leastGarbage;
+  GarbageWatch(String name, DatabaseDisk disk, boolean compacts) {
+    this(name, disk, compacts, LEAST_GARBAGE, LOG);
+  }
+
+  GarbageWatch(String name, DatabaseDisk disk, boolean compacts, long leastGarbage, Logger log) {
+    this.log = log;
+    this.leastGarbage = leastGarbage;
     this.name = name;
     this.disk = disk;
     this.compacts = compacts;
@@ -55,9 +64,8 @@ final class GarbageWatch {
    * A compaction needs room for a copy, so on a filling disk it must not wait for the last byte.
    */
   boolean isDue(DatabaseDisk.Usage usage) {
-    boolean isShort = usage.free() < 2 * usage.live() + LEAST_GARBAGE;
     return usage.garbage()
-        > (isShort
+        > (usage.isShortOfRoom()
             ? Math.max(usage.live() / 4, LEAST_GARBAGE_IF_SHORT)
             : Math.max(usage.live(), leastGarbage));
   }
@@ -85,7 +93,7 @@ final class GarbageWatch {
       }
       boolean mostly = usage.garbage() > Math.max(usage.live(), leastGarbage);
       if (mostly && !warned) {
-        Fuseki.serverLog.warn(
+        log.warn(
             "Spec-QP: {} MB of the {} MB of {} are garbage that writes have left. Start 'specqp"
                 + " serve' with --auto-compact, or stop the server and run 'specqp compact'",
             usage.garbage() / 1_000_000,
@@ -96,7 +104,7 @@ final class GarbageWatch {
       return pause;
     } catch (RuntimeException | OutOfMemoryError e) {
       if (compacts && !disk.isClosed()) {
-        Fuseki.serverLog.error("Spec-QP: {} is not compacted for now: {}", name, e.getMessage());
+        log.error("Spec-QP: {} is not compacted for now: {}", name, e.getMessage());
       }
       return Math.max(RETRY_NANOS, REST * (System.nanoTime() - start));
     }

@@ -105,7 +105,7 @@ final class RankedEndpoints implements Filter {
     DatabaseDisk disk = DatabaseDisk.of(point.getDataService().getDataset());
     if (disk != null) {
       boolean compacts = server.getAttribute(SpecQPModule.AUTO_COMPACT) != null;
-      GarbageWatch watch = new GarbageWatch(point.getName(), disk, compacts, GarbageWatch.LEAST_GARBAGE);
+      GarbageWatch watch = new GarbageWatch(point.getName(), disk, compacts);
       Optional.ofNullable(watches.put(point.getName(), watch)).ifPresent(GarbageWatch::stop);
       point.getDataService().addShutdownHandler(stopped -> watch.stop());
       watch.start();

@@ -5,7 +5,6 @@ import org.apache.jena.fuseki.servlets.HttpAction;
 import org.apache.jena.web.HttpSC;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
-import org.specqp.DiskFullException;
 import org.specqp.LimitExceededException;
 import org.specqp.fuseki.jena.Utf8Reply;
 import org.specqp.host.SyntaxErrors;

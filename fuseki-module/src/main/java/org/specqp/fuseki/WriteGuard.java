@@ -1,6 +1,5 @@
 package org.specqp.fuseki;
 
-import org.specqp.host.DatabaseDisk;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.jena.fuseki.servlets.ActionProcessor;
 import org.apache.jena.fuseki.servlets.HttpAction;
@@ -9,6 +8,7 @@ import org.apache.jena.query.QueryCancelledException;
 import org.apache.jena.web.HttpSC;
 import org.specqp.fuseki.jena.StrictPatch;
 import org.specqp.fuseki.jena.WatchedWrite;
+import org.specqp.host.DatabaseDisk;
 
 /** Answers a write that was not kept with a status that says so, and the reason. */
 final class WriteGuard implements ActionProcessor {

@@ -2,9 +2,9 @@ package org.specqp.fuseki;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.ByteArrayOutputStream;
-import java.io.PrintStream;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Queue;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.tdb2.DatabaseMgr;
 import org.apache.jena.tdb2.sys.TDBInternal;
@@ -12,6 +12,9 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.slf4j.Logger;
+import org.slf4j.event.SubstituteLoggingEvent;
+import org.slf4j.helpers.SubstituteLogger;
 import org.specqp.Settings;
 import org.specqp.SpecQP;
 import org.specqp.host.DatabaseDisk;
@@ -37,22 +40,17 @@ class GarbageWatchTest {
 
   @Test
   void mostlyGarbageIsToldOnceOrCompacted() {
-    GarbageWatch warning = new GarbageWatch("/ds", disk, false, 0);
-    GarbageWatch compacting = new GarbageWatch("/ds", disk, true, 0);
+    Queue<SubstituteLoggingEvent> said = new ArrayDeque<>();
+    Logger log = new SubstituteLogger("test", said, false);
+    GarbageWatch warning = new GarbageWatch("/ds", disk, false, 0, log);
+    GarbageWatch compacting = new GarbageWatch("/ds", disk, true, 0, log);
     compacting.look();
     for (int i = 0; i < 100 && disk.usage().garbage() <= disk.usage().live(); i++) {
       Servers.load(dataset, ":s%d :p :o . :g { :s%d :p :o }".formatted(i, i));
     }
-    PrintStream err = System.err;
-    ByteArrayOutputStream log = new ByteArrayOutputStream();
-    System.setErr(new PrintStream(log, true));
-    try {
-      warning.look();
-      warning.look();
-    } finally {
-      System.setErr(err);
-    }
-    assertThat(log.toString()).containsOnlyOnce("--auto-compact");
+    warning.look();
+    warning.look();
+    assertThat(said).hasSize(1).allMatch(event -> event.getMessage().contains("--auto-compact"));
     assertThat(folder.resolve("Data-0001")).exists();
 
     compacting.look();
@@ -63,12 +61,12 @@ class GarbageWatchTest {
 
   @Test
   void aDiskThatIsShortOfRoomIsCompactedSooner() {
-    GarbageWatch watch = new GarbageWatch("/ds", disk, true, GarbageWatch.LEAST_GARBAGE);
-    assertThat(watch.isDue(new DatabaseDisk.Usage(MB, 60 * MB, 9000 * MB))).isFalse();
-    assertThat(watch.isDue(new DatabaseDisk.Usage(MB, 60 * MB, 50 * MB))).isTrue();
-    assertThat(watch.isDue(new DatabaseDisk.Usage(1000 * MB, 900 * MB, 9000 * MB))).isFalse();
-    assertThat(watch.isDue(new DatabaseDisk.Usage(1000 * MB, 1100 * MB, 9000 * MB))).isTrue();
-    assertThat(watch.isDue(new DatabaseDisk.Usage(1000 * MB, 300 * MB, 1900 * MB))).isTrue();
-    assertThat(watch.isDue(new DatabaseDisk.Usage(1000 * MB, 100 * MB, 1900 * MB))).isFalse();
+    GarbageWatch watch = new GarbageWatch("/ds", disk, true);
+    assertThat(watch.isDue(new DatabaseDisk.Usage(MB, 60 * MB, false))).isFalse();
+    assertThat(watch.isDue(new DatabaseDisk.Usage(MB, 60 * MB, true))).isTrue();
+    assertThat(watch.isDue(new DatabaseDisk.Usage(1000 * MB, 900 * MB, false))).isFalse();
+    assertThat(watch.isDue(new DatabaseDisk.Usage(1000 * MB, 1100 * MB, false))).isTrue();
+    assertThat(watch.isDue(new DatabaseDisk.Usage(1000 * MB, 300 * MB, true))).isTrue();
+    assertThat(watch.isDue(new DatabaseDisk.Usage(1000 * MB, 100 * MB, true))).isFalse();
   }
 }

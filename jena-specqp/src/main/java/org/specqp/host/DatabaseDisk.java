@@ -1,6 +1,5 @@
 package org.specqp.host;
 
-import org.specqp.store.tdb.DiskRoom;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.apache.jena.sparql.core.DatasetGraph;
@@ -15,6 +14,7 @@ import org.specqp.dataset.RankedDataset;
 import org.specqp.load.Backup;
 import org.specqp.load.Compaction;
 import org.specqp.load.DiskUsage;
+import org.specqp.store.tdb.DiskRoom;
 import org.specqp.store.tdb.IndexedDatabase;
 
 /** The files of an open TDB2 database. Call its methods outside any transaction. */
@@ -26,8 +26,9 @@ public final class DatabaseDisk {
    * Bytes on the disk.
    *
    * @param garbage what commits have replaced, and a compaction would free
+   * @param isShortOfRoom whether a copy may not fit beside the files
    */
-  public record Usage(long live, long garbage, long free) {}
+  public record Usage(long live, long garbage, boolean isShortOfRoom) {}
 
   /** The bytes of the files before and after, and for how long no write could begin. */
   public record Compacted(long before, long after, Duration writersWaited) {}
@@ -62,7 +63,7 @@ public final class DatabaseDisk {
 
   public Usage usage() {
     DiskUsage usage = DiskUsage.of(container);
-    return new Usage(usage.live(), usage.garbage(), usage.free());
+    return new Usage(usage.live(), usage.garbage(), usage.isShortOfRoom());
   }
 
   /** Tells whether writes are refused for lack of room. */

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.apache.jena.tdb2.store.DatasetGraphSwitchable;
 import org.specqp.BadInputException;
+import org.specqp.DiskFullException;
 import org.specqp.LoadListener;
 import org.specqp.Settings;
 import org.specqp.store.ScoreSettings;
@@ -17,11 +18,11 @@ public final class Backup {
   /** Fills a new or empty folder, where the database appears whole or not at all. */
   public static void write(DatasetGraphSwitchable container, Path to, LoadListener listener) {
     DatabaseFolder target = new DatabaseFolder(to);
-    requireRoom(container.getContainerPath(), target);
+    requireNew(container.getContainerPath(), target);
     WriteFailures.explain(to, "No backup was made", () -> copy(container, target, listener));
   }
 
-  private static void requireRoom(Path database, DatabaseFolder target) {
+  private static void requireNew(Path database, DatabaseFolder target) {
     Path to = target.path();
     boolean interrupted = Files.exists(to.resolve(Staging.NAME)) && !target.exists();
     if (Files.isRegularFile(to) || !(target.entries().isEmpty() || interrupted)) {
@@ -35,12 +36,26 @@ public final class Backup {
     }
   }
 
+  /** A backup must not fill the database's own disk, even for a moment. */
+  private static void spareWriters(DatasetGraphSwitchable container, Path staged)
+      throws IOException {
+    DiskUsage usage = DiskUsage.of(container);
+    if (usage.isShortOfRoom()
+        && Files.getFileStore(staged).equals(Files.getFileStore(container.getContainerPath()))) {
+      throw new DiskFullException(
+          "No backup was made: on the database's own disk it needs %d MB free, and there are %d."
+                  .formatted(usage.roomToCopy() / 1_000_000, usage.free() / 1_000_000)
+              + " Back up to another disk.");
+    }
+  }
+
   private static LiveData copy(
       DatasetGraphSwitchable container, DatabaseFolder target, LoadListener listener)
       throws IOException {
     try (Staging staging = new Staging(target)) {
       Path staged = staging.begin();
       ScoreSettings scores = IndexedDatabase.settingsFor(container, Settings.defaults());
+      spareWriters(container, staged);
       LiveData copied;
       try (Lease lease = Lease.of(container)) {
         copied = BulkLoad.copy(lease.storage(), staged, scores, listener);

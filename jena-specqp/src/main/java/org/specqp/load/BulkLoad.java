@@ -72,7 +72,7 @@ final class BulkLoad implements Loader.Target, AutoCloseable {
   BulkLoad(
       Path folder,
       StoreParams layout,
-      @Nullable Commit start,
+      @Nullable StoredData start,
       ScoreSettings scores,
       LoadListener listener,
       Memory memory)
@@ -106,7 +106,7 @@ final class BulkLoad implements Loader.Target, AutoCloseable {
       DatasetGraphTDB data, Path folder, ScoreSettings scores, LoadListener listener, Memory memory)
       throws IOException {
     return new BulkLoad(
-        folder, data.getStoreParams(), Commit.latest(data), scores, listener, memory);
+        folder, data.getStoreParams(), StoredData.latest(data), scores, listener, memory);
   }
 
   /** Builds a database with the last commit of a storage and nothing else. */
@@ -185,7 +185,11 @@ final class BulkLoad implements Loader.Target, AutoCloseable {
         Storage packed = new Storage(TDBInternal.requireStorage(data));
         TreePacker packer =
             new TreePacker(packed, scores, listener, triples(known, packed), (double) statements);
-        return new DatabaseLoad.Outcome(read, IndexSummary.of(packer.writeFiles(), scores, data));
+        IndexSummary summary = IndexSummary.of(packer.writeFiles(), scores, data);
+        if (base != null) {
+          DatabaseWords.build(base.commit().storage(), packed.dataset(), listener);
+        }
+        return new DatabaseLoad.Outcome(read, summary);
       } finally {
         TDBInternal.expel(data, true);
       }

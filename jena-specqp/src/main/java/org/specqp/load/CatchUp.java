@@ -34,7 +34,7 @@ final class CatchUp {
    */
   private final Map<Long, byte[]> oddHashes = new HashMap<>();
 
-  private Commit applied;
+  private StoredData applied;
 
   CatchUp(LiveData copied) {
     this.applied = copied.commit();
@@ -44,14 +44,14 @@ final class CatchUp {
   }
 
   boolean isBehind() {
-    return !Commit.latest(original).equals(applied);
+    return !StoredData.latest(original).equals(applied);
   }
 
   /** Applies what is new in one transaction, and returns the number of statements changed. */
   long applyTo(DatasetGraphTDB copy) {
     return original.calculateRead(
         () -> {
-          Commit latest = Commit.latest(original);
+          StoredData latest = StoredData.latest(original);
           long changes =
               latest.equals(applied) ? 0 : copy.calculateWrite(new Round(latest, copy)::run);
           applied = latest;
@@ -60,16 +60,16 @@ final class CatchUp {
   }
 
   private final class Round {
-    private final Commit latest;
+    private final StoredData latest;
     private final DatasetGraphTDB copy;
-    private final NodeTableTRDF from = StoredTree.terms(Commit.tables(original).get(0));
+    private final NodeTableTRDF from = StoredTree.terms(StoredData.tables(original).get(0));
     private final NodeFileReader reader = new NodeFileReader(from.getData());
     private final NodeTableTRDF to;
 
-    Round(Commit latest, DatasetGraphTDB copy) {
+    Round(StoredData latest, DatasetGraphTDB copy) {
       this.latest = latest;
       this.copy = copy;
-      this.to = StoredTree.terms(Commit.tables(copy).get(0));
+      this.to = StoredTree.terms(StoredData.tables(copy).get(0));
     }
 
     long run() {
@@ -78,7 +78,7 @@ final class CatchUp {
       for (int i = 0; i < 2; i++) {
         StoredTree before = applied.statements().get(i);
         StoredTree after = latest.statements().get(i);
-        TupleTable table = Commit.tables(copy).get(i).getTupleTable();
+        TupleTable table = StoredData.tables(copy).get(i).getTupleTable();
         Union both =
             new Union(before.recordsNotSharedWith(after), after.recordsNotSharedWith(before));
         while (both.next()) {

@@ -12,7 +12,6 @@ import org.specqp.LoadListener;
 import org.specqp.Settings;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.tdb.IndexedDatabase;
-import org.specqp.words.index.WordIndex;
 
 /**
  * Replaces an open database's storage with a packed and indexed copy. Queries use the old index
@@ -78,15 +77,13 @@ public final class Compaction {
 
   private LiveData copy(NextStorage next, ScoreSettings scores, DiskUsage before) {
     long limit = before.garbage() + Math.max(LEAST_ALLOWANCE, before.live() / 4);
+    if (readersFollow && before.isShortOfRoom()) {
+      // The copy may fill the disk, which must not happen in the middle of a write.
+      hold();
+    }
     AtomicReference<LiveData> copied = new AtomicReference<>();
     try (Workers worker = new Workers(1)) {
-      worker.start(
-          () -> {
-            copied.set(BulkLoad.copy(next.old(), next.folder(), scores, listener));
-            if (WordIndex.isKept(container)) {
-              DatabaseWords.build(next.folder(), listener);
-            }
-          });
+      worker.start(() -> copied.set(BulkLoad.copy(next.old(), next.folder(), scores, listener)));
       worker.await(
           0,
           () -> {

@@ -3,6 +3,7 @@ package org.specqp.load;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.tdb2.store.DatasetGraphTDB;
 import org.apache.jena.tdb2.sys.TDBInternal;
 import org.specqp.LoadListener;
 import org.specqp.Settings;
@@ -24,10 +25,12 @@ final class DatabaseWords {
     }
   }
 
-  /** Builds the index of a copy that is to take over from a database that keeps one. */
-  static void build(Path copy, LoadListener listener) {
-    listener.step(STEP);
-    open(copy, data -> WordIndex.build(TDBInternal.requireStorage(data)));
+  /** Builds the index of a copy, if its original keeps one. */
+  static void build(DatasetGraphTDB original, DatasetGraphTDB copy, LoadListener listener) {
+    if (WordIndex.isKept(original)) {
+      listener.step(STEP);
+      WordIndex.build(copy);
+    }
   }
 
   private static void open(Path location, Consumer<DatasetGraph> action) {

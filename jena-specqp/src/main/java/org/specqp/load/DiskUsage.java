@@ -18,6 +18,8 @@ import org.apache.jena.tdb2.sys.SystemTDB;
  * @param free what is left on the disk
  */
 public record DiskUsage(long live, long garbage, long free) {
+  private static final long ROOM_FOR_WRITES = 64L << 20;
+
   /** Reads the inner nodes of the trees, which are about one block in 300. */
   public static DiskUsage of(DatasetGraphSwitchable container) {
     try (Lease lease = Lease.of(container)) {
@@ -26,8 +28,8 @@ public record DiskUsage(long live, long garbage, long free) {
   }
 
   private static DiskUsage measure(DatasetGraphTDB storage) {
-    List<NodeTupleTable> tables = new ArrayList<>(Commit.tables(storage));
-    NodeTupleTable prefixes = Commit.prefixTable(storage);
+    List<NodeTupleTable> tables = new ArrayList<>(StoredData.tables(storage));
+    NodeTupleTable prefixes = StoredData.prefixTable(storage);
     List<StoredTree> trees =
         new ArrayList<>(List.of(StoredTree.ofTerms(tables.get(0)), StoredTree.ofTerms(prefixes)));
     tables.add(prefixes);
@@ -56,6 +58,15 @@ public record DiskUsage(long live, long garbage, long free) {
       bytes += otherBytes(entry, isTdb2s && !entry.isDirectory());
     }
     return bytes;
+  }
+
+  /** Returns room for a copy, for its sorting, and for some writes meanwhile. */
+  long roomToCopy() {
+    return 2 * live + ROOM_FOR_WRITES;
+  }
+
+  public boolean isShortOfRoom() {
+    return free < roomToCopy();
   }
 
   public long total() {

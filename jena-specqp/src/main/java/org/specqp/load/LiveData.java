@@ -21,13 +21,13 @@ final class LiveData {
   /** How many ids are remembered, so that a common term is seldom sorted twice. */
   private static final int RECENT_BITS = 16;
 
-  private final Commit commit;
+  private final StoredData commit;
   private final Renumbering ids;
   private final long[] counts = new long[2];
   private long terms;
 
   /** Starts the file of nodes of a new storage. The scratch folder is on the same disk. */
-  LiveData(Commit commit, Path nodes, Path scratch, int runRecords) throws IOException {
+  LiveData(StoredData commit, Path nodes, Path scratch, int runRecords) throws IOException {
     this.commit = commit;
     try (RecordSorter used = new RecordSorter(scratch, runRecords)) {
       for (int table = 0; table < counts.length; table++) {
@@ -52,7 +52,7 @@ final class LiveData {
     for (; statements.next(); count++) {
       for (int i = 0; i < width; i++) {
         long id = statements.record()[i];
-        int slot = (int) (id * Ids.SCATTER >>> (Long.SIZE - RECENT_BITS));
+        int slot = (int) ((id * Ids.SCATTER) >>> (Long.SIZE - RECENT_BITS));
         if (id >= 0 && recent[slot] != id + 1) {
           recent[slot] = id + 1;
           used.add(id, 0, 0, 0);
@@ -95,7 +95,7 @@ final class LiveData {
     }
   }
 
-  Commit commit() {
+  StoredData commit() {
     return commit;
   }
 

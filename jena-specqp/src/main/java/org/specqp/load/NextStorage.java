@@ -1,13 +1,13 @@
 package org.specqp.load;
 
 import java.io.IOException;
-import java.nio.channels.FileChannel;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.apache.jena.dboe.base.file.Location;
 import org.apache.jena.dboe.transaction.txn.TransactionCoordinator;
@@ -118,18 +118,16 @@ final class NextStorage implements AutoCloseable {
 
   /** Deletes a storage that is closed. */
   static void delete(Path storage) {
-    for (Path file : new DatabaseFolder(storage).entries()) {
-      // A deleted file keeps its space until Java collects its last map, which can take days.
-      try {
+    // A deleted file keeps its space until Java collects its last map, which can take days.
+    try (Stream<Path> files = Files.walk(storage)) {
+      for (Path file : files.toList()) {
         if (Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
-            && !Files.isSymbolicLink(storage)
             && Files.getAttribute(file, "unix:nlink").equals(1)) {
-          FileChannel.open(file, StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING)
-              .close();
+          Files.write(file, new byte[0]);
         }
-      } catch (IOException | UnsupportedOperationException e) {
-        LOG.debug("Could not empty {}", file, e);
       }
+    } catch (IOException | UncheckedIOException | UnsupportedOperationException e) {
+      LOG.debug("Could not empty the files of {}", storage, e);
     }
     if (!FileUtils.deleteQuietly(storage.toFile())) {
       LOG.warn("Could not delete {}, which is no longer used", storage);

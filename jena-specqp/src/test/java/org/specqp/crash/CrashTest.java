@@ -41,7 +41,7 @@ class CrashTest {
   @Test
   void noAcknowledgedCommitIsLostAndNoAnswerIsWrong() throws Exception {
     Path folder = temporary.resolve("db");
-    int rounds = Integer.getInteger("specqp.crashes", 8);
+    int rounds = Integer.getInteger("specqp.crashes", 10);
     for (int round = 0; round < rounds; round++) {
       long acknowledged = killWriter(folder, Activity.values()[round % Activity.values().length]);
       // Either may be the first to see what the crash left.

@@ -4,8 +4,10 @@ import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.tdb2.DatabaseMgr;
+import org.specqp.LoadListener;
 import org.specqp.Settings;
 import org.specqp.SpecQP;
+import org.specqp.host.DatabaseDisk;
 import org.specqp.oracle.Datasets;
 import org.specqp.store.tdb.Folds;
 import org.specqp.store.tdb.IndexedDatabase;
@@ -17,6 +19,7 @@ final class Writer {
     COMMIT,
     FOLD,
     BUILD,
+    STOCK_COMPACTION,
     COMPACTION
   }
 
@@ -29,6 +32,9 @@ final class Writer {
     Activity activity = Activity.valueOf(arguments[1]);
     Settings settings = History.SCORING.settings();
     DatasetGraph dataset = SpecQP.open(folder, settings).asDatasetGraph();
+    if (activity == Activity.COMPACTION) {
+      compactBesideCommits(DatabaseDisk.of(dataset));
+    }
     // An error means that the checker has gone, and nobody is left to kill this process.
     for (long next = History.commitsIn(dataset) + 1; !System.out.checkError(); next++) {
       long commit = next;
@@ -41,9 +47,29 @@ final class Writer {
       } else if (activity == Activity.FOLD && commit % 3 == 0) {
         // The commits that follow run beside it.
         CompletableFuture.runAsync(() -> Folds.fold(dataset));
-      } else if (activity == Activity.COMPACTION) {
+      } else if (activity == Activity.STOCK_COMPACTION) {
         DatabaseMgr.compact(Datasets.stock(folder), true);
       }
     }
+  }
+
+  /** The first is slow, and is over before the kill is timed, which then hits any step. */
+  private static void compactBesideCommits(DatabaseDisk disk) {
+    LoadListener quiet = new LoadListener() {};
+    disk.compact(quiet);
+    Thread thread =
+        new Thread(
+            () -> {
+              while (true) {
+                disk.compact(quiet);
+              }
+            });
+    thread.setDaemon(true);
+    thread.setUncaughtExceptionHandler(
+        (failed, e) -> {
+          e.printStackTrace();
+          Runtime.getRuntime().halt(1);
+        });
+    thread.start();
   }
 }

@@ -97,7 +97,7 @@ class CompactionTest {
     tdb.executeRead(
         () -> {
           records.add(new TreeSet<>(tdb.prefixes().stream().map(Object::toString).toList()) + "");
-          for (NodeTupleTable table : Commit.tables(TDBInternal.requireStorage(tdb))) {
+          for (NodeTupleTable table : StoredData.tables(TDBInternal.requireStorage(tdb))) {
             NodeTableTRDF terms = StoredTree.terms(table);
             Map<NodeId, String> hashes = new HashMap<>();
             terms
@@ -254,7 +254,7 @@ class CompactionTest {
 
   @Test
   void aBackupIsOneCommitWithTheSettingsAndOpensWithoutARebuild() throws IOException {
-    DatabaseDisk disk = open(Settings.defaults().withDefaultScore(6));
+    DatabaseDisk disk = open(Settings.defaults().withDefaultScore(6).withWords(true));
     update(dataset, SCORED);
     Datasets.add(dataset, RandomData.quads(new Random(1), 50));
     dataset.executeWrite(() -> dataset.prefixes().add("specqp-log", "urn:place:7"));
@@ -267,7 +267,12 @@ class CompactionTest {
 
     assertThat(backup.toFile().list())
         .containsExactlyInAnyOrder(
-            "Data-0001", "specqp.properties", "specqp-rules.edited-1.ttl", "tdb.lock");
+            "Data-0001",
+            "specqp.properties",
+            "specqp-rules.edited-1.ttl",
+            "specqp-words.ttl",
+            "tdb.lock");
+    assertThat(backup.resolve("Data-0001/words")).isNotEmptyDirectory();
     assertThatThrownBy(() -> disk.backUp(backup, QUIET)).isInstanceOf(BadInputException.class);
     assertThatThrownBy(() -> disk.backUp(database().resolve("Data-copy"), QUIET))
         .isInstanceOf(BadInputException.class);

@@ -3,7 +3,6 @@ package org.specqp.load;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import org.specqp.oracle.Datasets;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -29,6 +28,7 @@ import org.specqp.LoadListener;
 import org.specqp.Settings;
 import org.specqp.SpecQP;
 import org.specqp.SpecQPException;
+import org.specqp.oracle.Datasets;
 
 class DatabaseLoadTest {
   private static final String PREFIXES =

@@ -15,8 +15,8 @@ import org.apache.jena.riot.out.NodeFmtLib;
 import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.vocabulary.RDF;
 import org.specqp.BadInputException;
-import org.specqp.host.TypedText;
 import org.specqp.SQ;
+import org.specqp.host.TypedText;
 
 /**
  * Writes the query for more entities like one: a star of its most telling facts. A fact tells the

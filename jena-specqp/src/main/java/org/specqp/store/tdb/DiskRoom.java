@@ -32,7 +32,8 @@ public final class DiskRoom implements TransactionListener {
   /** Room for the changes between two looks at the disk, and for a commit. */
   private static final long RESERVE = 8L << 20;
 
-  private static final String REFUSED = "The write is refused, and nothing of it is kept: the disk is full";
+  private static final String REFUSED =
+      "The write is refused, and nothing of it is kept: the disk is full";
 
   private static final int CHANGES_PER_LOOK = 16;
   private static final long MORE_PER_CHANGE = 8 << 10;
@@ -59,24 +60,23 @@ public final class DiskRoom implements TransactionListener {
 
   /**
    * Jena reports a full disk as a write that fell short, and Java as a fault of mapped memory. Of
-   * our own refusal, some of Jena's callers keep only the message.
+   * that and of our own refusal, some of Jena's callers keep only the message.
    */
   public static boolean isFullDisk(Throwable failure) {
     return ExceptionUtils.getThrowableList(failure).stream()
-        .anyMatch(
-            cause ->
-                cause instanceof DiskFullException
-                    || String.valueOf(cause.getMessage()).startsWith(REFUSED)
-                    || saysFullDisk(cause));
+        .anyMatch(cause -> cause instanceof DiskFullException || saysFullDisk(cause));
   }
 
   private static boolean saysFullDisk(Throwable cause) {
-    return (cause instanceof IOException
-            || cause instanceof InternalError
+    String message = String.valueOf(cause.getMessage());
+    boolean ofFiles =
+        cause instanceof IOException
             || cause instanceof FileException
-            || cause instanceof BlockException)
-        && Stream.of("No space", "quota exceeded", "short write", "unsafe memory access")
-            .anyMatch(String.valueOf(cause.getMessage())::contains);
+            || cause instanceof BlockException;
+    return message.startsWith(REFUSED)
+        || message.matches("a fault occurred in .*unsafe memory access.*")
+        || (ofFiles
+            && Stream.of("No space", "quota exceeded", "short write").anyMatch(message::contains));
   }
 
   /** The storage must be in exclusive mode, and have the index's hooks. */
@@ -105,7 +105,7 @@ public final class DiskRoom implements TransactionListener {
           String.format(
               Locale.ROOT,
               "%s (%.1f MB free, and it must leave %.1f MB). Writes work again as soon as there is room.",
-REFUSED,
+              REFUSED,
               left / 1e6,
               bytes / 1e6));
     }

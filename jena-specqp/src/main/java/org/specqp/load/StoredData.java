@@ -21,13 +21,13 @@ import org.apache.jena.tdb2.store.tupletable.TupleIndex;
  * @param terms the tree of the terms' hashes
  * @param prefixes rows of a graph, a prefix and its IRI
  */
-record Commit(
+record StoredData(
     DatasetGraphTDB storage,
     Map<String, StoredTree> orders,
     StoredTree terms,
     Set<Tuple<Node>> prefixes) {
 
-  static Commit latest(DatasetGraphTDB storage) {
+  static StoredData latest(DatasetGraphTDB storage) {
     return storage.calculateRead(
         () -> {
           Map<String, StoredTree> orders = new HashMap<>();
@@ -36,7 +36,7 @@ record Commit(
               orders.put(index.getName(), StoredTree.of(index));
             }
           }
-          return new Commit(
+          return new StoredData(
               storage, orders, StoredTree.ofTerms(tables(storage).get(0)), prefixesOf(storage));
         });
   }
