@@ -41,16 +41,17 @@ class SpeculationTest {
 
   @Test
   void aLongJoinPrunesARelaxationThatTheTopDoesNotNeed() {
-    // The better a subject is at one tag, the worse at the other, so the proof takes many reads.
+    // The better a subject is at one tag, the worse its partner is at the other, so the proof takes
+    // many reads.
     StringBuilder data = new StringBuilder();
     for (int n = 0; n < 6000; n++) {
       data.append(
-          ":s%1$d :tag :a {| sq:score %2$d |}, :b {| sq:score %3$d |}, :far .\n"
+          ":s%1$d :tag :a {| sq:score %2$d |}, :far ; :to :t%1$d . :t%1$d :tag :b {| sq:score %3$d |} .\n"
               .formatted(n, 6000 + n, 12_000 - n + n % 7));
     }
     String rule = "[] sq:from :a ; sq:to :far ; sq:weight 0.01 .";
     DatasetGraph dataset = Backend.SCAN.open(data.toString(), rule, Settings.defaults());
-    String query = top("?x :tag :a, :b .", 3);
+    String query = top("?x :tag :a ; :to ?y . ?y :tag :b .", 3);
     Explanation guess = explain(dataset, query, SPECULATIVE);
     assertThat(guess.toString()).contains("approximate", "pruned");
     assertThat(lines(dataset, query, SPECULATIVE)).isEqualTo(lines(dataset, query));

@@ -34,6 +34,7 @@ public final class JoinOrder {
           }
         }
       }
+      component.sort(null);
       components.add(component);
     }
     return components;
@@ -56,7 +57,7 @@ public final class JoinOrder {
               .orElse(waiting.get(0));
       waiting.remove(next);
       order.add(next);
-      bind(inputs.get(next), bound);
+      bind(inputs.get(next).variables(), bound);
     }
     return order;
   }
@@ -65,8 +66,8 @@ public final class JoinOrder {
     return input.countUnbound(after) < input.countUnbound(before);
   }
 
-  static void bind(Input input, long[] binding) {
-    for (int variable : input.variables()) {
+  static void bind(int[] variables, long[] binding) {
+    for (int variable : variables) {
       binding[variable] = binding[variable] == Terms.ANY ? BOUND : binding[variable];
     }
   }

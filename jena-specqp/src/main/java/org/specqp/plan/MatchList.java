@@ -27,6 +27,16 @@ public interface MatchList {
   /** Returns the best contribution of a match that agrees with the binding, or a negative. */
   double best(long[] binding);
 
+  /** Returns about how many reads and look-ups one call of {@link #best} makes. */
+  default int stepsPerLookUp() {
+    return 1;
+  }
+
+  /** Returns the values that the matches give a variable, which the binding leaves unbound. */
+  default Slices slices(long[] binding, int variable, Budget budget) {
+    return new SortedSlices(this, binding, variable, budget);
+  }
+
   /** Tells whether two matches can bind the variables alike, by differing in hidden ones. */
   boolean mayRepeat();
 

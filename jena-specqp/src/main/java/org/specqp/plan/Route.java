@@ -39,15 +39,40 @@ public final class Route {
    */
   public record LookUp(int input, boolean settles) {}
 
+  /** The variables that the step before has bound, and the input that it matched, or -1. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Given(int input, int[] variables) {}
+
   /**
    * Returns the route of the matches of one input.
    *
    * @param sizes about how many matches each input has; the fewer, the sooner it is probed
    */
   public static Route from(int seed, List<Input> inputs, long[] start, long[] sizes) {
+    return new Route(
+        inputs,
+        start,
+        start,
+        bySize(inputs, sizes),
+        List.of(),
+        new Given(seed, inputs.get(seed).variables()));
+  }
+
+  /** Returns the route of the values of one variable. */
+  public static Route fromVariable(int variable, List<Input> inputs, long[] start, long[] sizes) {
+    return new Route(
+        inputs,
+        start,
+        start,
+        bySize(inputs, sizes),
+        List.of(),
+        new Given(-1, new int[] {variable}));
+  }
+
+  private static List<Integer> bySize(List<Input> inputs, long[] sizes) {
     List<Integer> order = JoinOrder.positions(inputs);
     order.sort(Comparator.comparingLong(input -> sizes[input]));
-    return new Route(inputs, start, start, order, List.of(), seed);
+    return order;
   }
 
   private Route(
@@ -56,18 +81,16 @@ public final class Route {
       long[] before,
       List<Integer> open,
       List<Integer> unchecked,
-      int matched) {
+      Given given) {
     this.inputs = inputs;
     this.start = start;
     this.bound = before.clone();
-    if (matched >= 0) {
-      JoinOrder.bind(inputs.get(matched), bound);
-    }
+    JoinOrder.bind(given.variables, bound);
     List<LookUp> steps = new ArrayList<>();
     for (int input : open) {
       if (inputs.get(input).countUnbound(bound) > 0) {
         waiting.add(input);
-      } else if (input != matched) {
+      } else if (input != given.input) {
         steps.add(new LookUp(input, true));
       }
     }
@@ -141,7 +164,14 @@ public final class Route {
     Route route = next[choice];
     if (route == null) {
       budget.charge(BYTES_PER_INPUT * inputs.size());
-      route = new Route(inputs, start, bound, waiting, unmatched, choices[choice]);
+      route =
+          new Route(
+              inputs,
+              start,
+              bound,
+              waiting,
+              unmatched,
+              new Given(choices[choice], inputs.get(choices[choice]).variables()));
       next[choice] = route;
     }
     return route;
@@ -155,7 +185,7 @@ public final class Route {
       List<Integer> open = waiting.stream().filter(input -> input != choices[choice]).toList();
       List<Integer> unchecked = new ArrayList<>(unmatched);
       unchecked.add(choices[choice]);
-      route = new Route(inputs, start, bound, open, unchecked, -1);
+      route = new Route(inputs, start, bound, open, unchecked, new Given(-1, new int[0]));
       next[choices.length + choice] = route;
     }
     return route;

@@ -1,5 +1,6 @@
 package org.specqp.rank;
 
+import java.util.List;
 import org.specqp.plan.Dropped;
 import org.specqp.store.Terms;
 
@@ -11,24 +12,28 @@ public final class Answer {
   private final double count;
   final Dropped dropped;
 
+  /** What each input of its join contributes, in their order. */
+  final double[] parts;
+
   Answer(long[] binding, double score) {
-    this(binding, score, Dropped.NEVER);
+    this(binding, new double[] {score}, Dropped.NEVER);
   }
 
-  Answer(long[] binding, double score, Dropped dropped) {
-    this(binding, 1, score, dropped);
+  Answer(long[] binding, double[] parts, Dropped dropped) {
+    this(binding, 1, parts, dropped);
   }
 
   /** Stands for all the answers that agree with a partial binding. */
   Answer(long[] binding, Bundle all) {
-    this(binding, all.count(), all.sum(), Dropped.NEVER);
+    this(binding, all.count(), new double[] {all.sum()}, Dropped.NEVER);
   }
 
-  private Answer(long[] binding, double count, double score, Dropped dropped) {
+  private Answer(long[] binding, double count, double[] parts, Dropped dropped) {
     this.count = count;
     this.dropped = dropped;
     this.binding = binding;
-    this.score = score;
+    this.parts = parts;
+    this.score = Candidate.sum(parts);
   }
 
   /** Returns the ids by variable, in an array that callers must not change. */
@@ -46,16 +51,32 @@ public final class Answer {
     return score;
   }
 
-  /** Combines two answers that agree wherever both are bound. */
+  /** Returns it with a part for each input of a larger join, and 0 for the others. */
+  Answer among(int inputs, List<Integer> positions) {
+    double[] all = new double[inputs];
+    for (int part = 0; part < parts.length; part++) {
+      all[positions.get(part)] = parts[part];
+    }
+    return new Answer(binding, all, dropped);
+  }
+
+  /**
+   * Combines the answers of different inputs of one join, which agree wherever both are bound. The
+   * score is summed anew, so that it does not depend on how the inputs were combined.
+   */
   Answer plus(Answer other, Dropped ofBoth) {
     long[] both = binding.clone();
     for (int i = 0; i < both.length; i++) {
       both[i] = both[i] == Terms.ANY ? other.binding[i] : both[i];
     }
-    return new Answer(both, score + other.score, ofBoth);
+    double[] all = parts.clone();
+    for (int i = 0; i < all.length; i++) {
+      all[i] += other.parts[i];
+    }
+    return new Answer(both, all, ofBoth);
   }
 
   long bytes() {
-    return 56 + 8L * binding.length;
+    return 72 + 8L * (binding.length + parts.length);
   }
 }

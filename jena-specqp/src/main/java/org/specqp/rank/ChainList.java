@@ -1,104 +1,156 @@
 package org.specqp.rank;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.specqp.plan.Goal;
 import org.specqp.plan.Input;
 import org.specqp.plan.MatchList;
+import org.specqp.plan.Slices;
+import org.specqp.plan.SortedSlices;
+import org.specqp.store.ArrayPostings;
 import org.specqp.store.Budget;
 import org.specqp.store.Histogram;
 import org.specqp.store.Scores;
 
-/** A chain's matches: a lazy rank join of its parts, at its weight times their mean. */
+/**
+ * A chain's matches, at its weight times the mean of its parts. A {@link ChainSearch} finds them
+ * where they are few, and a lazy rank join where they are many.
+ */
 final class ChainList implements MatchList {
   private static final long JOIN_BYTES = 1500;
+  private static final long MATCH_BYTES = 64;
 
-  private final ListCompiler wide;
+  /** Searching through so many matches takes about as long as a rank join takes to get going. */
+  private static final long EFFORT = 512;
+
+  /** A longer search for all of a chain's values would keep too many repeats of them. */
+  private static final long MOST_EFFORT = 1 << 18;
+
+  private static final int STEPS_PER_LOOK_UP = 12;
+
+  private final ListCompiler compiler;
   private final double weight;
-  private final Weighting weighting;
-  private final List<Input> parts;
-  private final int[] visibleSlots;
-  private final Goal goal;
+  private final Supplier<Parts> source;
+  private final double ceiling;
+  private @Nullable Parts compiled;
 
-  /** The parts use the variables of the wider compiler, and contribute their normalised scores. */
-  ChainList(ListCompiler compiler, ListCompiler wide, List<Input> parts, double weight) {
-    this.wide = wide;
-    this.weighting = compiler.weighting();
+  /** The parts use the variables of a wider compiler, and contribute their normalised scores. */
+  record Parts(ListCompiler wide, List<Input> inputs) {}
+
+  /** Most chains are never used, so their parts are only made when they are. */
+  ChainList(ListCompiler compiler, Supplier<Parts> source, double weight) {
+    this.compiler = compiler;
     this.weight = weight;
-    this.parts = parts;
-    this.visibleSlots =
-        parts.stream()
-            .flatMapToInt(part -> Arrays.stream(part.variables()))
-            .filter(slot -> slot < compiler.variables().size())
-            .distinct()
-            .toArray();
-    BitSet visible = new BitSet();
-    Arrays.stream(visibleSlots).forEach(visible::set);
-    this.goal = Goal.bestPer(visible);
+    this.source = source;
+    if (compiler.weighting().normalize()) {
+      this.ceiling = compiler.weighting().of(weight, 1);
+    } else {
+      double sum = 0;
+      for (Input part : parts()) {
+        sum += part.asWritten().ceiling();
+      }
+      this.ceiling = compiler.weighting().of(weight, sum / parts().size());
+    }
   }
 
+  private Parts compiled() {
+    if (compiled == null) {
+      compiled = source.get();
+    }
+    return compiled;
+  }
+
+  private List<Input> parts() {
+    return compiled().inputs;
+  }
+
+  private long[] widen(long[] binding) {
+    return compiled().wide.widen(binding);
+  }
+
+  /** Rounding must not lift a match over the ceiling. */
   private double weigh(double sum) {
-    return weighting.of(weight, sum / parts.size());
+    return Math.min(ceiling, compiler.weighting().of(weight, sum / parts().size()));
   }
 
   @Override
   public double floor() {
-    return weigh(0);
-  }
-
-  private Answers join(long[] binding, Budget budget) {
-    Work work = new Work(budget, wide.counters());
-    return Joins.of(Feed.of(parts), wide.widen(binding), goal, work, Watcher.NONE);
+    return compiler.weighting().of(weight, 0);
   }
 
   @Override
   public double ceiling() {
-    double sum = 0;
-    for (Input part : parts) {
-      sum += part.asWritten().ceiling();
-    }
-    return weigh(sum);
+    return ceiling;
   }
 
-  /** The parts may be added in any order, and rounding must not lift a match over the ceiling. */
-  private double contributionOf(Answer match) {
-    return Math.min(ceiling(), weigh(match.score()));
+  private int[] visibleSlots() {
+    BitSet visible = new BitSet();
+    for (Input part : parts()) {
+      for (int slot : part.variables()) {
+        visible.set(slot, slot < compiler.variables().size());
+      }
+    }
+    return visible.stream().toArray();
+  }
+
+  private Answers join(long[] binding, Budget budget) {
+    BitSet visible = new BitSet();
+    Arrays.stream(visibleSlots()).forEach(visible::set);
+    Work work = new Work(budget, compiler.counters());
+    return Joins.of(Feed.of(parts()), widen(binding), Goal.bestPer(visible), work, Watcher.NONE);
   }
 
   @Override
   public double best(long[] binding) {
-    try (Budget budget = wide.budget().part()) {
+    Budget budget = compiler.budget().part();
+    try {
+      ChainSearch search = new ChainSearch(parts(), widen(binding), 8 * EFFORT, null, budget);
+      if (search.run()) {
+        return search.best() < 0 ? Scores.ABSENT : weigh(search.best());
+      }
       Answer match = join(binding, budget).next();
-      return match == null ? Scores.ABSENT : contributionOf(match);
+      return match == null ? Scores.ABSENT : weigh(match.score());
+    } finally {
+      budget.close();
     }
   }
 
+  @Override
+  public int stepsPerLookUp() {
+    return STEPS_PER_LOOK_UP;
+  }
+
   /** Takes the part with the fewest matches to stand for the chain in estimates. */
-  private MatchList narrowest(long[] binding) {
-    long[] start = wide.widen(binding);
-    return parts.stream()
-        .map(Input::asWritten)
-        .min(Comparator.comparingLong(list -> list.size(start)))
-        .orElseThrow();
+  private MatchList narrowest(long[] wide) {
+    MatchList narrowest = parts().get(0).asWritten();
+    for (Input part : parts()) {
+      narrowest = part.asWritten().size(wide) < narrowest.size(wide) ? part.asWritten() : narrowest;
+    }
+    return narrowest;
   }
 
   @Override
   public long size(long[] binding) {
-    return narrowest(binding).size(wide.widen(binding));
+    long[] wide = widen(binding);
+    return narrowest(wide).size(wide);
   }
 
   @Override
   public Histogram histogram() {
-    return narrowest(new long[0]).histogram();
+    return narrowest(widen(new long[0])).histogram();
   }
 
   @Override
   public double contribution(double rawScore) {
-    return Math.min(ceiling(), weighting.of(weight, narrowest(new long[0]).contribution(rawScore)));
+    double normalised = narrowest(widen(new long[0])).contribution(rawScore);
+    return Math.min(ceiling, compiler.weighting().of(weight, normalised));
   }
 
   @Override
@@ -108,9 +160,19 @@ final class ChainList implements MatchList {
 
   @Override
   public Cursor open(long[] binding, Budget budget) {
+    List<Answer> found = new ArrayList<>();
+    ChainSearch.Sink keep = (match, sum) -> found.add(new Answer(match.clone(), sum));
+    if (new ChainSearch(parts(), widen(binding), EFFORT, keep, budget).run()) {
+      budget.charge(MATCH_BYTES * found.size());
+      found.sort(Comparator.comparingDouble(match -> -match.score()));
+      return cursor(new ArrayDeque<>(found)::poll, found.size());
+    }
     budget.charge(JOIN_BYTES);
-    long size = size(binding);
-    Answers matches = join(binding, budget);
+    return cursor(join(binding, budget), size(binding));
+  }
+
+  private Cursor cursor(Answers matches, long size) {
+    int[] slots = size == 0 ? new int[0] : visibleSlots();
     return new Cursor() {
       private @Nullable Answer match;
 
@@ -127,14 +189,50 @@ final class ChainList implements MatchList {
 
       @Override
       public double contribution() {
-        return contributionOf(Objects.requireNonNull(match));
+        return weigh(Objects.requireNonNull(match).score());
       }
 
       @Override
       public void bind(long[] target) {
-        for (int slot : visibleSlots) {
+        for (int slot : slots) {
           target[slot] = Objects.requireNonNull(match).binding()[slot];
         }
+      }
+    };
+  }
+
+  /** Searches for all values with ever more effort, and gives empty slices until that succeeds. */
+  @Override
+  public Slices slices(long[] start, int variable, Budget budget) {
+    long estimate = size(start);
+    if (estimate == 0) {
+      return Slices.of(new Slices.Slice(new ArrayPostings.Builder(budget).build()), ceiling);
+    }
+    return new Slices() {
+      private final Slices byScore = new SortedSlices(ChainList.this, start, variable, budget);
+      private long effort = Math.max(EFFORT, 4 * estimate);
+      private boolean done;
+
+      @Override
+      public double ceiling() {
+        return done ? Scores.ABSENT : byScore.ceiling();
+      }
+
+      @Override
+      public long unsorted() {
+        return effort <= MOST_EFFORT ? effort : STEPS_PER_LOOK_UP * byScore.unsorted();
+      }
+
+      @Override
+      public Slice next() {
+        if (effort > MOST_EFFORT) {
+          return byScore.next();
+        }
+        ArrayPostings.Builder values = new ArrayPostings.Builder(budget);
+        ChainSearch.Sink keep = (match, sum) -> values.add(match[variable], weigh(sum));
+        done = new ChainSearch(parts(), widen(start), effort, keep, budget).run();
+        effort *= 4;
+        return new Slice((done ? values : values.clear()).build());
       }
     };
   }

@@ -9,7 +9,6 @@ import org.specqp.plan.Input;
 import org.specqp.plan.MatchList;
 import org.specqp.plan.Route;
 import org.specqp.store.Budget;
-import org.specqp.store.Scores;
 
 /**
  * One input during one run: its lists by falling ceiling, and how far down them the run has got.
@@ -24,6 +23,7 @@ final class Feed {
   final double[] ceilings;
   final double[] floors;
   private final boolean[] closed;
+  private int[] tierEnds = {};
   private int reached;
   private boolean hides;
 
@@ -73,15 +73,6 @@ final class Feed {
     return size;
   }
 
-  /** Returns the best that any list gives a binding, or a negative. */
-  double best(long[] binding) {
-    double best = Scores.ABSENT;
-    for (int list = 0; list < lists.length && best < ceilings[list]; list++) {
-      best = Math.max(best, use(list).best(binding));
-    }
-    return best;
-  }
-
   boolean wasUsed(MatchList list) {
     return Arrays.asList(lists).subList(0, reached).contains(list);
   }
@@ -120,14 +111,21 @@ final class Feed {
     return lists.length == 1 && floors[0] == ceilings[0];
   }
 
-  /** Tells whether each list is one of the store's own, whose size is known. */
-  boolean isStored() {
-    for (MatchList list : lists) {
-      if (!(list instanceof TripleList)) {
-        return false;
+  /** Tells whether its matches can be read, which those of a selection in progress cannot. */
+  boolean isListed() {
+    return !(lists[0] instanceof SelectedList);
+  }
+
+  /** Returns the first list after this one that gives less than the one before it can. */
+  int tierEnd(int list) {
+    if (tierEnds.length == 0) {
+      tierEnds = new int[lists.length];
+      for (int at = lists.length - 1; at >= 0; at--) {
+        boolean last = at == lists.length - 1 || floors[at] > ceilings[at + 1];
+        tierEnds[at] = last ? at + 1 : tierEnds[at + 1];
       }
     }
-    return true;
+    return tierEnds[list];
   }
 
   boolean mayRepeat() {

@@ -29,6 +29,15 @@ final class Floor {
     return value;
   }
 
+  /** Tells whether answers can raise it. */
+  boolean counts() {
+    return k > 0;
+  }
+
+  void raiseTo(double known) {
+    value = Math.max(value, known);
+  }
+
   /** Takes the score of an answer that was not offered before. */
   void offer(double score) {
     if (size < k) {

@@ -8,27 +8,32 @@ import org.specqp.plan.Dropped;
 import org.specqp.plan.Goal;
 import org.specqp.plan.JoinOrder;
 
-/** Chooses the operators that join some inputs by probing. */
+/**
+ * Chooses the operators that join some inputs, by their shape. When these probe and when they
+ * intersect is a matter of {@link Costs}.
+ */
 final class Joins {
   private Joins() {}
 
   static Answers of(List<Feed> feeds, long[] start, Goal goal, Work work, Watcher watcher) {
     List<List<Integer>> components =
         JoinOrder.components(feeds.stream().map(feed -> feed.input).toList(), start);
-    boolean alone = components.size() == 1;
+    if (components.size() == 1) {
+      return connected(feeds, start, goal, work, watcher);
+    }
     Answers product = null;
     for (List<Integer> component : components) {
-      List<Feed> members = alone ? feeds : component.stream().map(feeds::get).toList();
-      Answers joined =
-          connected(
-              members,
-              start,
-              alone ? goal : goal.ofComponent(),
-              work,
-              alone ? watcher : Watcher.NONE);
-      product = product == null ? joined : new CrossProduct(product, joined, work);
+      List<Feed> members = component.stream().map(feeds::get).toList();
+      Answers joined = connected(members, start, goal.ofComponent(), work, Watcher.NONE);
+      Answers placed =
+          () -> {
+            Answer next = joined.next();
+            return next == null ? null : next.among(feeds.size(), component);
+          };
+      product = product == null ? placed : new CrossProduct(product, placed, work);
     }
-    return Objects.requireNonNull(product, "a ranked group has a pattern");
+    Objects.requireNonNull(product, "a ranked group has a pattern");
+    return goal.ordered() ? InScoreOrder.of(product, feeds.size()) : product;
   }
 
   private static Answers connected(
@@ -39,15 +44,20 @@ final class Joins {
     if (feeds.size() == 1) {
       return single(feeds.get(0), start, goal.dropped(), work);
     }
-    // Only the probing join drops patterns, skips entities and races an unknown selection.
-    boolean plain =
-        !goal.ordered()
-            && goal.bestPer() == null
-            && goal.dropped() == Dropped.NEVER
-            && feeds.stream().noneMatch(feed -> feed.lists[0] instanceof SelectedList);
-    return plain
-        ? new PlainJoin(feeds, start, goal.totalsPer(), work)
-        : new ProbingJoin(feeds, start, goal, work, watcher);
+    boolean listed = true;
+    boolean oneVariable = true;
+    for (Feed feed : feeds) {
+      listed &= feed.isListed();
+      oneVariable &= feed.input.countUnbound(start) == 1;
+    }
+    // Only the rank joins drop patterns, skip entities and race an unknown selection.
+    if (listed && !goal.ordered() && goal.bestPer() == null && goal.dropped() == Dropped.NEVER) {
+      return new PlainJoin(feeds, start, goal.totalsPer(), work);
+    }
+    List<Star> stars = Star.all(feeds.toArray(new Feed[0]), start, goal.dropped(), work);
+    return listed && oneVariable
+        ? new StarJoin(stars.get(0), feeds, start, goal, work, watcher)
+        : new ProbingJoin(feeds, start, goal, stars, work, watcher);
   }
 
   /**
@@ -73,6 +83,6 @@ final class Joins {
     if (dropped == null || matches.bound() >= 0) {
       return matches;
     }
-    return new ArrayDeque<>(List.of(new Answer(start, 0, dropped)))::poll;
+    return new ArrayDeque<>(List.of(new Answer(start, new double[1], dropped)))::poll;
   }
 }

@@ -53,11 +53,13 @@ public record ListCompiler(
   }
 
   private MatchList chain(List<Triple> patterns, double weight) {
-    ListCompiler wide = including(patterns).unweighted();
+    return new ChainList(this, () -> including(patterns).unweighted().parts(patterns), weight);
+  }
+
+  private ChainList.Parts parts(List<Triple> patterns) {
     List<Input> parts = new ArrayList<>(patterns.size());
-    patterns.forEach(
-        pattern -> parts.add(new Input(wide.slots(pattern), List.of(wide.list(pattern, 1)))));
-    return new ChainList(this, wide, parts, weight);
+    patterns.forEach(pattern -> parts.add(new Input(slots(pattern), List.of(list(pattern, 1)))));
+    return new ChainList.Parts(this, parts);
   }
 
   /** Returns the input of a pattern that is neither relaxed nor scored. */
@@ -132,7 +134,8 @@ public record ListCompiler(
                 wide.restriction(
                     wide.variables.indexOf(variable),
                     allowed.stream().mapToLong(store.terms()::id).toArray())));
-    return new Input(slots, List.of(new ChainList(unscored, wide, parts, 0)));
+    return new Input(
+        slots, List.of(new ChainList(unscored, () -> new ChainList.Parts(wide, parts), 0)));
   }
 
   /** Returns a compiler for bindings of other variables. */

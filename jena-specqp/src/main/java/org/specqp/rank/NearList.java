@@ -7,11 +7,14 @@ import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
 import org.jspecify.annotations.Nullable;
 import org.specqp.plan.MatchList;
+import org.specqp.plan.Slices;
 import org.specqp.rules.Scale;
+import org.specqp.store.ArrayPostings;
 import org.specqp.store.Block;
 import org.specqp.store.BlockCursor;
 import org.specqp.store.Budget;
 import org.specqp.store.Histogram;
+import org.specqp.store.Postings;
 import org.specqp.store.Relation;
 import org.specqp.store.Scores;
 import org.specqp.store.Terms;
@@ -31,6 +34,7 @@ final class NearList implements MatchList {
   private static final int FEW_VALUES = 16;
 
   private static final int SAMPLED_MATCHES = 64;
+  private static final int FIRST_SLICE = 32;
 
   private final ListCompiler compiler;
   private final Triple pattern;
@@ -41,6 +45,7 @@ final class NearList implements MatchList {
   private @Nullable Relation relation;
   private long asked;
   private double highest = 1;
+  private double ceiling = Double.NaN;
 
   /** The best match of one subject. */
   record Match(long value, double closeness, double contribution) {}
@@ -77,10 +82,11 @@ final class NearList implements MatchList {
 
   @Override
   public double ceiling() {
-    if (!compiler.weighting().normalize()) {
-      relation();
+    if (Double.isNaN(ceiling)) {
+      Walk nearest = new Walk();
+      ceiling = ceilingAt(nearest.hasValue() ? nearest.closeness() : 0);
     }
-    return ceilingAt(1);
+    return ceiling;
   }
 
   private double ceilingAt(double closeness) {
@@ -186,6 +192,60 @@ final class NearList implements MatchList {
     return subjectSlot < 0 || binding[subjectSlot] != Terms.ANY
         ? new OneMatch(best(binding))
         : new Matches(budget);
+  }
+
+  @Override
+  public int stepsPerLookUp() {
+    return 4;
+  }
+
+  @Override
+  public Slices slices(long[] binding, int variable, Budget budget) {
+    return new Outward(budget);
+  }
+
+  /** The values' lists, nearest first: a long one as the store has it, and short ones together. */
+  private final class Outward implements Slices {
+    private final Walk walk = new Walk();
+    private final Budget budget;
+    private long length = FIRST_SLICE;
+
+    Outward(Budget budget) {
+      this.budget = budget;
+    }
+
+    @Override
+    public double ceiling() {
+      return walk.hasValue() ? ceilingAt(walk.closeness()) : Scores.ABSENT;
+    }
+
+    @Override
+    public long unsorted() {
+      return length;
+    }
+
+    @Override
+    public Slice next() {
+      ArrayPostings.Builder slice = new ArrayPostings.Builder(budget);
+      length += length / 2;
+      for (; walk.hasValue() && slice.size() < length / 2; walk.advance()) {
+        Block first = relation().first(Terms.ANY, walk.value());
+        double closeness = walk.closeness();
+        Postings stored =
+            first.total() > length ? relation().postings(Terms.ANY, walk.value(), true) : null;
+        if (stored != null && slice.size() > 0) {
+          break;
+        } else if (stored != null) {
+          walk.advance();
+          return new Slice(stored, rawScore -> contribution(closeness, rawScore, first.best()));
+        }
+        for (BlockCursor each = new BlockCursor(relation(), first); each.next(); ) {
+          compiler.counters().reads++;
+          slice.add(each.subject(), contribution(closeness, each.score(), first.best()));
+        }
+      }
+      return new Slice(slice.build());
+    }
   }
 
   /** The predicate's other values, nearest first. */

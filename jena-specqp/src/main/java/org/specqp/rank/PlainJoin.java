@@ -23,7 +23,8 @@ import org.specqp.store.TupleMap;
  *
  * <p>Where only totals are wanted, the answers below the last key are never made. What the
  * remaining inputs give depends only on the variables that they share with the rest, and is
- * remembered for those, so a path takes time by its edges and not by its answers.
+ * remembered for those, so a path takes time by its edges and not by its answers. Dead ends are
+ * remembered in the same way.
  */
 final class PlainJoin implements Answers {
   private static final long BUNDLE_BYTES = 48;
@@ -33,15 +34,14 @@ final class PlainJoin implements Answers {
   private final long[] start;
   private final @Nullable BitSet totalsPer;
   private final Work work;
-  private final SemiJoins semiJoins;
-  private final ProbeTable[] tables;
   private final double[] parts;
-  private final @Nullable Sweep sweep;
+  private final @Nullable Intersection star;
+  private long answers;
   private final Deque<Level> levels = new ArrayDeque<>();
   private final IdentityHashMap<Route, Memory> memories = new IdentityHashMap<>();
 
   /** The matches of one input under those of the levels before, and where each of them goes on. */
-  private record Level(int input, Walk matches, Route route) {}
+  private record Level(int input, Walk matches, Route route, long answersBefore) {}
 
   /** The totals below one route, by the variables that they depend on. */
   private record Memory(TupleMap positions, List<Bundle> bundles, boolean recurs) {}
@@ -51,9 +51,6 @@ final class PlainJoin implements Answers {
     this.start = start;
     this.totalsPer = totalsPer;
     this.work = work;
-    this.semiJoins = new SemiJoins(feeds, start, Dropped.NEVER, work.budget());
-    this.tables =
-        inputs.stream().map(feed -> new ProbeTable(feed, start, work)).toArray(ProbeTable[]::new);
     this.parts = new double[feeds.length];
     long[] sizes =
         inputs.stream().mapToLong(feed -> feed.wholeSize(start, work.budget())).toArray();
@@ -68,8 +65,20 @@ final class PlainJoin implements Answers {
                     .thenComparingLong(input -> sizes[input]))
             .orElseThrow();
     Route route = Route.from(first, inputs.stream().map(feed -> feed.input).toList(), start, sizes);
-    this.sweep = Sweep.of(feeds, first, sizes, start, work);
-    levels.push(sweep == null ? level(first, start, route) : new Level(first, sweep, route));
+    this.star = star(first);
+    levels.push(star == null ? level(first, start, route) : new Level(first, star, route, 0));
+  }
+
+  /** Intersects the first input with the others that have just its one variable, if any do. */
+  private @Nullable Intersection star(int first) {
+    int[] own = feeds[first].input.unbound(start);
+    IntPredicate isRay = input -> Arrays.equals(feeds[input].input.unbound(start), own);
+    if (own.length != 1 || IntStream.range(0, feeds.length).filter(isRay).count() == 1) {
+      return null;
+    }
+    Star rays = new Star(feeds, start, own[0], Dropped.NEVER, work);
+    int[] others = Arrays.stream(rays.members).filter(isRay.and(input -> input != first)).toArray();
+    return new Intersection(rays, first, others, start, work.budget());
   }
 
   private boolean hasKey(int input) {
@@ -78,38 +87,42 @@ final class PlainJoin implements Answers {
   }
 
   private Level level(int input, long[] binding, Route route) {
-    return new Level(input, new IncrementalMerge(feeds[input], binding, false, work.part()), route);
+    return new Level(
+        input, new IncrementalMerge(feeds[input], binding, false, work.part()), route, answers);
   }
 
   private Level below(Route route, long[] binding) {
     int choice = Feed.narrowest(feeds, route, binding);
     int input = route.input(choice);
-    Route onward = route.after(choice, work.budget());
-    Walk kept = sweep == null ? null : sweep.below(input, binding);
-    return kept == null ? level(input, binding.clone(), onward) : new Level(input, kept, onward);
+    return level(input, binding.clone(), route.after(choice, work.budget()));
   }
 
   @Override
   public @Nullable Answer next() {
-    for (Level level = levels.peek();
-        level != null && !semiJoins.isEmpty();
-        level = levels.peek()) {
+    for (Level level = levels.peek(); level != null; level = levels.peek()) {
       if (!advance(level)) {
         feeds[level.input].exhausted |= levels.size() == 1;
         levels.pop();
+        if (level.answersBefore == answers && !levels.isEmpty()) {
+          remember(levels.element().route, levels.element().matches.binding(), NONE);
+        }
         continue;
       }
       long[] binding = level.matches.binding();
       if (level.route.choices() == 0) {
-        return new Answer(binding.clone(), Candidate.sum(parts));
+        answers++;
+        return new Answer(binding.clone(), parts.clone(), Dropped.NEVER);
       }
       if (totalsPer == null || !bindsAll(totalsPer, binding)) {
-        levels.push(below(level.route, binding));
+        if (recall(level.route, binding) == null) {
+          levels.push(below(level.route, binding));
+        }
         continue;
       }
       double partial = levels.stream().mapToDouble(this::gained).sum();
       Bundle rest = totals(level.route, binding);
       if (rest.count() > 0) {
+        answers++;
         return new Answer(
             binding.clone(), new Bundle(rest.count(), partial * rest.count() + rest.sum()));
       }
@@ -132,8 +145,7 @@ final class PlainJoin implements Answers {
   private boolean advance(Level level) {
     while (level.matches.advance()) {
       parts[level.input] = level.matches.contribution();
-      if (semiJoins.admits(level.matches.binding())
-          && lookUp(level.route, level.matches.binding())) {
+      if (lookUp(level.route, level.matches.binding())) {
         work.counters().answerObjects++;
         return true;
       }
@@ -153,10 +165,9 @@ final class PlainJoin implements Answers {
 
   /** Returns the totals of all that a route can still add to a binding. */
   private Bundle totals(Route route, long[] binding) {
-    Memory memory = memories.computeIfAbsent(route, key -> memory(binding));
-    int known = memory.positions.get(binding);
-    if (known != TupleMap.MISSING) {
-      return memory.bundles.get(known);
+    Bundle known = recall(route, binding);
+    if (known != null) {
+      return known;
     }
     double count = 0;
     double sum = 0;
@@ -172,13 +183,24 @@ final class PlainJoin implements Answers {
       sum += gained * rest.count() + rest.sum();
     }
     Bundle all = count == 0 ? NONE : new Bundle(count, sum);
+    remember(route, binding, all);
+    return all;
+  }
+
+  private @Nullable Bundle recall(Route route, long[] binding) {
+    Memory memory = memories.get(route);
+    int known = memory == null ? TupleMap.MISSING : memory.positions.get(binding);
+    return memory == null || known == TupleMap.MISSING ? null : memory.bundles.get(known);
+  }
+
+  private void remember(Route route, long[] binding, Bundle all) {
+    Memory memory = memories.computeIfAbsent(route, key -> memory(binding));
     // If it depends on every variable, no other partial answer can ask for it.
     if (memory.recurs && 4 * BUNDLE_BYTES * memory.bundles.size() < work.budget().limit() / 8) {
       work.budget().charge(BUNDLE_BYTES);
       memory.positions.putIfAbsent(binding, memory.bundles.size());
       memory.bundles.add(all);
     }
-    return all;
   }
 
   private Memory memory(long[] binding) {
@@ -200,12 +222,12 @@ final class PlainJoin implements Answers {
   private boolean lookUp(Route route, long[] binding) {
     for (int step = 0; step < route.lookUps(); step++) {
       Route.LookUp next = route.lookUp(step);
+      if (!next.settles() && route.choices() == 1 && route.input(0) == next.input()) {
+        // Expanding it comes next, and tells as much.
+        continue;
+      }
       parts[next.input()] = best(next, binding);
       if (parts[next.input()] < 0) {
-        // Dead ends are cheap here, so only those after an expansion count.
-        if (levels.size() > 1) {
-          semiJoins.deadEnd();
-        }
         return false;
       }
     }
@@ -213,21 +235,18 @@ final class PlainJoin implements Answers {
   }
 
   private double best(Route.LookUp step, long[] binding) {
-    double swept = sweep == null ? Scores.ABSENT : sweep.contribution(step.input());
-    if (swept >= 0) {
-      return swept;
+    double known = star == null ? Scores.ABSENT : star.contribution(step.input());
+    if (known >= 0) {
+      return known;
     }
     Feed feed = feeds[step.input()];
-    ProbeTable table = tables[step.input()];
-    table.grow();
-    int tabled = step.settles() ? table.lists() : 0;
-    double best = tabled > 0 ? table.best(binding) : Scores.ABSENT;
-    for (int list = tabled; list < feed.lists.length && best < feed.ceilings[list]; list++) {
-      // Short of all its variables, it only matters whether the input has a match.
-      if (!step.settles() && feed.use(list).best(binding) >= 0) {
-        return 0;
-      }
-      best = step.settles() ? Math.max(best, table.probe(list, binding)) : best;
+    double best = Scores.ABSENT;
+    // Short of all its variables, it only matters whether the input has a match.
+    for (int list = 0;
+        list < feed.lists.length && best < (step.settles() ? feed.ceilings[list] : 0);
+        list++) {
+      work.budget().tick();
+      best = Math.max(best, feed.use(list).best(binding));
     }
     return best;
   }

@@ -14,9 +14,10 @@ import org.specqp.store.Scores;
  * al.), with a best-first search that completes each match one step at a time, as in any-k
  * enumeration (Tziavelis et al.).
  *
- * <p>Invariant: an answer belongs to the first of its matches that the scans read. So every answer
- * not yet returned is under exactly one candidate's bound, or under the scans' bound on the unseen.
- * Only what has the highest bound is ever worked on, and a complete candidate that has it is next.
+ * <p>Invariant: an answer belongs to the first of its matches that the scans read, or of its values
+ * that the {@link Centres} rank. So every answer not yet returned is under exactly one candidate's
+ * bound, or under the scans' bound on the unseen. Only what has the highest bound is ever worked
+ * on, and a complete candidate that has it is next.
  *
  * <p>Where patterns may be dropped, an input without a match gives 0, and an expansion has one more
  * child: the answers that do not match the input. So one search serves every subset.
@@ -24,7 +25,6 @@ import org.specqp.store.Scores;
  * <p>k only lets it drop candidates that could never come up, so the order does not depend on k.
  */
 final class ProbingJoin implements Answers {
-
   private final Feed[] feeds;
   private final List<Input> inputs;
   private final long[] start;
@@ -32,9 +32,8 @@ final class ProbingJoin implements Answers {
   private final Work work;
   private final Scans scans;
   private final Route[] routes;
-  private final @Nullable ProbeTable[] tables;
-  private final SemiJoins semiJoins;
-  private final ShortStar shortStar;
+  private final Centres centres;
+  final Effort effort = new Effort();
   private final BestFirstQueue<Candidate> queue = new BestFirstQueue<>();
   private final Floor floor;
   private final Entities entities;
@@ -43,7 +42,9 @@ final class ProbingJoin implements Answers {
   private boolean hasReadEnough;
   private double lastScore = Double.POSITIVE_INFINITY;
 
-  ProbingJoin(List<Feed> feeds, long[] start, Goal goal, Work work, Watcher watcher) {
+  /** The stars are those of the variables that it may rank by intersecting. */
+  ProbingJoin(
+      List<Feed> feeds, long[] start, Goal goal, List<Star> stars, Work work, Watcher watcher) {
     this.none = goal.dropped();
     this.feeds = feeds.toArray(new Feed[0]);
     this.inputs = feeds.stream().map(feed -> feed.input).toList();
@@ -51,69 +52,82 @@ final class ProbingJoin implements Answers {
     this.work = work;
     this.scans = new Scans(feeds, start, none, work);
     this.routes = new Route[feeds.size()];
-    this.tables = new ProbeTable[feeds.size()];
-    this.semiJoins = new SemiJoins(this.feeds, start, none, work.budget());
-    this.shortStar = new ShortStar(this.feeds, start, none, work.budget());
+    this.centres = new Centres(stars, work);
     this.floor = new Floor(goal);
     this.entities = new Entities(goal.bestPer(), inputs, start, work.budget());
     this.selections =
-        IntStream.range(0, feeds.size())
-            .filter(input -> feeds.get(input).lists[0] instanceof SelectedList)
-            .toArray();
+        IntStream.range(0, feeds.size()).filter(input -> !feeds.get(input).isListed()).toArray();
     this.watcher = watcher;
   }
 
   @Override
   public @Nullable Answer next() {
-    while (select()) {
-      work.budget().tick();
-      Candidate candidate;
-      if (queue.top() >= unseenBound()) {
-        candidate = resume();
-      } else if (shortStar.isPaidFor()) {
-        finish();
-        continue;
-      } else {
-        candidate = seed();
-      }
-      while (candidate != null && candidate.bound >= frontier()) {
-        if (candidate.isComplete()) {
-          assert watcher != Watcher.NONE || candidate.bound <= lastScore
-              : "answers must come best first";
-          lastScore = candidate.bound;
-          entities.returned(candidate.binding);
-          hasReadEnough = watcher.returned(candidate.stamp, scans.reads());
-          return new Answer(candidate.binding, candidate.bound, candidate.dropped);
-        }
-        candidate = step(candidate);
-      }
-      if (candidate != null) {
-        postpone(candidate);
-      }
+    Answer answer = null;
+    while (answer == null && hasWork()) {
+      answer = step();
     }
-    return null;
+    return answer;
+  }
+
+  /** Returns an upper bound on the scores to come, or a negative if none will. */
+  double bound() {
+    return hasWork() ? frontier() : Scores.ABSENT;
+  }
+
+  /** Returns a score that k answers are known to reach, or the lowest that is wanted. */
+  double floor() {
+    return floor.value();
   }
 
   /**
-   * Lets the selections that are still unknown keep pace, and tells whether anything is left to do.
+   * Follows what has the highest bound for as long as it has, and returns it if it is an answer.
    */
-  private boolean select() {
+  @Nullable Answer step() {
+    work.budget().tick();
+    Centres.Centre centre = queue.top() >= unseenBound() ? null : centres.choose(effort, scans);
+    Candidate candidate = centre == null ? null : seed(centre);
+    long before = work.counters().spent();
+    if (centre == null) {
+      candidate = queue.top() >= unseenBound() ? resume() : seed();
+    }
+    while (candidate != null && candidate.bound >= frontier() && !candidate.isComplete()) {
+      candidate = advance(candidate);
+    }
+    effort.steps += work.counters().spent() - before;
+    Answer answer = null;
+    if (candidate != null && candidate.bound >= Math.max(frontier(), floor.value())) {
+      answer = answer(candidate);
+    } else if (candidate != null) {
+      postpone(candidate);
+    }
+    select();
+    return answer;
+  }
+
+  private Answer answer(Candidate candidate) {
+    assert watcher != Watcher.NONE || candidate.bound <= lastScore : "answers must come best first";
+    lastScore = candidate.bound;
+    entities.returned(candidate.binding);
+    hasReadEnough = watcher.returned(candidate.stamp, scans.reads());
+    return new Answer(candidate.binding, candidate.parts, candidate.dropped);
+  }
+
+  /** Lets the selections that are still unknown keep pace. */
+  private void select() {
     for (int input : selections) {
       if (hasWork() && ((SelectedList) feeds[input].lists[0]).progress(1)) {
         scans.prefer(input);
-        semiJoins.require(feeds[input]);
       }
     }
-    return hasWork();
   }
 
-  private boolean admits(long[] binding) {
-    return semiJoins.admits(binding) && !entities.isDone(binding);
+  private boolean admits(long[] binding, int stamp) {
+    return !entities.isDone(binding) && !centres.returnedBefore(binding, stamp);
   }
 
   private boolean hasWork() {
     hasReadEnough &= queue.top() >= floor.value();
-    return frontier() >= floor.value() && !semiJoins.isEmpty() && !entities.isDone(start);
+    return frontier() >= floor.value() && !entities.isDone(start);
   }
 
   /** Returns the highest bound on anything but the candidate in hand. */
@@ -122,7 +136,7 @@ final class ProbingJoin implements Answers {
   }
 
   private double unseenBound() {
-    return hasReadEnough ? Scores.ABSENT : scans.unseenBound();
+    return hasReadEnough ? Scores.ABSENT : Math.min(scans.unseenBound(), centres.unseenBound());
   }
 
   private void postpone(Candidate candidate) {
@@ -135,7 +149,7 @@ final class ProbingJoin implements Answers {
   private @Nullable Candidate resume() {
     Candidate candidate = queue.remove();
     work.budget().release(candidate.bytes());
-    if (admits(candidate.binding)) {
+    if (admits(candidate.binding, candidate.stamp)) {
       return candidate;
     }
     if (candidate.expansion != null) {
@@ -148,7 +162,7 @@ final class ProbingJoin implements Answers {
     int input = scans.choose();
     double[] parts = scans.thresholds();
     IncrementalMerge match = scans.merge(input);
-    if (!scans.read(input) || !admits(match.binding())) {
+    if (!scans.read(input) || !admits(match.binding(), scans.reads())) {
       return null;
     }
     Candidate candidate =
@@ -157,20 +171,21 @@ final class ProbingJoin implements Answers {
     return created(candidate);
   }
 
-  /** Queues every answer of which no match has been read. */
-  private void finish() {
-    int stamp = scans.reads() + 1;
-    Route route = route(0);
-    shortStar.finish(
-        (binding, parts) -> {
-          if (Candidate.sum(parts) >= floor.value() && !scans.hasRead(binding)) {
-            Candidate answer = new Candidate(binding.clone(), parts.clone(), route, none, stamp);
-            answer.step = route.lookUps();
-            answer.bound = Candidate.sum(parts);
-            postpone(created(answer));
-          }
-        });
-    scans.end();
+  private @Nullable Candidate seed(Centres.Centre centre) {
+    long[] binding = start.clone();
+    int stamp = scans.stamp();
+    double[] bounds = centres.advance(centre, binding, stamp);
+    if (bounds == null || !admits(binding, stamp)) {
+      return null;
+    }
+    if (centre.route == null) {
+      centre.route = Route.fromVariable(centre.variable, inputs, start, scans.sizes());
+    }
+    Candidate candidate = new Candidate(binding, scans.thresholds(), centre.route, none, stamp);
+    for (int input = 0; input < bounds.length; input++) {
+      candidate.lower(input, bounds[input]);
+    }
+    return created(candidate);
   }
 
   private Route route(int input) {
@@ -184,13 +199,14 @@ final class ProbingJoin implements Answers {
     work.counters().answerObjects++;
     watcher.created();
     if (candidate.isComplete()) {
+      effort.completed++;
       floor.offer(candidate.bound);
     }
     return candidate;
   }
 
   /** Takes a candidate a step on. Returns it, or a child of it, or null if it has no answer. */
-  private @Nullable Candidate step(Candidate candidate) {
+  private @Nullable Candidate advance(Candidate candidate) {
     if (candidate.step == candidate.route.lookUps()) {
       return expand(candidate);
     }
@@ -228,16 +244,9 @@ final class ProbingJoin implements Answers {
     double atMost = candidate.parts[input];
     double needed = frontier() - (candidate.bound - atMost);
     double best = candidate.bestSoFar;
-    ProbeTable table = step.settles() ? table(input) : null;
-    int tabled = table == null ? 0 : table.lists();
-    if (table != null && tabled > candidate.nextList) {
-      best = Math.max(best, table.best(candidate.binding));
-    }
     // One list is always tried, or the candidate would come back as it is.
-    int first = tabled > candidate.nextList ? -1 : feed.nextKept(candidate.nextList);
-    for (int list = feed.nextKept(Math.max(tabled, candidate.nextList));
-        list < feed.lists.length;
-        list = feed.nextKept(list + 1)) {
+    int first = feed.nextKept(candidate.nextList);
+    for (int list = first; list < feed.lists.length; list = feed.nextKept(list + 1)) {
       double ceiling = Math.min(atMost, feed.ceilings[list]);
       if (best >= ceiling) {
         break;
@@ -247,35 +256,22 @@ final class ProbingJoin implements Answers {
         continue;
       }
       if (ceiling < needed && list > first) {
+        effort.lookUps++;
         candidate.nextList = list;
         candidate.bestSoFar = best;
         candidate.lower(input, ceiling);
         return candidate;
       }
       work.budget().tick();
-      best =
-          Math.max(
-              best,
-              table == null
-                  ? feed.use(list).best(candidate.binding)
-                  : table.probe(list, candidate.binding));
+      best = Math.max(best, feed.use(list).best(candidate.binding));
     }
+    effort.lookUps++;
+    effort.hits += best >= 0 ? 1 : 0;
     return lookedUp(candidate, input, best);
-  }
-
-  private ProbeTable table(int input) {
-    ProbeTable table =
-        tables[input] == null ? new ProbeTable(feeds[input], start, work) : tables[input];
-    tables[input] = table;
-    table.grow();
-    return table;
   }
 
   private @Nullable Candidate lookedUp(Candidate candidate, int input, double best) {
     if (best < 0 && !drop(candidate, input)) {
-      if (!shortStar.tookDeadEnd()) {
-        semiJoins.deadEnd();
-      }
       return null;
     }
     candidate.nextList = 0;
@@ -283,6 +279,7 @@ final class ProbingJoin implements Answers {
     candidate.step++;
     candidate.lower(input, Math.max(0, best));
     if (candidate.isComplete()) {
+      effort.completed++;
       floor.offer(candidate.bound);
     }
     return candidate;
@@ -312,7 +309,8 @@ final class ProbingJoin implements Answers {
         matches.close();
         return withoutMatch(parent);
       }
-    } while (!admits(matches.binding()) || belongsToEarlier(parent, input, matches.binding()));
+    } while (!admits(matches.binding(), parent.stamp)
+        || belongsToEarlier(parent, input, matches.binding()));
     Route onward = parent.route.after(parent.choice, work.budget());
     Candidate child =
         new Candidate(

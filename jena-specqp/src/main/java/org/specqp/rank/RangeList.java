@@ -6,10 +6,7 @@ import java.util.Objects;
 import java.util.PrimitiveIterator;
 import java.util.function.LongSupplier;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
-import org.apache.commons.lang3.ArrayUtils;
-import org.apache.jena.datatypes.xsd.XSDDatatype;
-import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +18,10 @@ import org.specqp.store.Scores;
 import org.specqp.store.Terms;
 import org.specqp.store.ValueCursor;
 
-/** The subjects that have a value of one predicate in a range. */
+/**
+ * At least the subjects that have a value of one predicate in a range. How NaN and numbers beyond a
+ * double compare is for Jena's evaluator to say, so they are in every range of numbers.
+ */
 final class RangeList extends SelectingList {
   /**
    * The lists of this many values are counted; a wider range is taken to hold the whole relation.
@@ -29,14 +29,12 @@ final class RangeList extends SelectingList {
   private static final int COUNTED_VALUES = 256;
 
   private static final int MOST_REMEMBERED = 4096;
+  private static final Range OFF_SCALE = new Range(Axis.OFF_SCALE, 0, 0);
 
   private final ListCompiler compiler;
   private final Relation relation;
   private final int slot;
   private final Range range;
-
-  /** The infinite numbers that lie in it, which are on no axis. */
-  private final long[] infinities;
 
   private final Map<Long, Boolean> inRange = new HashMap<>();
   private long size = -1;
@@ -47,30 +45,19 @@ final class RangeList extends SelectingList {
     this.relation = compiler.store().relation(terms.id(pattern.getPredicate()));
     this.slot = compiler.variables().indexOf((Var) pattern.getSubject());
     this.range = range;
-    this.infinities =
-        Stream.of("INF", "+INF", "-INF")
-            .filter(
-                text ->
-                    range.axis() == Axis.NUMBER
-                        && Double.isInfinite(
-                            text.startsWith("-") ? range.lowest() : range.highest()))
-            .flatMap(
-                text ->
-                    Stream.of(XSDDatatype.XSDdouble, XSDDatatype.XSDfloat)
-                        .map(type -> NodeFactory.createLiteralDT(text, type)))
-            .mapToLong(terms::id)
-            .distinct()
-            .toArray();
   }
 
   private PrimitiveIterator.OfLong values() {
-    ValueCursor cursor = relation.values(range.axis(), range.lowest(), true);
-    LongSupplier next =
-        () -> cursor.next() && cursor.position() <= range.highest() ? cursor.id() : Terms.ANY;
-    return LongStream.concat(
-            LongStream.of(infinities),
-            LongStream.iterate(next.getAsLong(), id -> id != Terms.ANY, id -> next.getAsLong()))
+    LongStream within = values(range);
+    return (range.axis() == Axis.NUMBER ? LongStream.concat(values(OFF_SCALE), within) : within)
         .iterator();
+  }
+
+  private LongStream values(Range stretch) {
+    ValueCursor cursor = relation.values(stretch.axis(), stretch.lowest(), true);
+    LongSupplier next =
+        () -> cursor.next() && cursor.position() <= stretch.highest() ? cursor.id() : Terms.ANY;
+    return LongStream.iterate(next.getAsLong(), id -> id != Terms.ANY, id -> next.getAsLong());
   }
 
   @Override
@@ -109,9 +96,15 @@ final class RangeList extends SelectingList {
 
   private boolean isInRange(long value) {
     compiler.budget().tick();
-    double position = range.axis().position(compiler.store().terms().node(value));
+    Node term = compiler.store().terms().node(value);
+    double position = range.axis().position(term);
     return (position >= range.lowest() && position <= range.highest())
-        || ArrayUtils.contains(infinities, value);
+        || (range.axis() == Axis.NUMBER && Axis.OFF_SCALE.position(term) == 0);
+  }
+
+  @Override
+  public int stepsPerLookUp() {
+    return 3;
   }
 
   @Override

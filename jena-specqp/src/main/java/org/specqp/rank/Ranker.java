@@ -128,7 +128,7 @@ public final class Ranker implements Answers {
   private Answer withTrueScore(Answer answer) {
     double[] parts = new double[plan.inputs().size()];
     Arrays.setAll(parts, i -> Math.max(0, plan.inputs().get(i).best(answer.binding())));
-    return new Answer(answer.binding(), Candidate.sum(parts));
+    return new Answer(answer.binding(), parts, Dropped.NEVER);
   }
 
   /** The paper's left-deep tree: the unrelaxed join group first, then the merged singletons. */
@@ -148,12 +148,29 @@ public final class Ranker implements Answers {
     BoundedAnswers joined = null;
     BitSet bound = new BitSet();
     for (int position : JoinOrder.leftDeep(inputs, start, input -> costs[input])) {
-      IncrementalMerge merge = new IncrementalMerge(feeds.get(position), start, false, work);
+      BoundedAnswers merge = merged(position, start);
       int[] variables = inputs.get(position).unbound(start);
       int[] shared = Arrays.stream(variables).filter(bound::get).toArray();
       joined = joined == null ? merge : new HashRankJoin(joined, merge, shared, work);
       Arrays.stream(variables).forEach(bound::set);
     }
-    return Objects.requireNonNull(joined, "a ranked group has a pattern");
+    return InScoreOrder.of(Objects.requireNonNull(joined), inputs.size());
+  }
+
+  private BoundedAnswers merged(int position, long[] start) {
+    IncrementalMerge merge = new IncrementalMerge(feeds.get(position), start, false, work);
+    List<Integer> place = List.of(position);
+    return new BoundedAnswers() {
+      @Override
+      public double bound() {
+        return merge.bound();
+      }
+
+      @Override
+      public @Nullable Answer next() {
+        Answer next = merge.next();
+        return next == null ? null : next.among(feeds.size(), place);
+      }
+    };
   }
 }

@@ -24,6 +24,7 @@ final class Scans {
   private int ended;
   private double unseenBound;
   private int reads;
+  private long matchesRead;
 
   /** An input that was costly to find, and is to be read before any other; or -1. */
   private int paidFor = -1;
@@ -125,7 +126,7 @@ final class Scans {
       }
     }
     // An input that has outrun its estimate only takes its turn with the others.
-    long spent = left[shortest] > 0 ? reads : reads - depths[shortest];
+    long spent = left[shortest] > 0 ? matchesRead : matchesRead - depths[shortest];
     return remaining(shortest) <= FEW + spent ? shortest : steepest;
   }
 
@@ -138,23 +139,18 @@ final class Scans {
   boolean read(int input) {
     boolean found = merges[input].advance(++reads);
     depths[input]++;
+    matchesRead++;
     refresh(input);
     return found;
   }
 
-  /** Tells whether any of an answer's matches has been read. */
-  boolean hasRead(long[] binding) {
-    for (IncrementalMerge merge : merges) {
-      if (merge.returnedBefore(binding, reads + 1)) {
-        return true;
-      }
-    }
-    return false;
+  /** Returns a stamp for a candidate that comes from elsewhere. */
+  int stamp() {
+    return ++reads;
   }
 
-  /** Notes that no answer is left to find by reading. */
-  void end() {
-    unseenBound = Scores.ABSENT;
+  long matchesRead() {
+    return matchesRead;
   }
 
   int reads() {

@@ -5,6 +5,8 @@ import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.core.Var;
 import org.jspecify.annotations.Nullable;
 import org.specqp.plan.MatchList;
+import org.specqp.plan.Slices;
+import org.specqp.store.ArrayPostings;
 import org.specqp.store.Budget;
 import org.specqp.store.Histogram;
 import org.specqp.store.Scores;
@@ -99,6 +101,25 @@ final class SuggestingList implements MatchList {
   @Override
   public double contribution(double rawScore) {
     return condition.contribution(rawScore);
+  }
+
+  @Override
+  public int stepsPerLookUp() {
+    return condition.stepsPerLookUp();
+  }
+
+  @Override
+  public Slices slices(long[] binding, int variable, Budget budget) {
+    long[] filled = with(binding);
+    if (filled != null && filled[variable] == Terms.ANY) {
+      return condition.slices(filled, variable, budget);
+    }
+    ArrayPostings.Builder suggested = new ArrayPostings.Builder(budget);
+    double best = best(binding);
+    if (filled != null && best >= 0) {
+      suggested.add(filled[variable], best);
+    }
+    return Slices.of(new Slices.Slice(suggested.build()), ceiling());
   }
 
   @Override

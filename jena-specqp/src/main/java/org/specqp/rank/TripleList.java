@@ -4,10 +4,12 @@ import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
 import org.jspecify.annotations.Nullable;
+import org.specqp.plan.Slices;
 import org.specqp.store.Block;
 import org.specqp.store.BlockCursor;
 import org.specqp.store.Budget;
 import org.specqp.store.Histogram;
+import org.specqp.store.Postings;
 import org.specqp.store.Relation;
 import org.specqp.store.Store;
 import org.specqp.store.Terms;
@@ -75,10 +77,19 @@ final class TripleList extends ScoredList {
     return match.build(0, match.size());
   }
 
+  /** Like {@link #object}, it needs the {@link #relation} to have been asked for. */
+  private long subject(long[] binding) {
+    return subjectSlot == NO_SLOT ? fixedSubject : binding[subjectSlot];
+  }
+
+  private long object(long[] binding) {
+    return objectSlot == NO_SLOT ? fixedObject : binding[objectSlot];
+  }
+
   private Block first(long[] binding) {
     Relation source = relation();
-    long subject = subjectSlot == NO_SLOT ? fixedSubject : binding[subjectSlot];
-    long object = objectSlot == NO_SLOT ? fixedObject : binding[objectSlot];
+    long subject = subject(binding);
+    long object = object(binding);
     return subject == fixedSubject && object == fixedObject
         ? asWritten()
         : first(source, subject, object);
@@ -93,8 +104,8 @@ final class TripleList extends ScoredList {
   double bestRaw(long[] binding) {
     counters.probes++;
     Relation source = relation();
-    long subject = subjectSlot == NO_SLOT ? fixedSubject : binding[subjectSlot];
-    long object = objectSlot == NO_SLOT ? fixedObject : binding[objectSlot];
+    long subject = subject(binding);
+    long object = object(binding);
     if (subject == Terms.ANY || object == Terms.ANY) {
       return source.first(subject, object).best();
     }
@@ -106,7 +117,12 @@ final class TripleList extends ScoredList {
 
   @Override
   public long size(long[] binding) {
-    return first(binding).total();
+    Relation source = relation();
+    long subject = subject(binding);
+    long object = object(binding);
+    return subject == Terms.ANY || object == Terms.ANY
+        ? source.size(subject, object)
+        : first(binding).total();
   }
 
   @Override
@@ -120,27 +136,13 @@ final class TripleList extends ScoredList {
     return asWritten().isWhole() ? asWritten().histogram() : relation().histogram(asWritten());
   }
 
-  /** Takes the value that a match gives a variable. */
-  @FunctionalInterface
-  interface Sifted {
-    void accept(long value, double rawScore);
-  }
-
-  /** Reads the matches whose values pass a filter, if one is given, in a loop with few calls. */
-  void sift(long[] binding, int variable, @Nullable IdFilter filter, Sifted passed) {
-    boolean subjects = subjectSlot == variable;
-    for (Block block = first(binding); ; block = relation().after(block)) {
-      counters.reads += block.size();
-      for (int at = 0; at < block.size(); at++) {
-        long value = subjects ? block.subject(at) : block.object(at);
-        if (filter == null || filter.mayContain(value)) {
-          passed.accept(value, block.score(at));
-        }
-      }
-      if (block.isLast()) {
-        return;
-      }
-    }
+  @Override
+  public Slices slices(long[] binding, int variable, Budget budget) {
+    Relation source = relation();
+    Postings stored = source.postings(subject(binding), object(binding), variable == subjectSlot);
+    return stored == null
+        ? super.slices(binding, variable, budget)
+        : Slices.of(new Slices.Slice(stored, this::contribution), ceiling());
   }
 
   @Override

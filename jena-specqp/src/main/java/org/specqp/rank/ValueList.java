@@ -1,7 +1,10 @@
 package org.specqp.rank;
 
 import java.util.Arrays;
+import org.specqp.plan.Slices;
+import org.specqp.store.ArrayPostings;
 import org.specqp.store.Budget;
+import org.specqp.store.Postings;
 import org.specqp.store.Scores;
 import org.specqp.store.Terms;
 
@@ -36,6 +39,12 @@ final class ValueList extends SelectingList {
   @Override
   public boolean mayRepeat() {
     return false;
+  }
+
+  @Override
+  public Slices slices(long[] binding, int variable, Budget budget) {
+    Postings all = new ArrayPostings(values, new double[values.length], values.length);
+    return Slices.of(new Slices.Slice(all), 0);
   }
 
   @Override

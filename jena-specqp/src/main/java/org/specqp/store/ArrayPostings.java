@@ -1,6 +1,7 @@
 package org.specqp.store;
 
 import java.util.Arrays;
+import org.specqp.words.Hits;
 
 /** Postings in the heap. */
 public final class ArrayPostings implements Postings {
@@ -8,7 +9,7 @@ public final class ArrayPostings implements Postings {
   private final double[] scores;
   private final int size;
 
-  /** Takes the start of two arrays, which must not change, with distinct ascending ids. */
+  /** Takes the start of two arrays, with distinct ascending ids. */
   public ArrayPostings(long[] ids, double[] scores, int size) {
     this.ids = ids;
     this.scores = scores;
@@ -20,12 +21,13 @@ public final class ArrayPostings implements Postings {
     return size;
   }
 
-  public long id(int position) {
-    return ids[position];
+  /** Returns the array itself, which may be longer than the postings. */
+  public long[] ids() {
+    return ids;
   }
 
-  public double score(int position) {
-    return scores[position];
+  public double[] scores() {
+    return scores;
   }
 
   @Override
@@ -79,6 +81,18 @@ public final class ArrayPostings implements Postings {
       }
       ids[size] = id;
       scores[size++] = score;
+    }
+
+    public Builder addAll(ArrayPostings more) {
+      for (int at = 0; at < more.size; at++) {
+        add(more.ids[at], more.scores[at]);
+      }
+      return this;
+    }
+
+    public Builder clear() {
+      size = 0;
+      return this;
     }
 
     /** Returns how many were added, with repeats. */

@@ -59,6 +59,8 @@ public final class ScanningStore implements Store {
   private final class ScannedRelation implements Relation {
     private final long predicate;
     private final Map<ListKey, Block> lists = new HashMap<>();
+    private final Map<ListKey, Postings> subjects = new HashMap<>();
+    private final Map<ListKey, Postings> objects = new HashMap<>();
     private final Map<Axis, SortedValues> values = new EnumMap<>(Axis.class);
 
     ScannedRelation(long predicate) {
@@ -85,6 +87,21 @@ public final class ScanningStore implements Store {
       budget.release(SORTING_BYTES * list.size());
       budget.charge(list.bytes());
       return list;
+    }
+
+    @Override
+    public Postings postings(long subject, long object, boolean ofSubjects) {
+      return (ofSubjects ? subjects : objects)
+          .computeIfAbsent(
+              new ListKey(subject, object),
+              key -> {
+                Block list = first(subject, object);
+                ArrayPostings.Builder ends = new ArrayPostings.Builder(budget);
+                for (int at = 0; at < list.size(); at++) {
+                  ends.add(ofSubjects ? list.subject(at) : list.object(at), list.score(at));
+                }
+                return ends.build();
+              });
     }
 
     @Override

@@ -5,6 +5,7 @@ import static org.specqp.store.tdb.format.PackedTable.PAGE_ROWS;
 import java.util.Arrays;
 import org.specqp.store.Postings;
 import org.specqp.store.SortedIds;
+import org.specqp.words.Hits;
 
 /** A list as a range of a base's rows, read where it lies. */
 record PackedPostings(PackedTable table, long start, long end) implements Postings {
@@ -14,8 +15,10 @@ record PackedPostings(PackedTable table, long start, long end) implements Postin
   /** For fewer ids in one page, a search for each costs less than decoding the page. */
   private static final int FEW_IDS = 10;
 
-  /** For more, marking them costs more than a search among them for each of the page's. */
-  private static final int MANY_IDS = 16 * PAGE_ROWS;
+  /** With more ids than this for each row, marking them costs more than searching among them. */
+  private static final int MANY_IDS = 16;
+
+  private static final int FEW_ROWS = 8;
 
   private static final int MARK_BITS = 13;
 
@@ -72,7 +75,15 @@ record PackedPostings(PackedTable table, long start, long end) implements Postin
           pageEnd == end
               ? count
               : SortedIds.seek(ids, from, count, reader.firstOfPage(pageEnd, ID));
-      if (to - from < FEW_IDS) {
+      if (pageEnd - row < Math.min(FEW_ROWS, to - from)) {
+        for (int at = from; row < pageEnd; row++) {
+          long id = reader.get(row, ID);
+          at = SortedIds.seek(ids, at, to, id);
+          if (at < to && ids[at] == id) {
+            hits.accept(at, Keys.score(reader.get(row, SCORE)));
+          }
+        }
+      } else if (to - from < FEW_IDS) {
         for (int at = from; at < to; at++) {
           long found = reader.find(row, pageEnd, ID, ids[at]);
           if (found < pageEnd && reader.get(found, ID) == ids[at]) {
@@ -119,7 +130,7 @@ record PackedPostings(PackedTable table, long start, long end) implements Postin
     }
 
     private int sift(int rows, int from, int to) {
-      boolean marked = to - from <= MANY_IDS;
+      boolean marked = to - from <= MANY_IDS * rows;
       long lowest = page[0];
       int shift =
           Math.max(0, Long.SIZE - Long.numberOfLeadingZeros(page[rows - 1] - lowest) - MARK_BITS);
