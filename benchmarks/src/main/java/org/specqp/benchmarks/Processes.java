@@ -9,11 +9,11 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Runs other programs to their end. */
-final class Processes {
+public final class Processes {
   private Processes() {}
 
   /** Returns the command that runs a class in a new JVM with this one's heap size. */
-  static List<String> java(String classPath, String mainClass, String... arguments) {
+  public static List<String> java(String classPath, String mainClass, String... arguments) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.add(heap());
@@ -28,14 +28,19 @@ final class Processes {
 
   /** Returns the command that runs {@code ./specqp} with this JVM's heap size. */
   static List<String> specqp(String... arguments) {
-    String launcher = Path.of(System.getProperty("specqp.root", "."), "specqp").toString();
+    return specqp(Path.of(System.getProperty("specqp.root", ".")), arguments);
+  }
+
+  /** Does the same for another checkout. */
+  public static List<String> specqp(Path home, String... arguments) {
+    String launcher = home.resolve("specqp").toString();
     List<String> command = new ArrayList<>(List.of("env", "JAVA_OPTS=" + heap(), launcher));
     command.addAll(List.of(arguments));
     return command;
   }
 
   /** Returns the lines of the program's output; its errors go to ours. */
-  static List<String> run(List<String> command) {
+  public static List<String> run(List<String> command) {
     try {
       Process process =
           new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();

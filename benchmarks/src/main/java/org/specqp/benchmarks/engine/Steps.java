@@ -11,15 +11,16 @@ import java.util.Properties;
 import org.apache.commons.io.file.PathUtils;
 
 /** Builds things in a folder once, and remembers from what and at what cost. */
-final class Steps {
-  interface Step {
+public final class Steps {
+  /** One thing to build. */
+  public interface Step {
     /** Does the work, and notes in the record whatever it measures. */
     void build(Properties record) throws IOException, SQLException;
   }
 
   private final Path folder;
 
-  Steps(Path folder) {
+  public Steps(Path folder) {
     this.folder = folder;
   }
 
@@ -27,7 +28,7 @@ final class Steps {
    * Runs the step in an empty folder of this name, unless it has finished before with the same
    * inputs. Returns its record, which has the {@code seconds} that it took.
    */
-  Properties once(String name, String inputs, Step step) throws IOException {
+  public Properties once(String name, String inputs, Step step) throws IOException {
     Path file = folder.resolve(name + ".done");
     Properties record = new Properties();
     if (Files.exists(file) && Files.exists(folder.resolve(name))) {

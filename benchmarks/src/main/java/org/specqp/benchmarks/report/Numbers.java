@@ -31,6 +31,12 @@ public final class Numbers {
     return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
   }
 
+  /** Returns the lowest value that so many in a hundred do not pass. */
+  public static double percentile(Collection<Double> values, int rank) {
+    double[] sorted = values.stream().mapToDouble(Double::doubleValue).sorted().toArray();
+    return sorted[(sorted.length * rank + 99) / 100 - 1];
+  }
+
   /** Writes three significant digits, which is as much as a timing can claim. */
   public static String rounded(double value) {
     if (!Double.isFinite(value)) {

@@ -25,13 +25,6 @@ public record Workload(
             given + " has no " + name + ": a workload has data.ttl.gz, rules.ttl and queries/*.rq");
       }
     }
-    Properties properties = new Properties();
-    Path settings = folder.resolve("workload.properties");
-    if (Files.exists(settings)) {
-      try (Reader reader = Files.newBufferedReader(settings)) {
-        properties.load(reader);
-      }
-    }
     List<Question> questions = new ArrayList<>();
     try (Stream<Path> files = Files.list(folder.resolve("queries"))) {
       for (Path file : files.filter(f -> f.toString().endsWith(".rq")).sorted().toList()) {
@@ -39,10 +32,19 @@ public record Workload(
       }
     }
     return new Workload(
-        folder,
-        folder.resolve("data.ttl.gz"),
-        Optional.ofNullable(properties.getProperty("subjectScore")).map(String::strip),
-        List.copyOf(questions));
+        folder, folder.resolve("data.ttl.gz"), subjectScore(folder), List.copyOf(questions));
+  }
+
+  /** Returns the subject score that a folder's settings name. */
+  public static Optional<String> subjectScore(Path folder) throws IOException {
+    Properties properties = new Properties();
+    Path settings = folder.resolve("workload.properties");
+    if (Files.exists(settings)) {
+      try (Reader reader = Files.newBufferedReader(settings)) {
+        properties.load(reader);
+      }
+    }
+    return Optional.ofNullable(properties.getProperty("subjectScore")).map(String::strip);
   }
 
   public String name() {

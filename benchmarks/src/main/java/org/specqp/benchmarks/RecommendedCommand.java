@@ -1,0 +1,121 @@
+package org.specqp.benchmarks;
+
+import static org.specqp.benchmarks.report.Numbers.geometricMean;
+import static org.specqp.benchmarks.report.Numbers.percentile;
+import static org.specqp.benchmarks.report.Numbers.rounded;
+import static org.specqp.benchmarks.report.Numbers.times;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.specqp.BadInputException;
+import org.specqp.benchmarks.releases.Build;
+import org.specqp.benchmarks.releases.Database;
+import org.specqp.benchmarks.report.Table;
+import org.specqp.benchmarks.workload.DrawnQueries;
+import org.specqp.benchmarks.workload.Question;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "recommended",
+    description =
+        "Loads, mines, and times queries that never repeat, closest first, beside a release.")
+final class RecommendedCommand extends SideBySide {
+  private static final int WARMING_QUERIES = 3001;
+  private static final List<Question.Closeness> SETTINGS =
+      List.of(new Question.Closeness(0.01, 1), new Question.Closeness(0.01, 2));
+
+  @Option(names = "--count", defaultValue = "400", description = "Timed queries.")
+  int count;
+
+  @Option(names = "--seed", defaultValue = "1", description = "Decides the queries.")
+  long seed;
+
+  private final Table loads = new Table("Workload", "Build", "Load, s", "Index, MB");
+  private final Table speeds =
+      new Table(
+          "Workload",
+          "Queries",
+          "Count",
+          "Build",
+          "Mean, ms",
+          "p99, ms",
+          "Mean / today's",
+          "p99 / today's");
+  private final Table each = new Table("Workload", "maxDropped", "ms", "Query");
+
+  private record Timed(DrawnQueries.Kind kind, List<Build.Reply> replies) {}
+
+  @Override
+  void measure(Path folder, List<Database> databases) throws IOException {
+    Object name = folder.getFileName();
+    databases.forEach(
+        database ->
+            loads.add(
+                name,
+                database.build().name(),
+                rounded(database.loadSeconds()),
+                rounded(database.indexBytes() / 1e6)));
+    List<DrawnQueries.Drawn> drawn =
+        new DrawnQueries(Database.data(folder), seed).next(count + WARMING_QUERIES);
+    if (count < 1 || drawn.size() <= count) {
+      throw new BadInputException(
+          folder + " gives " + drawn.size() + " queries; --count must be less, and at least 1");
+    }
+    List<String> warming = drawn.stream().skip(count).map(DrawnQueries.Drawn::text).toList();
+    List<Timed> all = new ArrayList<>();
+    withSessions(
+        databases,
+        databases.get(0).minedRules(),
+        warming,
+        SETTINGS,
+        sessions -> {
+          Random settings = new Random(seed);
+          for (DrawnQueries.Drawn query : drawn.subList(0, count)) {
+            Question.Closeness closeness = SETTINGS.get(settings.nextInt(SETTINGS.size()));
+            List<Build.Reply> replies = ask(sessions, query.text(), closeness);
+            all.add(new Timed(query.kind(), replies));
+            each.add(
+                name,
+                closeness.maxDropped(),
+                replies.stream().map(Build.Reply::millis).toList(),
+                query.text());
+          }
+        });
+    add(name, "all", all, databases);
+    for (DrawnQueries.Kind kind : DrawnQueries.Kind.values()) {
+      add(name, kind.title(), all.stream().filter(timed -> timed.kind == kind).toList(), databases);
+    }
+    output.save("recommended.tsv", each.tsv());
+  }
+
+  private void add(Object workload, String kind, List<Timed> timed, List<Database> databases) {
+    for (int build = 0; build < databases.size() && !timed.isEmpty(); build++) {
+      List<Double> today = millis(timed, 0);
+      List<Double> own = millis(timed, build);
+      double mean = geometricMean(own, Double::doubleValue);
+      speeds.add(
+          workload,
+          kind,
+          timed.size(),
+          databases.get(build).build().name(),
+          rounded(mean),
+          rounded(percentile(own, 99)),
+          times(mean / geometricMean(today, Double::doubleValue)),
+          times(percentile(own, 99) / percentile(today, 99)));
+    }
+  }
+
+  private static List<Double> millis(List<Timed> timed, int build) {
+    return timed.stream().map(query -> query.replies.get(build).millis()).toList();
+  }
+
+  @Override
+  void report() {
+    output.print(loads.markdown());
+    output.print(speeds.markdown());
+  }
+}
