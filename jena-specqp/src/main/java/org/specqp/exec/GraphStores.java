@@ -45,6 +45,8 @@ import org.specqp.store.Terms;
 import org.specqp.store.tdb.Snapshot;
 import org.specqp.words.GraphTexts;
 import org.specqp.words.TextIndex;
+import org.specqp.words.WordQuery;
+import org.specqp.words.index.IndexedTexts;
 import org.specqp.words.index.WordIndex;
 
 /**
@@ -68,6 +70,9 @@ public final class GraphStores {
   /** For each store of TDB2, the name of its graph, or a list of such for a merge. */
   private final IdentityHashMap<Store, Object> sources = new IdentityHashMap<>(2);
 
+  private final Map<String, WordQuery> wordQueries = new HashMap<>(0);
+  private @Nullable IndexedTexts wordIndex;
+  private @Nullable Set<Node> visibleNames;
   private final boolean hasTupleFilter;
   private final ScanLog scans;
   private boolean filtered;
@@ -170,7 +175,8 @@ public final class GraphStores {
 
   /** Returns the texts of one of these stores, from the word index where that serves. */
   public GraphTexts texts(Store store) {
-    return texts.computeIfAbsent(store, key -> new GraphTexts(store, () -> words(store), budget));
+    return texts.computeIfAbsent(
+        store, key -> new GraphTexts(store, () -> words(store), wordQueries, budget));
   }
 
   private @Nullable TextIndex words(Store store) {
@@ -182,14 +188,19 @@ public final class GraphStores {
       // The score index only serves a filter that hides whole graphs.
       source = store.isIndexed() ? List.of(source, visibleGraphs(snapshot)) : null;
     }
-    return WordIndex.view(storage, source, budget);
+    wordIndex = wordIndex == null ? WordIndex.view(storage, budget) : wordIndex;
+    return wordIndex == null ? null : wordIndex.forGraph(source);
   }
 
   private Set<Node> visibleGraphs(Snapshot view) {
-    return Iter.of(Quad.defaultGraphIRI)
-        .append(base.listGraphNodes())
-        .filter(view::isPartlyVisible)
-        .toSet();
+    if (visibleNames == null) {
+      visibleNames =
+          Iter.of(Quad.defaultGraphIRI)
+              .append(base.listGraphNodes())
+              .filter(view::isPartlyVisible)
+              .toSet();
+    }
+    return visibleNames;
   }
 
   /** Returns the store of the graph that Jena has made active. */

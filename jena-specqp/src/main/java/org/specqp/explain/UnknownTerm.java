@@ -118,7 +118,7 @@ record UnknownTerm(Node term, @Nullable Node predicate, List<Node> nearest) {
       if (position == TriplePlace.PREDICATE
           || place.triples() <= MOST_SCANNED
           || graph.index() != null) {
-        Fits fits = Fits.weighted(graph, place, WordQuery.of(text));
+        Fits fits = Fits.weighted(graph, place, graph.query(text));
         // More than are shown, so that ties go by name.
         for (int rank = 0; rank < 50 && fits.has(rank) && fits.fit(rank) >= LEAST_FIT; rank++) {
           found.add(new Near(graph.store().terms().node(fits.term(rank)), fits.fit(rank)));

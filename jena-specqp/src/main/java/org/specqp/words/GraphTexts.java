@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.LongConsumer;
 import java.util.function.LongPredicate;
@@ -37,6 +38,10 @@ public final class GraphTexts {
 
   private static final long HIT_BYTES = 120;
 
+  /** Scanning a term costs about as much as so many hits, so a small place is scanned anyway. */
+  private static final int HITS_PER_SCANNED = 100;
+
+  private final Map<String, WordQuery> queries;
   private final Store store;
   private final Budget budget;
   private final Supplier<@Nullable TextIndex> source;
@@ -51,7 +56,12 @@ public final class GraphTexts {
   private record Scanned(char shape, @SuppressWarnings("ArrayRecordComponent") byte[] grades) {}
 
   /** The index is asked for when words are first looked for. If there is none, it scans. */
-  public GraphTexts(Store store, Supplier<@Nullable TextIndex> source, Budget budget) {
+  public GraphTexts(
+      Store store,
+      Supplier<@Nullable TextIndex> source,
+      Map<String, WordQuery> queries,
+      Budget budget) {
+    this.queries = queries;
     this.store = store;
     this.source = source;
     this.budget = budget;
@@ -130,7 +140,16 @@ public final class GraphTexts {
   /** Returns at least the texts of a place's terms that come close to a query. */
   Hits find(WordQuery query, Place place) {
     TextIndex texts = index();
-    return texts == null ? scan(query, place) : texts.find(query, place, this);
+    Hits hits = texts == null ? null : texts.find(query, place, this);
+    boolean scans =
+        hits == null
+            || (place instanceof TriplePlace own && own.triples() < hits.size() / HITS_PER_SCANNED);
+    return scans ? scan(query, place) : Objects.requireNonNull(hits);
+  }
+
+  /** Returns the query of some words. The graphs of one execution share it, and so its hits. */
+  public WordQuery query(String text) {
+    return queries.computeIfAbsent(text, WordQuery::of);
   }
 
   Hits scan(WordQuery query, Place place) {

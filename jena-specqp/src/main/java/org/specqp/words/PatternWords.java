@@ -41,7 +41,7 @@ final class PatternWords {
             : literal;
     this.variable = Var.alloc("_:words" + position);
     this.graph = graph;
-    this.query = WordQuery.of(text);
+    this.query = graph.query(text);
     Place own = graph.place(pattern.getPredicate(), position);
     Hits hits = graph.find(query, own);
     this.formula = FitFormula.weighted(query, hits);

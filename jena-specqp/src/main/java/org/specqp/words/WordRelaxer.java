@@ -74,6 +74,9 @@ final class WordRelaxer {
         keep(new Choice(each.times(fit), chosen));
       }
     }
+    if (relaxer.maxSteps() == 0 || relaxer.rules().size() == 0) {
+      return;
+    }
     for (PatternWords end : ends) {
       for (Fitting fitting : chosen.containsKey(end) ? List.<Fitting>of() : named(end, found)) {
         Map<PatternWords, Fitting> more = new HashMap<>(chosen);
@@ -114,7 +117,7 @@ final class WordRelaxer {
     Set<Node> beside = new HashSet<>();
     Set<Node> predicates = new HashSet<>();
     for (Alternative each : alternatives) {
-      if (each.parts().size() == 1 && each.holds(end.marker) && relaxer.maxSteps() > 0) {
+      if (each.parts().size() == 1 && each.holds(end.marker)) {
         Triple part = each.parts().get(0);
         Patterns.terms(part).stream().filter(Node::isConcrete).forEach(beside::add);
         predicates.add(part.getPredicate().equals(end.marker) ? Node.ANY : part.getPredicate());
@@ -123,7 +126,7 @@ final class WordRelaxer {
     for (Node predicate : predicates) {
       relaxer.rules().terms().askedFor(predicate).forEach(set -> named.addAll(end.among(set)));
     }
-    named.addAll(end.scan(relaxer.rules().size() == 0 ? Set.of() : beside));
+    named.addAll(end.scan(beside));
     return named.stream()
         .sorted(
             Comparator.comparingDouble((Fitting each) -> -each.fit())

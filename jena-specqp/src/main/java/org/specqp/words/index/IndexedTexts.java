@@ -21,33 +21,49 @@ import org.specqp.words.WordQuery;
 import org.specqp.words.Words;
 
 /**
- * The word index, as one query sees it for one graph. The index knows nothing of triples, so each
- * hit is checked against the graph. Readers of the same triples share what they have checked.
+ * The word index, as one query sees it. The index knows nothing of triples, so each hit is checked
+ * against the graph. Readers of the same triples share what they have checked.
  */
-final class IndexedTexts implements TextIndex {
+public final class IndexedTexts implements TextIndex {
   private static final byte BELONGS = 1;
   private static final byte ELSEWHERE = 2;
   private static final int PAGE_BITS = 12;
 
   private final WordIndex.State state;
   private final TermTable terms;
-  private final @Nullable Object triples;
+  private final long version;
+  private final @Nullable Object graph;
   private final Budget budget;
-  private final IdentityHashMap<WordQuery, Postings> postings = new IdentityHashMap<>();
+  private final IdentityHashMap<WordQuery, Postings> postings;
 
   /** A set of terms as it was when the table ended at {@code end}. */
   record KnownSplit(Split split, long end) {}
 
-  /** {@code triples} equals another reader's only if the two see the same graph; null if unsure. */
-  IndexedTexts(WordIndex.State state, TermTable terms, @Nullable Object triples, Budget budget) {
+  IndexedTexts(WordIndex.State state, TermTable terms, long version, Budget budget) {
     this.state = state;
     this.terms = terms;
-    this.triples = triples;
+    this.version = version;
+    this.graph = null;
     this.budget = budget;
+    this.postings = new IdentityHashMap<>();
+  }
+
+  private IndexedTexts(IndexedTexts all, @Nullable Object graph) {
+    this.state = all.state;
+    this.terms = all.terms;
+    this.version = all.version;
+    this.graph = graph;
+    this.budget = all.budget;
+    this.postings = all.postings;
+  }
+
+  /** The key equals another reader's only if both name the same triples; it is null if unsure. */
+  public TextIndex forGraph(@Nullable Object key) {
+    return new IndexedTexts(this, key);
   }
 
   @Override
-  public Hits find(WordQuery query, Place place, GraphTexts graph) {
+  public Hits find(WordQuery query, Place place, GraphTexts texts) {
     Postings all = postings.computeIfAbsent(query, this::read);
     byte[][] pages = verdicts(place);
     return new Hits(
@@ -66,7 +82,7 @@ final class IndexedTexts implements TextIndex {
           byte verdict = page[at];
           if (verdict == 0) {
             boolean isString = TermText.isString(all.shapes[hit]);
-            verdict = graph.anyOwner(all.ids[hit], isString, place::contains) ? BELONGS : ELSEWHERE;
+            verdict = texts.anyOwner(all.ids[hit], isString, place::contains) ? BELONGS : ELSEWHERE;
             page[at] = verdict;
           }
           return verdict == BELONGS;
@@ -84,9 +100,11 @@ final class IndexedTexts implements TextIndex {
   /** Returns pages with a byte for each document, which are made when they are first needed. */
   private byte[][] verdicts(Place place) {
     int pages = ((state.files().size() + state.tail().size()) >>> PAGE_BITS) + 1;
-    return triples == null
+    return graph == null
         ? new byte[pages][]
-        : state.verdicts().get(List.of(triples, place.key(), pages), key -> new byte[pages][]);
+        : state
+            .verdicts()
+            .get(List.of(version, graph, place.key(), pages), key -> new byte[pages][]);
   }
 
   /** Returns the most memory that so many pages can take, in kB. */

@@ -30,7 +30,6 @@ import org.specqp.SpecQPException;
 import org.specqp.jena.NodeFileReader;
 import org.specqp.store.Budget;
 import org.specqp.words.TermText;
-import org.specqp.words.TextIndex;
 
 /**
  * The index of the words of one {@code Data-NNNN}, in its folder {@code words}. It holds terms and
@@ -181,13 +180,10 @@ public final class WordIndex {
   }
 
   /**
-   * Returns the index for one graph in the thread's transaction, or null if there is none that
-   * serves. A writer gets none, since its own terms may yet be taken back.
-   *
-   * @param graph equals another reader's only if both name the same triples; null if unsure
+   * Returns the index in the thread's transaction, or null if there is none that serves. A writer
+   * gets none, since its own terms may yet be taken back.
    */
-  public static @Nullable TextIndex view(
-      DatasetGraphTDB storage, @Nullable Object graph, Budget budget) {
+  public static @Nullable IndexedTexts view(DatasetGraphTDB storage, Budget budget) {
     Transaction transaction = storage.getTxnSystem().getThreadTransaction();
     if (transaction == null || !transaction.isReadTxn() || !isKept(storage)) {
       return null;
@@ -195,8 +191,8 @@ public final class WordIndex {
     WordIndex index = of(storage);
     TermTable terms = new TermTable(storage);
     try {
-      Object triples = graph == null ? null : List.of(transaction.getDataVersion(), graph);
-      return new IndexedTexts(index.catchUp(storage, terms, budget), terms, triples, budget);
+      return new IndexedTexts(
+          index.catchUp(storage, terms, budget), terms, transaction.getDataVersion(), budget);
     } catch (UncheckedIOException e) {
       if (!index.warned) {
         LOG.error("sq:words scans until the word index can be written: {}", e.getMessage());
