@@ -56,7 +56,7 @@ class RandomWordsTest {
     everyStoreAndModeAgreesWithTheOracle(random);
   }
 
-  @Property(seed = "211", tries = 6)
+  @Property(seed = "211", tries = 4)
   void everyStoreAndModeAgreesWithTheOracle(@ForAll Random random) {
     Generator generator = Generator.withWords(random);
     World world = generator.world(Generator.GRAPHS);

@@ -117,6 +117,29 @@ class WordsTest {
   }
 
   @Test
+  void ofManyTermsThatRulesNameOnlyThoseThatCouldWinAreRelaxed() {
+    StringBuilder data = new StringBuilder();
+    StringBuilder rules = new StringBuilder();
+    for (int i = 1; i <= 200; i++) {
+      data.append(":a%d :tag :lib%d . :b%d :tag :other%d ; :is :b . ".formatted(i, i, i, i));
+      rules.append(
+          "[] sq:from :lib%d ; sq:to :other%d ; sq:weight %s . ".formatted(i, i, i / 250.0));
+    }
+    DatasetGraph many = Backend.BUILT_INDEX.open(data.toString(), rules.toString(), WORDS);
+    assertThat(Queries.explain(many, Queries.top("?x :tag 'lib'^^sq:words", 3)).reads())
+        .isLessThan(20);
+    String select = "SELECT ?x ?score { %s %s } ORDER BY DESC(?score)";
+    assertThat(Queries.lines(many, select.formatted("?x :tag 'lib'^^sq:words", Queries.BIND)))
+        .hasSize(400)
+        .containsSequence("b200 0.64", "b199 0.6368");
+    String joined = select.formatted("?x :is :b ; :tag 'lib'^^sq:words", Queries.BIND);
+    assertThat(Queries.lines(many, joined + " LIMIT 2"))
+        .containsExactly("b200 1.64", "b199 1.6368");
+    String why = "SELECT ?why { :b150 :tag 'lib'^^sq:words BIND(sq:why() AS ?why) }";
+    assertThat(Queries.lines(many, why).get(0)).contains("\"text\":\"lib150\"");
+  }
+
+  @Test
   void noWordsAndTooManyAreRefused() {
     assertThatThrownBy(() -> top("?x :says ' ?! '^^sq:words")).hasMessageContaining("has no word");
     String most = IntStream.range(0, 32).mapToObj(i -> "w" + i).collect(Collectors.joining(" "));

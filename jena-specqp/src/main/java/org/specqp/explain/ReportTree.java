@@ -137,6 +137,9 @@ record ReportTree(PrefixMapping prefixes) {
   }
 
   private String text(Alternative alternative) {
+    if (alternative.rules().isEmpty()) {
+      return "the rules of further terms that fit";
+    }
     Rule near = alternative.near();
     if (near != null) {
       return text(alternative.parts()) + " or near it, halving at " + text(near.to().get(0)) + ",";

@@ -9,12 +9,14 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.jena.graph.Node;
 
-/** The constants that some rules name. Its sets never change. */
+/** The constants that some rules name, and their highest weight. Its sets never change. */
 public final class RuleTerms {
   private final Set<Node> all = new HashSet<>();
 
   /** The constants of {@code sq:from} by its predicate, which is ANY if any will do. */
   private final Map<Node, Set<Node>> byPredicate = new HashMap<>();
+
+  private double highestWeight;
 
   RuleTerms(RuleIndex[] parts) {
     for (RuleIndex part : parts) {
@@ -24,6 +26,7 @@ public final class RuleTerms {
 
   private void add(Rule rule) {
     List<Node> from = rule.from();
+    highestWeight = Math.max(highestWeight, rule.weight());
     all.addAll(from);
     all.addAll(rule.to());
     Node predicate = from.size() == 3 && from.get(1).isConcrete() ? from.get(1) : Node.ANY;
@@ -32,6 +35,10 @@ public final class RuleTerms {
         byPredicate.computeIfAbsent(predicate, key -> new HashSet<>()).add(from.get(position));
       }
     }
+  }
+
+  public double highestWeight() {
+    return highestWeight;
   }
 
   public boolean contains(Node term) {

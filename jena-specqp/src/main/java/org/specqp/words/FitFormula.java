@@ -10,11 +10,14 @@ import java.util.Arrays;
  * is weighed by all the texts that come as close, so that a common word cannot pass for a rare one.
  */
 public final class FitFormula {
-  /** How fast a word's weight falls with its texts. Higher lets one rare word beat all others. */
-  private static final double RARITY = Double.parseDouble(System.getProperty("R", "0.2"));
+  /**
+   * A word's weight is as in a collection of so many texts, since a merge of graphs does not know
+   * its own size. More would make common and rare words more alike.
+   */
+  private static final double COLLECTION = 100_000;
 
   /** How much of the fit depends on a text's length. Higher lets short texts miss a word. */
-  private static final double BREVITY = Double.parseDouble(System.getProperty("B", "0.1"));
+  private static final double BREVITY = 0.1;
 
   private static final int GRADES = QueryWord.EQUAL + 1;
 
@@ -48,7 +51,7 @@ public final class FitFormula {
   }
 
   private static double weight(long texts) {
-    return StrictMath.pow(1.0 + texts, -RARITY);
+    return StrictMath.log1p(COLLECTION / (1.0 + texts));
   }
 
   /** Weighs a query's words by the texts that belong to one place. */

@@ -1,6 +1,5 @@
 package org.specqp.words;
 
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -28,7 +27,7 @@ final class PatternWords {
   private final WordQuery query;
   private final FitFormula formula;
   private final Map<Place, Fits> byPlace = new HashMap<>();
-  private final IdentityHashMap<Set<Node>, List<Fitting>> bySet = new IdentityHashMap<>();
+  private final IdentityHashMap<Set<Node>, List<Fits>> bySet = new IdentityHashMap<>();
 
   PatternWords(Triple pattern, int position, GraphTexts graph) {
     Node literal = Patterns.terms(pattern).get(position);
@@ -64,33 +63,23 @@ final class PatternWords {
   }
 
   /** Returns the terms of a lasting set that fit, whether or not the graph has them. */
-  List<Fitting> among(Set<Node> terms) {
+  List<Fits> among(Set<Node> terms) {
     TextIndex index = graph.index();
     return bySet.computeIfAbsent(
         terms,
         key -> {
-          if (index == null || terms.isEmpty()) {
-            return scan(terms);
+          if (index == null) {
+            return List.of(scan(terms));
           }
           TextIndex.Split split = index.split(terms);
-          List<Fitting> found = scan(split.others());
-          found.addAll(all(split.indexed(), graph.find(query, split.indexed())));
-          return found;
+          Fits indexed = fits(split.indexed(), graph.find(query, split.indexed()));
+          return List.of(indexed, scan(split.others()));
         });
   }
 
   /** Returns those of a few terms that fit. */
-  List<Fitting> scan(Collection<Node> terms) {
+  Fits scan(Collection<Node> terms) {
     Place place = graph.placeOf(terms);
-    return all(place, graph.scan(query, place));
-  }
-
-  private List<Fitting> all(Place place, Hits hits) {
-    Fits fits = fits(place, hits);
-    List<Fitting> found = new ArrayList<>();
-    for (int rank = 0; fits.has(rank); rank++) {
-      found.add(fits.describe(text, fits.term(rank)));
-    }
-    return found;
+    return fits(place, graph.scan(query, place));
   }
 }

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.Triple;
@@ -19,9 +18,17 @@ import org.specqp.words.WordRelaxer.Choice;
 
 /** A pattern with words at one end or both, tied to one graph: its alternatives and their lists. */
 public final class WordPattern {
+  /**
+   * So many of the terms that rules name get lists of their own, which joins and explanations can
+   * see into. The others share one, which is slower to probe but costs nothing until it is needed.
+   */
+  private static final int FIRST_TERMS = 16;
+
   private final List<PatternWords> ends = new ArrayList<>();
   private final ListCompiler compiler;
+  private final WordRelaxer relaxer;
   private final List<Choice> choices;
+  private final List<Alternative> alternatives = new ArrayList<>();
 
   /**
    * How an answer matches one of the alternatives.
@@ -49,16 +56,25 @@ public final class WordPattern {
       }
     }
     this.compiler = compiler;
-    this.choices = new WordRelaxer(pattern, ends, relaxer, graph.budget()).choices();
+    this.relaxer = new WordRelaxer(pattern, ends, relaxer, graph.budget());
+    this.choices =
+        this.relaxer.first(compiler.weighting().normalize() ? FIRST_TERMS : Integer.MAX_VALUE);
+    choices.forEach(choice -> alternatives.add(choice.alternative()));
+    if (this.relaxer.hasMore()) {
+      alternatives.add(new Alternative(List.of(pattern), this.relaxer.nextWeight(), List.of()));
+    }
   }
 
   public static boolean hasWords(Triple pattern) {
     return WordQuery.isWords(pattern.getSubject()) || WordQuery.isWords(pattern.getObject());
   }
 
-  /** Returns the pattern itself and its relaxations. The words stand for any term that fits. */
+  /**
+   * Returns the pattern itself and its relaxations, in which the words stand for any term that
+   * fits. A last one without rules stands for the relaxations of all further terms.
+   */
   public List<Alternative> alternatives() {
-    return choices.stream().map(Choice::alternative).toList();
+    return alternatives;
   }
 
   private Opened open(Choice choice) {
@@ -77,13 +93,19 @@ public final class WordPattern {
     return new Opened(held.isEmpty() ? compiler : compiler.over(variables), alternative, held);
   }
 
-  /** Returns the matches of each alternative, times a boost. */
+  /** Returns the matches of each alternative, times a boost. It is called once. */
   public List<MatchList> lists(double boost) {
-    return IntStream.range(0, choices.size()).mapToObj(position -> list(position, boost)).toList();
+    List<MatchList> lists = new ArrayList<>();
+    choices.forEach(choice -> lists.add(list(choice, boost, lists.isEmpty())));
+    if (relaxer.hasMore()) {
+      lists.add(
+          new LaterTermsList(
+              relaxer, choice -> list(choice, boost, false), boost, compiler.budget()));
+    }
+    return lists;
   }
 
-  private MatchList list(int position, double boost) {
-    Choice choice = choices.get(position);
+  private MatchList list(Choice choice, double boost, boolean asWritten) {
     Opened opened = open(choice);
     MatchList list = opened.wide().list(opened.alternative().times(boost));
     for (int i = opened.held().size() - 1; i >= 0; i--) {
@@ -99,7 +121,7 @@ public final class WordPattern {
                   list,
                   slot,
                   () -> end.in(parts),
-                  position == 0 ? end.in(parts).best() : 1,
+                  asWritten ? end.in(parts).best() : 1,
                   compiler.budget());
     }
     return list;
@@ -107,7 +129,14 @@ public final class WordPattern {
 
   /** Takes the position of an alternative that matches an answer, and its list. */
   public Match match(int position, MatchList whole, long[] answer) {
-    Choice choice = choices.get(position);
+    if (whole instanceof LaterTermsList later) {
+      LaterTermsList.Relaxed winner = Objects.requireNonNull(later.winner(answer));
+      return match(winner.choice(), winner.list(), answer);
+    }
+    return match(choices.get(position), whole, answer);
+  }
+
+  private Match match(Choice choice, MatchList whole, long[] answer) {
     Opened opened = open(choice);
     MatchList list = whole;
     long[] binding = answer;

@@ -75,7 +75,7 @@ final class NaiveFit {
   }
 
   private static double weight(long texts) {
-    return Math.pow(1 + texts, -0.2);
+    return Math.log(1 + 100_000.0 / (1 + texts));
   }
 
   private long asClose(String word, double closeness) {

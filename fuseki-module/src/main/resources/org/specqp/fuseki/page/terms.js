@@ -88,7 +88,10 @@ export class Names {
   relaxation(pattern, { alternative, weight, rules, binds }) {
     const times = `×\u00a0${number(weight)}`;
     const rule = rules.at(-1);
-    if (rule?.near) {
+    if (!rule) {
+      return `the rules of further terms that fit ${times}`;
+    }
+    if (rule.near) {
       const value = alternative[0]?.[2];
       const other = LITERAL.test(value ?? "") && value !== pattern[2];
       return other ? `${this.word(value)}, near ${this.word(pattern[2])} ${times}` : `values near ${this.word(pattern[2])}`;
