@@ -84,6 +84,10 @@ final class AutoSetup {
       if (!kept) {
         publish(Files.writeString(draft(), RECOMMENDED), saved.settings());
       }
+      if (rules > 0) {
+        listener.step("  Compiling them, so that queries start quickly");
+        RuleSet.read(List.of(saved.rules()));
+      }
       report(data, rules, kept);
     } catch (IOException e) {
       throw new SpecQPException(
@@ -150,8 +154,6 @@ final class AutoSetup {
     } finally {
       Files.deleteIfExists(draft());
     }
-    listener.step("  Compiling them, so that queries start quickly");
-    RuleSet.read(List.of(saved.rules()));
     return count;
   }
 

@@ -34,6 +34,7 @@ import picocli.CommandLine.Command;
       WritesCommand.class,
       StartupCommand.class,
       MiningCommand.class,
+      LuckCommand.class,
       QualityCommand.class,
       WordsCommand.class,
       WordsLoadingCommand.class,

@@ -152,6 +152,13 @@ class AutoTest {
   }
 
   @Test
+  void aTableAnswersWordsANearYearAndAGenre() {
+    Path question = Run.ROOT.resolve("testdata/night.rq");
+    assertThat(specqp("query", "--loc", db, "--results=csv", question).ranking())
+        .startsWith("harbour=");
+  }
+
+  @Test
   void aFileIsServedInOneCommand() throws IOException, InterruptedException {
     try (Served served = new Served("--data", FILMS, "--auto", "--key", "id", "--split", "|")) {
       served.query(QUERY).is(200, "harbour", "signal");

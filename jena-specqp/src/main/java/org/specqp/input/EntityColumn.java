@@ -112,13 +112,13 @@ final class EntityColumn {
   private Node term(String value, Place place) {
     Node term =
         switch (kind) {
-          case NUMBER -> number(value, place);
+          case NUMBER -> number(ValueCounts.narrowed(value), place);
           case BOOLEAN ->
               ValueCounts.isBoolean(value)
                   ? NodeFactory.createLiteralDT(
                       value.toLowerCase(Locale.ROOT), XSDDatatype.XSDboolean)
                   : null;
-          case DATE, DMY, MDY -> date(value, place);
+          case DATE, DMY, MDY -> date(ValueCounts.narrowed(value), place);
           case RESOURCE -> names.resource(value, place);
           case TEXT, PROSE, LABEL, SKIP -> NodeFactory.createLiteralString(value);
         };

@@ -54,11 +54,17 @@ final class ValueCounts {
     return BOOLEAN.matcher(value).matches();
   }
 
+  /** Returns a number or date that was typed in the wide characters of East Asia as ASCII. */
+  static String narrowed(String value) {
+    return StringUtils.replaceChars(value, "０１２３４５６７８９．，－／：％", "0123456789.,-/:%");
+  }
+
   static String unsigned(String value) {
     return value.startsWith("-") || value.startsWith("\u2212") ? value.substring(1) : value;
   }
 
-  void add(String value) {
+  void add(String written) {
+    String value = narrowed(written);
     if (++values <= MOST_COMPARED) {
       int slot = value.hashCode() * 0x9e3779b9 >>> (Integer.SIZE - HASH_BITS);
       repeats += seen.get(slot) ? 1 : 0;

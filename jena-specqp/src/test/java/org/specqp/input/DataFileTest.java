@@ -121,6 +121,7 @@ class DataFileTest extends InputTestBase {
       Worksheet more = book.newWorksheet("More");
       more.value(0, 0, "x");
       more.formula(0, 1, "A1");
+      IntStream.range(0, 3).forEach(i -> more.value(1, i, "c" + i));
     }
     assertThat(count(loader(file))).isEqualTo(3);
     assertThat(notes)
@@ -131,6 +132,9 @@ class DataFileTest extends InputTestBase {
         .contains("only the sheet Facts", "book.xlsx/More");
     assertThatThrownBy(() -> count(loader(file.resolve("More"))))
         .hasMessageContaining("line 1: the formula in B1");
+    Path bad = folder.resolve("bad.tsv");
+    assertThat(count(loader(file.resolve("More")).withBadLinesFile(bad))).isEqualTo(1);
+    assertThat(bad).content().contains("line 1: the formula in B1").endsWith("\nx\t\n");
     assertThatThrownBy(() -> count(loader(file.resolve("X"))))
         .hasMessageContaining("Empty, Facts, More");
   }

@@ -31,6 +31,7 @@ class EntityTableTest extends InputTestBase {
           id;v;w~a;1.234;0,5                       ! ! :a :v 1234 ; :w 0.5 .
           id,v~a,"1,234"~b,"1,234,567"             ! ! :a :v 1234 . :b :v 1234567 .
           id,v~a,01234~b,56789                     ! ! :a :v '01234' . :b :v '56789' .
+          id,v~a,７．５                            ! ! :a :v 7.5 .
           id,v~a,TRUE~b,false                      ! ! :a :v true . :b :v false .
           id,v~a,2020-03-05~b,5 March 2020~c,"Mar 5, 2020" ! ! :a :v '2020-03-05'^^xsd:date . :b :v '2020-03-05'^^xsd:date . :c :v '2020-03-05'^^xsd:date .
           id,v~a,3/5/2020~b,3/25/2020 2:30 PM      ! ! :a :v '2020-03-05'^^xsd:date . :b :v '2020-03-25T14:30:00'^^xsd:dateTime .
