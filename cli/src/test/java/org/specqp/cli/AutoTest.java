@@ -58,7 +58,7 @@ class AutoTest {
     assertThat(load.out())
         .contains("Scores: in-links", "Words: indexed", "scoreShare 0.01")
         .doesNotContain("No triple got");
-    assertThat(load.err()).containsOnlyOnce("Indexing").contains("year: number");
+    assertThat(load.err()).containsOnlyOnce("Indexing\n").contains("year: number");
     Path rules = db.resolve("specqp-rules.ttl");
     String saved = ask();
     assertThat(saved).startsWith("harbour=");

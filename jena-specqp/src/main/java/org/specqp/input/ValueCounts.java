@@ -66,7 +66,7 @@ final class ValueCounts {
   void add(String written) {
     String value = narrowed(written);
     if (++values <= MOST_COMPARED) {
-      int slot = value.hashCode() * 0x9e3779b9 >>> (Integer.SIZE - HASH_BITS);
+      int slot = (value.hashCode() * 0x9e3779b9) >>> (Integer.SIZE - HASH_BITS);
       repeats += seen.get(slot) ? 1 : 0;
       seen.set(slot);
     }

@@ -22,10 +22,12 @@ final class Luck {
   private static final double LEAST_PER_LEVEL = 0.05;
 
   /**
-   * Beyond this multiple of the base rate a relation is real, and its count is taken as it is: the
-   * prior mixes all kinds of lists, and would blur the strong ones. Lower lets more luck through.
+   * A short list gives a rough prior, which would blur its strong rules. So for such a list a count
+   * beyond this multiple of the base rate is taken as it is. Lower lets more luck through.
    */
   private static final double BEYOND_CHANCE = 16;
+
+  private static final int SHORT_LIST = 500;
 
   /** Candidates are pooled in cells, by the classes of their size and of their overlap. */
   private static final int CLASSES = classOf(Integer.MAX_VALUE) + 1;
@@ -44,6 +46,7 @@ final class Luck {
   private final double[] logMiss = new double[LEVELS];
   private final double[] prior = new double[LEVELS];
   private final double[] scratch = new double[LEVELS];
+  private double beyondDoubt;
 
   /** How many lists each relation has in each class of size, and their members in all. */
   static final class Sizes {
@@ -85,6 +88,7 @@ final class Luck {
   void fit(int list, ListPartners partners) {
     pool(list, partners);
     double base = Math.min(TOP_LEVEL, (double) links.size(list) / links.nodes());
+    beyondDoubt = links.size(list) <= SHORT_LIST ? BEYOND_CHANCE * base : 1;
     double step = Math.pow(TOP_LEVEL / base, 1.0 / (LEVELS - 1));
     for (int i = 0; i < LEVELS; i++) {
       level[i] = i == 0 ? base : level[i - 1] * step;
@@ -189,7 +193,7 @@ final class Luck {
     double informed = 0;
     double total = 0;
     for (int i = 0; i < LEVELS; i++) {
-      double share = level[i] > BEYOND_CHANCE * level[0] ? 1 : level[i] * naiveTotal / naive;
+      double share = level[i] > beyondDoubt ? 1 : level[i] * naiveTotal / naive;
       informed += prior[i] * likelihood[i] * share;
       total += prior[i] * likelihood[i];
     }
