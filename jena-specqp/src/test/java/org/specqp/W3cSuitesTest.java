@@ -17,6 +17,7 @@ import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.query.Query;
 import org.apache.jena.query.QueryFactory;
+import org.apache.jena.query.ResultSetFactory;
 import org.apache.jena.rdf.model.Model;
 import org.apache.jena.rdf.model.RDFNode;
 import org.apache.jena.rdf.model.Resource;
@@ -28,10 +29,18 @@ import org.apache.jena.riot.system.StreamRDFBase;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFactory;
 import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.sparql.engine.QueryEngineRegistry;
+import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.sparql.exec.RowSet;
+import org.apache.jena.sparql.exec.RowSetRewindable;
 import org.apache.jena.sparql.exec.UpdateExec;
+import org.apache.jena.sparql.resultset.RDFInput;
 import org.apache.jena.sparql.resultset.ResultsCompare;
+import org.apache.jena.sparql.syntax.ElementFilter;
+import org.apache.jena.sparql.syntax.ElementGroup;
+import org.apache.jena.sparql.util.Context;
+import org.apache.jena.sparql.util.ExprUtils;
 import org.apache.jena.sparql.util.IsoMatcher;
 import org.apache.jena.tdb2.DatabaseMgr;
 import org.apache.jena.update.UpdateException;
@@ -43,9 +52,13 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;
+import org.specqp.engine.RankedQueryEngineFactory;
 import org.specqp.oracle.Datasets;
 
-/** Every W3C evaluation test has the same outcome on an indexed dataset as on stock TDB2. */
+/**
+ * Every W3C evaluation test has the same outcome on an indexed dataset as on stock TDB2. A query
+ * also has it when a score elsewhere in it makes our planner take it.
+ */
 @Tag("ci")
 class W3cSuitesTest {
   private static final String MANIFEST =
@@ -80,8 +93,8 @@ class W3cSuitesTest {
     DatasetGraph stock = DatabaseMgr.createDatasetGraph();
     DatasetGraph ranked = SpecQP.wrap(DatabaseMgr.createDatasetGraph(), Settings.defaults());
     Function<DatasetGraph, Object> run;
-    if (requests.isEmpty()) {
-      Query query = QueryFactory.read(values(action, QUERY + "query").get(0).toString());
+    Query query = requests.isEmpty() ? query(test) : null;
+    if (query != null) {
       Stream.concat(query.getGraphURIs().stream(), query.getNamedGraphURIs().stream())
           .forEach(name -> read(name, NodeFactory.createURI(name), quads));
       run = dataset -> dataset.calculateRead(() -> answer(dataset, query));
@@ -97,6 +110,61 @@ class W3cSuitesTest {
     Object actual = run.apply(ranked);
     assertThat(isSame(expected, actual)).as("%s is like %s", actual, expected).isTrue();
     assertIndexed(ranked);
+    if (query != null) {
+      DatasetGraph memory = DatasetGraphFactory.createTxnMem();
+      Datasets.add(memory, quads);
+      comparePlanned(test, stock, ranked);
+      comparePlanned(test, memory, memory);
+    }
+  }
+
+  /** Jena's optimiser gets a few tests wrong, and then the suite's own result decides. */
+  private static void comparePlanned(Resource test, DatasetGraph stock, DatasetGraph ranked) {
+    Query query = query(test);
+    Query scored = query(test);
+    ElementGroup where = new ElementGroup();
+    where.addElement(scored.getQueryPattern());
+    where.addElement(
+        new ElementFilter(
+            ExprUtils.parse(
+                "true || EXISTS { [] <urn:none> [] FILTER(<" + SQ.SCORE + ">() > 0) }")));
+    scored.setQueryPattern(where);
+    assertThat(QueryEngineRegistry.findFactory(scored, ranked, new Context()))
+        .isInstanceOf(RankedQueryEngineFactory.class);
+    Object expected = stock.calculateRead(() -> answer(stock, query));
+    Object actual = ranked.calculateRead(() -> answer(ranked, scored));
+    if (expected instanceof RowSetRewindable left && actual instanceof RowSetRewindable right) {
+      assertThat(hasRows(query, left, right) || hasRows(query, result(test), right))
+          .as(() -> query + " gave " + rowsOf(right))
+          .isTrue();
+    } else {
+      assertThat(isSame(expected, actual)).as("%s is like %s", actual, expected).isTrue();
+    }
+  }
+
+  private static boolean hasRows(Query query, RowSet expected, RowSetRewindable actual) {
+    actual.reset();
+    return query.hasOrderBy()
+        ? ResultsCompare.equalsByTermAndOrder(expected, actual)
+        : ResultsCompare.equalsByTerm(expected, actual);
+  }
+
+  private static List<Binding> rowsOf(RowSetRewindable rows) {
+    rows.reset();
+    return rows.stream().toList();
+  }
+
+  private static Query query(Resource test) {
+    Resource action = values(test, MANIFEST + "action").get(0).asResource();
+    return QueryFactory.read(values(action, QUERY + "query").get(0).toString());
+  }
+
+  private static RowSet result(Resource test) {
+    String file = values(test, MANIFEST + "result").get(0).toString();
+    return RowSet.adapt(
+        file.endsWith(".ttl")
+            ? RDFInput.fromRDF(RDFParser.source(file).toModel())
+            : ResultSetFactory.load(file));
   }
 
   private static List<Quad> data(Resource action, String vocabulary) {
