@@ -21,6 +21,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.jena.query.QueryFactory;
+import org.specqp.Settings;
 import org.specqp.benchmarks.engine.DuckDb;
 import org.specqp.benchmarks.engine.Execution;
 import org.specqp.benchmarks.engine.SpecQpEngine;
@@ -28,6 +29,8 @@ import org.specqp.benchmarks.engine.Workspace;
 import org.specqp.benchmarks.forms.Form;
 import org.specqp.benchmarks.forms.Form.Kind;
 import org.specqp.benchmarks.forms.Forms;
+import org.specqp.benchmarks.forms.PlainForms;
+import org.specqp.benchmarks.forms.PlainForms.Spelling;
 import org.specqp.benchmarks.report.Table;
 import org.specqp.benchmarks.workload.Answer;
 import org.specqp.benchmarks.workload.Expected;
@@ -38,7 +41,8 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "forms",
-    description = "Times the clauses that applications add to a ranked query, against DuckDB.")
+    description =
+        "Times the clauses that applications add to a ranked query, against DuckDB, and plain parts against stock Jena.")
 final class FormsCommand extends WorkloadCommand {
   @Option(
       names = "--sample",
@@ -61,6 +65,13 @@ final class FormsCommand extends WorkloadCommand {
       description = "Stops a query, which then counts as this long.")
   Duration cutoff;
 
+  @Option(
+      names = "--subjects",
+      paramLabel = "N",
+      defaultValue = "20000",
+      description = "The size of the generated data for the plain parts; 0 leaves them out.")
+  int subjects;
+
   @Mixin Timing timing;
 
   private final Table table =
@@ -80,6 +91,9 @@ final class FormsCommand extends WorkloadCommand {
 
   @Override
   void measure(Workspace workspace, List<Question> questions) throws IOException {
+    if (sample == 0) {
+      return;
+    }
     DuckDb duckDb = workspace.duckDb();
     List<Form> forms = new ArrayList<>();
     int count = Math.min(sample, questions.size());
@@ -215,6 +229,57 @@ final class FormsCommand extends WorkloadCommand {
 
   @Override
   void report() {
-    output.print(table.markdown());
+    if (sample > 0) {
+      output.print(table.markdown());
+    }
+    List<Spelling> spellings =
+        PlainForms.all().stream()
+            .filter(each -> wanted.matcher(each.shape() + " " + each.name()).find())
+            .toList();
+    if (subjects > 0 && !spellings.isEmpty()) {
+      try (SpecQpEngine engine =
+          new SpecQpEngine(output.work.resolve("plain-" + subjects), Settings.defaults())) {
+        PlainForms.fill(engine.dataset(), subjects);
+        output.print(againstStockJena(engine, spellings).markdown());
+      }
+    }
+  }
+
+  private Table againstStockJena(SpecQpEngine engine, List<Spelling> spellings) {
+    Function<String, Execution> run = text -> engine.execution(text, Question.Closeness.DEFAULT);
+    Trial.warmUp(
+        spellings.stream()
+            .flatMap(each -> Stream.of(each.sparql(), each.unranked()))
+            .map(run)
+            .toList(),
+        timing.warmup);
+    Table plain =
+        new Table("Plain part", "Spelling", "Spec-QP, ms", "Stock Jena, ms", "Of stock's time");
+    for (Spelling spelling : spellings) {
+      Trial ours = new Trial(run.apply(spelling.sparql()), cutoff);
+      Trial stock = new Trial(run.apply(spelling.unranked()), cutoff);
+      if (ours.rows().isPresent()
+          && stock.rows().isPresent()
+          && !counted(ours).equals(counted(stock))) {
+        wrong(spelling.sparql() + " has other rows than in stock Jena");
+      }
+      Trial.repeat(List.of(ours, stock), timing.budget);
+      plain.add(
+          spelling.shape(),
+          spelling.name(),
+          millis(ours),
+          millis(stock),
+          times(ours.millis() / stock.millis()));
+    }
+    return plain;
+  }
+
+  private static Map<List<String>, Long> counted(Trial trial) {
+    return trial.rows().orElseThrow().stream()
+        .collect(Collectors.groupingBy(Answer::terms, Collectors.counting()));
+  }
+
+  private static String millis(Trial trial) {
+    return (trial.rows().isPresent() ? "" : "over ") + rounded(trial.millis());
   }
 }

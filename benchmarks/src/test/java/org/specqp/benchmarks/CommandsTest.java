@@ -136,10 +136,11 @@ class CommandsTest {
   }
 
   @Test
-  void everyFormAgreesWithDuckDb() {
-    Run run = onTweets("forms --queries=01" + ONCE);
+  void everyFormAgreesWithDuckDbOrStockJena() {
+    Run run = onTweets("forms --queries=01 --subjects=800 --cutoff=1" + ONCE);
     assertThat(run.status()).as(run.toString()).isZero();
-    assertThat(run.out()).contains("best per entity", "threshold", "range");
+    assertThat(run.out())
+        .contains("best per entity", "threshold", "range", "an equality in OPTIONAL");
   }
 
   @Test
