@@ -62,9 +62,9 @@ class PlainCostTest {
       { ?y :name ?n FILTER(?n = 'n777') } ?y :knows ?x { ALL } ; 50
       { ?y :name ?n . ?y :knows ?x FILTER(STRENDS(?n, '777')) } ALL ; 3000
       { SELECT DISTINCT ?p { ?y ?p ?z } } { ?x ?p ?o . FEW } ; 4000
-      FEW MINUS { ?y :name ?n . ?y :knows ?x FILTER(CONTAINS(?n, '77')) } ; 200
-      FEW MINUS { { ?y :name ?n FILTER(CONTAINS(?n, '77')) } ?y :knows ?x } ; 200
-      FEW MINUS { ?y :tag :a . ?y :knows ?x } ; 250
+      FEW MINUS { ?y :name ?n . ?y :knows ?x FILTER(CONTAINS(?n, '77')) } ; 2300
+      FEW MINUS { { ?y :name ?n FILTER(CONTAINS(?n, '77')) } ?y :knows ?x } ; 2300
+      FEW MINUS { ?y :tag :a . ?y :knows ?x } ; 1000
       FEW MINUS { ?y :name ?n BIND(STRLEN(?n) AS ?l) ?y :knows ?x FILTER(?l < 4) } ; 2200
       FEW OPTIONAL { ?y :knows ?z FILTER(?y = ?x) } ; 100
       FEW OPTIONAL { ?y :knows ?z FILTER(sameTerm(?x, ?y)) } ; 100
@@ -77,11 +77,12 @@ class PlainCostTest {
       FEW ?y :name ?n FILTER('n5' = ?n || ?n = CONCAT('n', '6')) ; 200
       FEW { SELECT ?y ?n { ?y :name ?n } } FILTER(?n = 'n5') ; 100
       FEW ?y :knows ?z FILTER(?y = ?x) ; 100
+      FEW ?y :knows ?z FILTER(?y = :s1 || ?z = :s2) ; 200
       FEW ?x :name ?m . ?y :name ?n FILTER(?n = ?m) ; 500
       FEW ?y :name ?n FILTER(STRENDS(?n, '777')) ; 4000
       FEW ?y :rare+ ?z FILTER(?y IN (:s7, :s8, :s9)) ; 400
       FEW GRAPH :g { ?y :name ?n FILTER(CONTAINS(?n, '777')) ?y :tag :a . ?y :knows ?z } ; 2200
-      FEW GRAPH ?g { ?y :name ?n FILTER(CONTAINS(?n, '77')) ?y :tag :a . ?y :knows ?x } ; 1500
+      FEW GRAPH ?g { ?y :name ?n FILTER(CONTAINS(?n, '77')) ?y :tag :a . ?y :knows ?x } ; 2000
       FEW OPTIONAL { ?x :rare ?z } { ?y :knows ?z . ?y :rare ?p } ; 1000
       FEW { ?x :name ?n BIND(STRUUID() AS ?u) } ; 200
       { ?x :rare ?y . ?y :name ?n } ALL ; 600
@@ -121,12 +122,11 @@ class PlainCostTest {
   @Test
   void aPartThatDoesNotFitInMemoryIsStillFed() {
     DatasetGraph small = SpecQP.wrap(dataset, Settings.defaults().withMaxMemory(300_000));
-    assertThat(
-            Queries.lines(
-                small,
-                "SELECT (COUNT(*) AS ?c) { %s FILTER NOT EXISTS { ?x :knows ?y . ?z :in ?h . ?y :in ?h FILTER(STR(?z) = STR(?y)) } }"
-                    .formatted(FEW)))
-        .containsExactly("0");
+    String query = query("ALL MINUS { ?y :knows ?x . ?y :in :h3 }");
+    PlainReads held = run(query);
+    PlainReads fed = PlainReads.of(small, query, new Context(), Long.MAX_VALUE);
+    assertThat(fed.lines()).hasSize(1900).isEqualTo(held.lines());
+    assertThat(fed.triples()).isGreaterThan(SUBJECTS).isGreaterThan(2 * held.triples());
   }
 
   @Test

@@ -57,6 +57,8 @@ class PlainRowsTest {
     assertRows(count.formatted("?x :in ?h @ { ?h :name ?l" + bind + "}"), "1 2");
     assertRows(count.formatted("?x :in ?h @ OPTIONAL { ?h :name ?l" + bind + "}"), "1 2");
     assertRows(count.formatted("?x :in ?h @ {" + bind + "}"), "1 2");
+    assertRows(count.formatted("?x :in ?h @ { ?h :name ?l" + bind + "?x :in ?h }"), "1 2");
+    assertRows(count.formatted("?x :in ?h @ { ?x :in ?k { ?k :name ?l" + bind + "} }"), "1 2");
     assertRows(count.formatted("?x :in ?h { ?h :name ?l @" + bind + "}"), "1 2");
     assertRows(
         count.formatted("?x :in ?h @ VALUES ?l { 'hub' UNDEF } { ?h :name ?l" + bind + "}"), "1 4");
@@ -80,6 +82,13 @@ class PlainRowsTest {
     assertRows("SELECT ?y { :a :code ?c @ ?y :code ?d FILTER(sameTerm(?c, ?d)) }", "a");
     assertRows("SELECT ?y { :a :num ?c @ OPTIONAL { ?y :num ?d FILTER(?c = ?d) } }", "a", "b");
     assertRows("SELECT ?y { :a :num ?c @ ?y :num ?d FILTER(sameTerm(?d, 03)) }");
+  }
+
+  @Test
+  void aRowThatPassesEitherSideOfADisjunctionComesOnce() {
+    String query = "SELECT ?x { :h :name ?l @ ?x :in ?h FILTER(%s) }";
+    assertRows(query.formatted("?x = :a || ?h = :h"), "a", "b");
+    assertRows(query.formatted("(?x = :a && ?x > 1) || ?h = :h || ?x = :b"), "a", "b");
   }
 
   @Test

@@ -11,6 +11,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Tag;
 import org.apache.jena.graph.Node;
 import org.apache.jena.query.Query;
 import org.apache.jena.query.QueryFactory;
@@ -68,7 +69,8 @@ class RandomCompositionTest {
   }
 
   /** Every score is 0 here, so stock Jena has the same to do with {@code 0e0} in its place. */
-  @Property(seed = "22", tries = 4)
+  @Tag("slow")
+  @Property(seed = "22", tries = 8)
   void thePlainPartsReadAboutAsFewTriplesAsInStockJena(@ForAll Random random) {
     Generator generator = Generator.withRoundNumbers(random);
     World world = sparseWorld(generator, random);

@@ -4,16 +4,12 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.datatypes.RDFDatatype;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.sparql.core.Var;
-import org.apache.jena.sparql.engine.ExecutionContext;
-import org.apache.jena.sparql.engine.QueryIterator;
 import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.engine.binding.BindingFactory;
-import org.apache.jena.sparql.engine.iterator.QueryIterPlainWrapper;
 import org.apache.jena.sparql.expr.E_Equals;
 import org.apache.jena.sparql.expr.E_LogicalAnd;
 import org.apache.jena.sparql.expr.E_LogicalOr;
@@ -28,7 +24,6 @@ import org.apache.jena.sparql.function.FunctionEnv;
 import org.apache.jena.sparql.function.FunctionEnvBase;
 import org.apache.jena.vocabulary.XSD;
 import org.jspecify.annotations.Nullable;
-import org.specqp.exec.GraphStores;
 
 /**
  * A condition that leaves a variable only a few terms, which can be looked up in place of a scan.
@@ -83,6 +78,10 @@ public record Equality(Var variable, List<Choice> choices) {
     return best;
   }
 
+  public boolean isConstant() {
+    return choices.stream().allMatch(choice -> choice.value.isConstant());
+  }
+
   private static @Nullable List<Choice> choices(Expr condition, Var variable, Set<Var> bound) {
     if (condition instanceof E_LogicalAnd both) {
       Equality best = of(both.getArgs(), variable, bound);
@@ -122,13 +121,13 @@ public record Equality(Var variable, List<Choice> choices) {
    * Returns at least the terms that pass in every row, or null unless all choices are constants.
    */
   public @Nullable Set<Node> constants() {
-    return choices.stream().allMatch(choice -> choice.value.isConstant())
+    return isConstant()
         ? terms(BindingFactory.empty(), new FunctionEnvBase(), Integer.MAX_VALUE)
         : null;
   }
 
   /** Returns at least the terms that pass in a row, or null if they are unknown or too many. */
-  private @Nullable Set<Node> terms(Binding row, FunctionEnv environment, int most) {
+  @Nullable Set<Node> terms(Binding row, FunctionEnv environment, int most) {
     Set<Node> terms = new LinkedHashSet<>();
     for (Choice choice : choices) {
       NodeValue value = ExprLib.evalOrNull(choice.value, row, environment);
@@ -141,28 +140,5 @@ public record Equality(Var variable, List<Choice> choices) {
       }
     }
     return terms;
-  }
-
-  /**
-   * Gives a row for each term that the variable can have, or the row as it is if that is not known.
-   *
-   * @param narrowed whether the rows narrow the search anyway, so that many look-ups cost more
-   */
-  QueryIterator lookUp(
-      QueryIterator rows, boolean narrowed, GraphStores graphs, ExecutionContext execution) {
-    return OpPerRow.eachRow(
-        rows,
-        row -> {
-          Set<Node> terms =
-              row.contains(variable)
-                  ? null
-                  : terms(row, execution, narrowed ? 2 : Integer.MAX_VALUE);
-          return QueryIterPlainWrapper.create(
-              terms == null || !terms.stream().allMatch(graphs::matchesOnlyItself)
-                  ? Iter.singletonIterator(row)
-                  : Iter.map(
-                      terms.iterator(), term -> BindingFactory.binding(row, variable, term)));
-        },
-        execution);
   }
 }

@@ -15,9 +15,7 @@ import org.specqp.exec.QueryScope;
  * later.
  */
 public final class OpLookUp extends OpWrapper {
-  private final Equality equality;
-  private final boolean narrowed;
-  private final QueryScope scope;
+  private final TermLookUp lookUp;
 
   /** The rows are {@code narrowed} if they give what follows other values too. */
   public OpLookUp(Equality equality, boolean narrowed, QueryScope scope) {
@@ -30,9 +28,7 @@ public final class OpLookUp extends OpWrapper {
                     new ExprList(
                         equality.choices().stream().map(Equality.Choice::value).toList()))),
             OpTable.unit()));
-    this.equality = equality;
-    this.narrowed = narrowed;
-    this.scope = scope;
+    this.lookUp = new TermLookUp(equality, false, narrowed, scope);
   }
 
   @Override
@@ -42,6 +38,6 @@ public final class OpLookUp extends OpWrapper {
 
   @Override
   public QueryIterator eval(QueryIterator input, ExecutionContext execution) {
-    return equality.lookUp(input, narrowed, scope.graphs(), execution);
+    return lookUp.apply(input, execution);
   }
 }

@@ -2,6 +2,7 @@ package org.specqp.algebra;
 
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -44,6 +45,7 @@ public final class OpPatterns extends OpWrapper {
   private final List<Var> variables;
   private final QueryScope scope;
   private final Map<Set<Var>, List<PatternOrder.Step>> orders = new HashMap<>(2);
+  private final IdentityHashMap<Equality, TermLookUp> lookUps = new IdentityHashMap<>(0);
   private final Map<Triple, Boolean> rare = new HashMap<>(0);
 
   private OpPatterns(Op op, BasicPattern patterns, @Nullable Node graph, QueryScope scope) {
@@ -94,15 +96,20 @@ public final class OpPatterns extends OpWrapper {
   private QueryIterator run(Set<Var> given, QueryIterator input, ExecutionContext execution) {
     QueryIterator rows = input;
     for (PatternOrder.Step step : orders.computeIfAbsent(given, key -> order(key, execution))) {
-      boolean narrowed = step.narrowed();
-      for (Equality equality : step.lookUps()) {
-        rows = equality.lookUp(rows, narrowed, scope.graphs(), execution);
-        narrowed = true;
-      }
-      rows = match(step.pattern(), rows, execution);
       for (Expr condition : step.conditions()) {
         rows = new QueryIterFilterExpr(rows, condition, execution);
       }
+
+      for (Equality equality : step.lookUps()) {
+        // A second look-up multiplies the first.
+        boolean few = step.narrowed() || !equality.equals(step.lookUps().get(0));
+        rows =
+            lookUps
+                .computeIfAbsent(equality, key -> new TermLookUp(key, true, few, scope))
+                .apply(rows, execution);
+      }
+      Triple pattern = step.pattern();
+      rows = pattern == null ? rows : match(pattern, rows, execution);
     }
     return rows;
   }

@@ -22,6 +22,7 @@ import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.engine.binding.BindingBuilder;
 import org.apache.jena.sparql.engine.optimizer.reorder.ReorderTransformation;
 import org.apache.jena.sparql.expr.Expr;
+import org.jspecify.annotations.Nullable;
 import org.specqp.SQ;
 import org.specqp.rules.Patterns;
 
@@ -41,12 +42,13 @@ final class PatternOrder {
   private final Predicate<Triple> isRare;
 
   /**
-   * One pattern, with the equalities that bind its variables before it, and the conditions after
-   * it.
+   * One pattern, with the conditions to check before it, and the equalities that then bind its
+   * variables. The last step has no pattern.
    *
    * @param narrowed whether the row gives the pattern an end anyway
    */
-  record Step(List<Equality> lookUps, boolean narrowed, Triple pattern, List<Expr> conditions) {}
+  record Step(
+      List<Expr> conditions, List<Equality> lookUps, boolean narrowed, @Nullable Triple pattern) {}
 
   /** The test tells whether a pattern has only a few matches. */
   PatternOrder(
@@ -65,6 +67,8 @@ final class PatternOrder {
   List<Step> steps() {
     List<Step> steps = new ArrayList<>();
     while (!waiting.isEmpty()) {
+      List<Expr> decided = decidedBy(List.of());
+      pending.removeAll(decided);
       Map<Var, Equality> equalities = new HashMap<>();
       for (Var variable : open(waiting)) {
         equalities.computeIfAbsent(variable, key -> Equality.of(pending, key, bound));
@@ -72,13 +76,11 @@ final class PatternOrder {
       Triple next = waiting.size() == 1 ? waiting.get(0) : choose(equalities.keySet());
       List<Equality> lookUps =
           open(List.of(next)).stream().map(equalities::get).filter(Objects::nonNull).toList();
-      boolean narrowed = hasEndIn(next, bound);
-      List<Expr> decided = waiting.size() == 1 ? List.copyOf(pending) : decidedBy(List.of(next));
-      steps.add(new Step(lookUps, narrowed, next, decided));
-      pending.removeAll(decided);
+      steps.add(new Step(decided, lookUps, hasEndIn(next, bound), next));
       bound.addAll(Patterns.variables(List.of(next)));
       waiting.remove(next);
     }
+    steps.add(new Step(pending, List.of(), false, null));
     return steps;
   }
 

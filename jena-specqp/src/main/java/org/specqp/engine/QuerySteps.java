@@ -25,6 +25,7 @@ import org.specqp.rewrite.PutRankedGroupFirst;
 import org.specqp.rewrite.ReplaceMinusByNotExists;
 import org.specqp.rewrite.ReplaceOptionalByJoin;
 import org.specqp.rewrite.ReplaceSortByScoreOrder;
+import org.specqp.rewrite.SplitDisjunctions;
 import org.specqp.rewrite.StopAtBestScore;
 import org.specqp.rewrite.UseOwnOperators;
 import org.specqp.syntax.RankingCompiler;
@@ -70,6 +71,7 @@ final class QuerySteps {
             op -> hasInput ? op : PutRankedGroupFirst.apply(op),
             op -> PushDemandsIntoRankedGroups.apply(op, context, this::planPart),
             PlaceFilters::apply,
+            SplitDisjunctions::apply,
             op -> FeedJoins.apply(op, hasInput, scope),
             op -> ReplaceSortByScoreOrder.apply(op, scope),
             op -> StopAtBestScore.apply(op, scope),

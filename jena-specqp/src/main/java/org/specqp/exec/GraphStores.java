@@ -27,6 +27,8 @@ import org.apache.jena.sparql.engine.ExecutionContext;
 import org.apache.jena.sparql.graph.GraphReadOnly;
 import org.apache.jena.tdb2.solver.QC2;
 import org.apache.jena.tdb2.store.DatasetGraphTDB;
+import org.apache.jena.tdb2.store.NodeId;
+import org.apache.jena.tdb2.sys.TDBInternal;
 import org.jspecify.annotations.Nullable;
 import org.specqp.dataset.Layers;
 import org.specqp.dataset.RankedDataset;
@@ -140,6 +142,12 @@ public final class GraphStores {
         && StoredForms.key(term).equals(term);
   }
 
+  /** Tells whether a term may be in the data, as far as that is quick to tell. */
+  public boolean mayHave(Node term) {
+    return !(base instanceof DatasetGraphTDB storage)
+        || !NodeId.isDoesNotExist(TDBInternal.getNodeId(storage, term));
+  }
+
   /**
    * Returns the graphs that a GRAPH runs in. A variable stands for named graphs only, among some
    * values or among all, and never for Jena's names of the default graph and the union.
@@ -238,8 +246,7 @@ public final class GraphStores {
     Terms terms = store.terms();
     return store
         .relation(terms.id(pattern.getPredicate()))
-        .first(Terms.ANY, object.isVariable() ? Terms.ANY : terms.id(object))
-        .total();
+        .size(Terms.ANY, object.isVariable() ? Terms.ANY : terms.id(object));
   }
 
   private static Graph unwrap(Graph graph) {

@@ -2,7 +2,6 @@ package org.specqp.exec;
 
 import java.util.Collections;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
@@ -27,9 +26,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ReadMeter {
   /** Starting a search costs about as much as reading this many triples in a row. */
-  public static final long LOOK_UP = 4;
+  public static final long LOOK_UP = 8;
 
-  private final Map<Object, LongSupplier> accounts = new IdentityHashMap<>(2);
+  private final IdentityHashMap<Object, LongSupplier> accounts = new IdentityHashMap<>(2);
   private long spent;
   private long useful;
   private long limit = Long.MAX_VALUE;

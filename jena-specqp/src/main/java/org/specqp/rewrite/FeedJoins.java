@@ -108,12 +108,10 @@ public final class FeedJoins {
     if (Feeding.isSafe(right, both)) {
       return fedJoin(join, feed(left, given), List.of(fed(right, both)));
     }
-    Set<Var> keys = SetUtils.intersection(Variables.possible(left), Variables.mentioned(right));
+    Set<Var> keys = Feeding.isBlind(right, both) ? keysToRunBy(join) : Set.of();
     return join.copy(
         feed(left, given),
-        Feeding.isBlind(right, both) && runsOncePerKey(join, keys)
-            ? new OpOncePerKey(feed(right, both), keys)
-            : feed(right, given));
+        keys.isEmpty() ? feed(right, given) : new OpOncePerKey(feed(right, both), keys));
   }
 
   private static Op fedJoin(Op2 join, Op left, List<Op> right) {
@@ -146,14 +144,33 @@ public final class FeedJoins {
   }
 
   /**
-   * Different keys lead to different rows if both sides always bind them. A ranked side of a join
-   * does better to run once, best first.
+   * Returns the variables by which an unstable right side can be run in pieces that share no row. A
+   * ranked side of a join does better to run once, best first.
    */
-  private static boolean runsOncePerKey(Op2 join, Set<Var> keys) {
-    return Operators.needsItsInput(join.getRight())
-        || (Variables.certain(join.getLeft()).containsAll(keys)
-            && Variables.certain(join.getRight()).containsAll(keys)
-            && !(join instanceof OpJoin && Operators.ranks(join.getRight())));
+  private static Set<Var> keysToRunBy(Op2 join) {
+    Op right = join.getRight();
+    if (Operators.needsItsInput(right)) {
+      return SetUtils.intersection(Variables.possible(join.getLeft()), Variables.mentioned(right));
+    }
+    return join instanceof OpJoin && Operators.ranks(right)
+        ? Set.of()
+        : boundWhereUnstable(right, Variables.certain(join.getLeft()));
+  }
+
+  /** Returns those of some variables that every row has on which an unstable function is called. */
+  private static Set<Var> boundWhereUnstable(Op op, Set<Var> variables) {
+    if (Operators.isStable(op)) {
+      return variables;
+    }
+    boolean calls = !Operators.expressions(op).stream().allMatch(Expressions::isStable);
+    Set<Var> bound =
+        calls || op instanceof OpProject
+            ? SetUtils.intersection(variables, Variables.certain(op))
+            : variables;
+    for (Op child : Operators.children(op)) {
+      bound = boundWhereUnstable(child, bound);
+    }
+    return bound;
   }
 
   /** Plans a part that gets many rows. One triple pattern reads no more than it gives. */

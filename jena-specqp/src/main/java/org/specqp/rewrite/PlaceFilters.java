@@ -55,6 +55,9 @@ public final class PlaceFilters {
       all.addAll(conditions);
       return place(filter.getSubOp(), all);
     }
+    if (conditions.isEmpty() && !(op instanceof OpLeftJoin)) {
+      return Operators.map(op, child -> place(child, List.of()));
+    }
     List<Expr> staying = new ArrayList<>(conditions);
     Op placed;
     if (op instanceof Op2 binary && !(op instanceof OpUnion)) {

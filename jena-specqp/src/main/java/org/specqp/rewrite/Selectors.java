@@ -1,5 +1,6 @@
 package org.specqp.rewrite;
 
+import org.specqp.store.Triples;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -41,6 +42,7 @@ import org.apache.jena.sparql.path.Path;
 import org.apache.jena.sparql.pfunction.PropFuncArg;
 import org.apache.jena.sparql.util.NodeFactoryExtra;
 import org.jspecify.annotations.Nullable;
+import org.specqp.algebra.Equality;
 import org.specqp.algebra.Expressions;
 import org.specqp.algebra.Operators;
 import org.specqp.algebra.Variables;
@@ -92,12 +94,16 @@ final class Selectors {
           .flatMap(search -> ofText((OpPropFunc) search, shared))
           .toList();
     }
+    Map<Var, Set<Node>> values = AllowedValues.ofConditions(new ExprList(conditions));
     // Patterns with nothing fixed seldom select, and a chain of them is costly for the join to
     // check.
     boolean open =
-        atoms.size() > 1 && conditions.isEmpty() && atoms.stream().noneMatch(Selectors::isAnchored);
+        atoms.size() > 1
+            && atoms.stream().noneMatch(Selectors::isAnchored)
+            && ranges().isEmpty()
+            && values.isEmpty();
     List<Selector> selectors = new ArrayList<>();
-    Selector.Triples triples = open ? null : forIndex(shared);
+    Selector.Triples triples = open ? null : forIndex(shared, values);
     if (triples != null) {
       selectors.add(triples);
     }
@@ -128,9 +134,9 @@ final class Selectors {
     }
   }
 
-  private Selector.@Nullable Triples forIndex(List<Var> shared) {
+  private Selector.@Nullable Triples forIndex(List<Var> shared, Map<Var, Set<Node>> allowed) {
     List<Triple> patterns = new ArrayList<>();
-    Map<Var, Set<Node>> values = AllowedValues.ofConditions(new ExprList(conditions));
+    Map<Var, Set<Node>> values = allowed;
     for (Op atom : atoms) {
       Node graph = atom instanceof OpGraph named ? named.getNode() : null;
       Op inner = atom instanceof OpGraph named ? named.getSubOp() : atom;
@@ -172,9 +178,9 @@ final class Selectors {
 
   private static boolean isServed(Expr condition, Selector.Triples triples) {
     return range(condition) != null
-        || !Collections.disjoint(
-            AllowedValues.ofConditions(new ExprList(condition)).keySet(),
-            triples.values().keySet());
+        || triples.values().keySet().stream()
+            .map(variable -> Equality.of(List.of(condition), variable, Set.of()))
+            .anyMatch(equality -> equality != null && equality.isConstant());
   }
 
   private Map<Var, Range> ranges() {

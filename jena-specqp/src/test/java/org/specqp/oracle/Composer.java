@@ -18,6 +18,7 @@ public final class Composer {
   private static final String TOTAL_ORDER = " ORDER BY DESC(?score) " + COLUMNS;
 
   private final Generator generator;
+  private final PlainClauses plain;
   private final World world;
   private final Options options;
   private final List<List<Triple>> tables = new ArrayList<>();
@@ -49,6 +50,7 @@ public final class Composer {
 
   public Composer(Generator generator, World world, Options options) {
     this.generator = generator;
+    this.plain = new PlainClauses(generator);
     this.world = world;
     this.options = options;
   }
@@ -124,12 +126,12 @@ public final class Composer {
                     + "(?key)",
                 "SELECT (COUNT(*) AS ?n) (AVG(?score) AS ?mean) { @ }",
                 "SELECT (COUNT(DISTINCT ?u) AS ?n) (COUNT(*) AS ?rows) { @ { "
-                    + edge()
+                    + plain.edge()
                     + " "
-                    + unstable()
+                    + plain.unstable()
                     + " } }",
                 "SELECT (COUNT(DISTINCT ?u) AS ?n) (COUNT(*) AS ?rows) { @ }",
-                "SELECT (COUNT(*) AS ?n) { SELECT DISTINCT ?a ?u { @ " + unstable() + " } }",
+                "SELECT (COUNT(*) AS ?n) { SELECT DISTINCT ?a ?u { @ " + plain.unstable() + " } }",
                 best
                     + keys
                     + " { @ } GROUP BY "
@@ -188,8 +190,8 @@ public final class Composer {
     return group
         .then(
             pick(
-                edge() + " .",
-                edge() + " . " + edge() + " .",
+                plain.edge() + " .",
+                plain.edge() + " . " + plain.edge() + " .",
                 "FILTER(" + comparison(rescaled(score)) + ")",
                 "FILTER(" + comparison(score) + ")",
                 "",
@@ -206,10 +208,10 @@ public final class Composer {
     Twin nested = group.within("{ @ }");
     return around(
         switch (generator.pick(IntStream.range(0, 16).boxed().toList())) {
-          case 0 -> Twin.of(edge()).then(nested);
+          case 0 -> Twin.of(plain.edge()).then(nested);
           case 1 ->
               Twin.of(
-                      edge()
+                      plain.edge()
                           + " "
                           + pick(
                               "OPTIONAL",
@@ -228,13 +230,13 @@ public final class Composer {
                   .then(element(0));
           case 7 ->
               group.within(
-                  edge()
+                  plain.edge()
                       + " { SELECT "
                       + pick("", "DISTINCT ")
                       + pick("?a ?score", "?a", "*")
                       + " { @ } }");
           case 8, 9 -> element(1).then(nested);
-          case 10 -> Twin.of(values()).then(nested);
+          case 10 -> Twin.of(plain.values()).then(nested);
           case 11, 12 ->
               Twin.of("GRAPH " + pick(":g1", "?g", "?g", ":missing"))
                   .then(nested)
@@ -274,7 +276,7 @@ public final class Composer {
           : ranked(pick("?other", "?score"), depth - 1);
     }
     return sometimes(5, depth - 1)
-        .then(generator.oneIn(8) ? "" : edge() + " .")
+        .then(generator.oneIn(8) ? "" : plain.edge() + " .")
         .then(sometimes(2, depth - 1))
         .then(sometimes(4, depth - 1));
   }
@@ -282,7 +284,7 @@ public final class Composer {
   /** Anything but a bare triple pattern, which would be ranked. */
   private Twin element(int depth) {
     if (depth < 0 || generator.oneIn(3)) {
-      return Twin.of(simpleElement());
+      return Twin.of(plain.simpleElement());
     }
     String columns = pick("?a", "?a ?b", "?a ?x", "?b ?x");
     Twin inner = group(depth);
@@ -292,7 +294,7 @@ public final class Composer {
             pick(
                 "FILTER EXISTS { @ }",
                 "FILTER NOT EXISTS { @ }",
-                "FILTER(EXISTS { @ } || EXISTS { " + edge() + " })",
+                "FILTER(EXISTS { @ } || EXISTS { " + plain.edge() + " })",
                 "OPTIONAL { @ }",
                 "OPTIONAL { @ }",
                 "MINUS { @ }",
@@ -308,64 +310,6 @@ public final class Composer {
                 "{ SELECT ?a (COUNT(*) AS ?d) { @ } GROUP BY ?a }",
                 "{ SELECT (" + pick("COUNT(*)", "MAX(STRLEN(STR(?x)))") + " AS ?d) { @ } }",
                 "BIND(EXISTS { @ } AS ?e)"));
-  }
-
-  private String simpleElement() {
-    String path = Syntax.text(generator.predicate());
-    return pick(
-        "FILTER(" + variable() + " = " + entity() + ")",
-        "FILTER(" + variable() + " != " + entity() + ")",
-        "FILTER(" + variable() + " = " + variable() + ")",
-        "FILTER(sameTerm(" + variable() + ", " + variable() + "))",
-        "FILTER(" + variable() + " IN (" + entity() + ", :unknown, 7.0))",
-        "FILTER(" + variable() + " = " + entity() + " || !BOUND(?x))",
-        "FILTER(!BOUND(" + variable() + "))",
-        "FILTER("
-            + pick("?b = #", "# = ?x", "sameTerm(?b, #)", "?x IN (#, ?a)")
-                .replace("#", OddLiterals.text(generator))
-            + ")",
-        pick("", "OPTIONAL ")
-            + "{ ?y "
-            + path
-            + " ?z FILTER("
-            + pick("?y", "?z")
-            + " = "
-            + pick(variable(), entity(), OddLiterals.text(generator))
-            + ") }",
-        "{ ?y " + path + " ?z } FILTER(" + pick("?y", "?z") + " = " + variable() + ")",
-        unstable(),
-        "FILTER(" + variable() + pick(" >= 6", " < 7", " != 7") + ")",
-        "OPTIONAL { "
-            + edge()
-            + " }"
-            + pick("", " FILTER(BOUND(?x))", " FILTER(!isIRI(?x))", " FILTER(COALESCE(?x, 1) = 1)"),
-        pick(
-            "VALUES ?d { 2 }",
-            "VALUES ?d { -1 }",
-            "VALUES ?d { 1 -1 }",
-            "VALUES ?d { 1 UNDEF }",
-            "{ BIND(0.5 AS ?d) }"),
-        "{ ?a "
-            + path
-            + " ?n FILTER(?n "
-            + pick(">= 6", "< 7 && 5 <= ?n", "= 7", "> '2020-03-02'^^xsd:date")
-            + ") }",
-        "BIND("
-            + pick(variable(), entity(), "COALESCE(?b, :none)")
-            + " AS ?"
-            + pick("x", "d", "e")
-            + ")",
-        values(),
-        values(),
-        "?a " + path + "/" + path + " ?x .",
-        "?a " + path + pick("+ ", "* ", "? ") + pick(variable(), entity()) + " .");
-  }
-
-  /** Only how many different values it has may show in a result. */
-  private String unstable() {
-    return "BIND("
-        + pick("BNODE()", "UUID()", "<http://jena.apache.org/ARQ/function#struuid>()")
-        + " AS ?u)";
   }
 
   private String rescaled(String score) {
@@ -402,29 +346,6 @@ public final class Composer {
             "# > -1",
             "# > ?d")
         .replace("#", value);
-  }
-
-  private String values() {
-    return generator.oneIn(2)
-        ? "VALUES " + variable() + " { " + entity() + " " + entity() + " :unknown }"
-        : "VALUES (?a ?b) { (%s UNDEF) (%s %s) (UNDEF %s) }"
-            .formatted(entity(), entity(), entity(), entity());
-  }
-
-  private String edge() {
-    return variable()
-        + " "
-        + Syntax.text(generator.predicate())
-        + " "
-        + pick("?x", "?x", "?b", entity());
-  }
-
-  private String variable() {
-    return pick("?a", "?a", "?a", "?b", "?b", "?c", "?x");
-  }
-
-  private String entity() {
-    return Syntax.text(generator.entity());
   }
 
   private String pick(String... choices) {
