@@ -1,6 +1,5 @@
 package org.specqp.rewrite;
 
-import org.specqp.store.Triples;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
