@@ -59,7 +59,7 @@ public final class KafkaReplicas implements Replica.Provider {
         source,
         tdb,
         "the database keeps its old place",
-        clients -> Logs.start(tdb, clients, source.topic()));
+        clients -> LogAdmin.start(tdb, clients, source.topic()));
   }
 
   @Override
@@ -68,7 +68,7 @@ public final class KafkaReplicas implements Replica.Provider {
         source,
         backup,
         "the log may not have been trimmed",
-        clients -> Logs.trim(backup, clients, source.topic()));
+        clients -> LogAdmin.trim(backup, clients, source.topic()));
   }
 
   private static <T> T withKafka(

@@ -11,11 +11,11 @@ import org.apache.kafka.common.errors.TimeoutException;
 import org.specqp.BadInputException;
 
 /** What an operator does to a log with a TDB2 database that no server has open. */
-final class Logs {
+final class LogAdmin {
   /** As long as Kafka's own calls wait by default. */
   private static final Duration PATIENCE = Duration.ofMinutes(1);
 
-  private Logs() {}
+  private LogAdmin() {}
 
   /**
    * Makes the database the start of a log, and returns its offset there. It keeps its old place
