@@ -20,8 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StoredForms {
   // Characters that one version of Jena or another has escaped in its own way.
-  private static final Pattern ODD_IN_IRI =
-      Pattern.compile("[\\p{Cc} <>\"{}|^`\\\\\\uFFFD-\\uFFFF]");
+  private static final String ODD_IN_IRI = " <>\"{}|^`\\";
   private static final Pattern ODD_IN_STRING =
       Pattern.compile("[\\p{Cc}\\uFFFD-\\uFFFF&&[^\\t\\n\\r]]");
 
@@ -70,10 +69,22 @@ public final class StoredForms {
 
   private static boolean isPlainPart(Node part) {
     if (part.isURI()) {
-      return !ODD_IN_IRI.matcher(part.getURI()).find();
+      return isPlainIri(part.getURI());
     }
     return isPlain(part)
         && !(part.isLiteral() && ODD_IN_STRING.matcher(part.getLiteralLexicalForm()).find());
+  }
+
+  /** Not a pattern, which is slow for three IRIs of every annotation in a database. */
+  private static boolean isPlainIri(String iri) {
+    for (int i = 0; i < iri.length(); i++) {
+      char c = iri.charAt(i);
+      boolean isLetter = c >= 'a' && c <= 'z';
+      if (!isLetter && (Character.isISOControl(c) || c >= 0xFFFD || ODD_IN_IRI.indexOf(c) >= 0)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Tells whether a literal is too large for an id, and is yet written to disk by value. */
