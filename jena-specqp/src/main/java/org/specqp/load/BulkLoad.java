@@ -58,8 +58,8 @@ final class BulkLoad implements Loader.Target, AutoCloseable {
    * statements an {@link Addition} keeps for a transaction even if the database is small.
    */
   record Memory(int terms, int runRecords, int statements) {
-    /** So many statements are added in less time than it takes to set up a storage. */
-    private static final int FEW_STATEMENTS = 10_000;
+    /** So many are added sooner than a storage is set up, and leave a few MB of garbage. */
+    private static final int FEW_STATEMENTS = 1_000;
 
     static Memory ofHeap() {
       return new Memory(

@@ -18,6 +18,7 @@ import org.apache.jena.tdb2.sys.TDBInternal;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.specqp.BadInputException;
+import org.specqp.SpecQPException;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.tdb.IndexedDatabase;
 
@@ -37,6 +38,10 @@ final class NextStorage implements AutoCloseable {
   NextStorage(DatasetGraphSwitchable container) throws IOException {
     this.container = container;
     this.old = TDBInternal.requireStorage(container);
+    if (old.isInTransaction()) {
+      throw new SpecQPException(
+          "A compaction or a large load would wait for this thread's transaction; end that first");
+    }
     Path current = LiveData.folder(old);
     String name = String.format(Locale.ROOT, "Data-%04d", DatabaseFolder.number(current) + 1);
     this.target = current.resolveSibling(name);

@@ -221,6 +221,8 @@ class CompactionTest {
     DatabaseDisk disk = open(Settings.defaults());
     update(dataset, SCORED);
     Set<String> before = stored();
+    dataset.executeRead(
+        () -> assertThatThrownBy(() -> disk.compact(QUIET)).hasMessageContaining("transaction"));
     Runnable failure =
         () -> {
           assertThatThrownBy(() -> disk.compact(QUIET)).hasMessageContaining("being compacted");

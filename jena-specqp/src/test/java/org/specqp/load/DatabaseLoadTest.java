@@ -126,7 +126,7 @@ class DatabaseLoadTest {
   void aLargeAdditionIsMergedWholeOrNotAtAllAlsoUnderAnOpenDataset() throws IOException {
     loader(":first :p :o .").load(database(), Settings.defaults());
     Dataset open = SpecQP.open(database(), Settings.defaults());
-    String large = "PREFIX more: <http://example.org/more#>\n" + many(3400);
+    String large = "PREFIX more: <http://example.org/more#>\n" + many(340);
     Settings other = Settings.defaults().withScoreProperties("http://example.org/trust");
     assertThatThrownBy(
             () -> loader(large + ":r :trust 'x' . :a :p :b ~ :r .").load(database(), other))
@@ -139,10 +139,10 @@ class DatabaseLoadTest {
     loader(large).load(database(), Settings.defaults());
     assertThat(database().resolve("Data-0001")).doesNotExist();
     assertThat(Datasets.indexServes(open.asDatasetGraph())).isTrue();
-    assertThat(open.calculateRead(() -> open.getDefaultModel().size())).isEqualTo(10_201);
+    assertThat(open.calculateRead(() -> open.getDefaultModel().size())).isEqualTo(1021);
     assertThat(open.calculateRead(() -> open.getPrefixMapping().getNsPrefixMap()))
         .containsOnlyKeys("", "sq", "more");
-    assertThat(best()).isEqualTo("s3399");
+    assertThat(best()).isEqualTo("s339");
   }
 
   @Test
