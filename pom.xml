@@ -42,17 +42,18 @@
 
   <dependencyManagement>
     <dependencies>
-      <dependency>
-        <groupId>org.apache.jena</groupId>
-        <artifactId>jena-bom</artifactId>
-        <version>${jena.version}</version>
-        <type>pom</type>
-        <scope>import</scope>
-      </dependency>
+      <!-- First, since Jena's list names JUnit 6, and the first to name a version wins. -->
       <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
         <version>5.13.4</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.jena</groupId>
+        <artifactId>jena-bom</artifactId>
+        <version>${jena.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>

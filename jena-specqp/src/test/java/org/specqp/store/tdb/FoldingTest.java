@@ -1,6 +1,7 @@
 package org.specqp.store.tdb;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.specqp.oracle.Datasets.assertIndexed;
 import static org.specqp.oracle.Datasets.update;
 import static org.specqp.oracle.Queries.lines;
@@ -17,6 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
+import org.apache.jena.dboe.base.file.Location;
 import org.apache.jena.query.TxnType;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.Quad;
@@ -25,12 +27,20 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.specqp.Settings;
 import org.specqp.SpecQP;
 import org.specqp.dataset.RankedDataset;
 import org.specqp.oracle.Datasets;
+import org.specqp.store.ScoreSettings;
+import org.specqp.store.tdb.build.Draft;
+import org.specqp.store.tdb.format.Commit;
 import org.specqp.store.tdb.format.Delta;
+import org.specqp.store.tdb.format.IndexFiles;
 
 /** Recent changes move into a new base without anyone noticing. */
 @Timeout(300)
@@ -143,6 +153,21 @@ class FoldingTest {
     update(dataset, ADD_CY);
     assertThat(bases()).containsExactly("specqp-1");
     assertServesAfterReopening(WITH_CY);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"lists.dat", "lists.dir", "changes.log"})
+  @EnabledOnOs(OS.LINUX)
+  void aDiskThatFillsUnderANewBaseLeavesNothingOfIt(String file) throws IOException {
+    IndexFiles files = IndexFiles.of(Location.create(folder.resolve("Data-0001")));
+    try (Draft draft = new Draft(files, ScoreSettings.DEFAULTS)) {
+      Files.createSymbolicLink(
+          folder.resolve("Data-0001/specqp-2.tmp/" + file), Path.of("/dev/full"));
+      assertThatIOException()
+          .isThrownBy(() -> draft.write(new Commit.Stamp(0, 0), sink -> sink.accept(1, 0, 0, 0)))
+          .withMessageContaining("No space");
+    }
+    assertServesAfterReopening(BEFORE);
   }
 
   @Test
