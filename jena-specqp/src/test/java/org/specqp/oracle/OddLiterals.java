@@ -18,6 +18,8 @@ public final class OddLiterals {
           "'seven'@en",
           "'seven'^^:type",
           "'7'",
+          "'NaN'^^xsd:double",
+          "'INF'^^xsd:float",
           "7",
           "7.0",
           "7.0e0",
