@@ -22,6 +22,9 @@ import org.specqp.words.WordRelaxer.Choice;
 final class LaterTermsList implements MatchList {
   private static final long HEAD_BYTES = 150;
 
+  /** A look-up may have to relax terms, so a join had better read the list than probe it. */
+  private static final int LEAST_STEPS = 100;
+
   private final WordRelaxer relaxer;
   private final Function<Choice, MatchList> compiler;
   private final double boost;
@@ -89,6 +92,11 @@ final class LaterTermsList implements MatchList {
   @Override
   public long size(long[] binding) {
     return 1L + relaxed.size();
+  }
+
+  @Override
+  public int stepsPerLookUp() {
+    return LEAST_STEPS + relaxed.size();
   }
 
   @Override

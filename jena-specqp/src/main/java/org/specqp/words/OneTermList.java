@@ -34,6 +34,11 @@ final class OneTermList extends NarrowingList {
   }
 
   @Override
+  public int stepsPerLookUp() {
+    return inner.stepsPerLookUp();
+  }
+
+  @Override
   public boolean mayRepeat() {
     return inner.mayRepeat();
   }

@@ -106,6 +106,12 @@ final class WordList extends NarrowingList {
     }
   }
 
+  /** A match is read, and its term and its labels are looked for among the hits. */
+  @Override
+  public int stepsPerLookUp() {
+    return 3 + inner.stepsPerLookUp();
+  }
+
   @Override
   public boolean mayRepeat() {
     return true;
