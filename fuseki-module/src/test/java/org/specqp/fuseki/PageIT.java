@@ -93,11 +93,13 @@ class PageIT {
   void itOpensOnRankedAnswersWithBarsSplitByPattern() {
     assertThat(browser.texts(".answer .main")).containsExactly(":bo", ":cy", ":ada");
     assertThat(browser.texts(".answer .score")).containsExactly("1.640", "1.300", "1.250");
-    assertThat(browser.texts(".chip"))
-        .containsExactly("singer → vocalist × 0.8", "singer → vocalist × 0.8");
+    // The rule gives :bo more, but he is a singer too.
+    assertThat(browser.texts(".answer .chip, .answer .badge"))
+        .containsExactly("exact", "singer → vocalist × 0.8", "exact");
     List<WebElement> parts = browser.all(".answers li:first-child .track > span");
     assertThat(parts).hasSize(2);
-    assertThat(parts.get(0).getDomAttribute("class")).isEqualTo("relaxed");
+    assertThat(browser.all(".answers .relaxed"))
+        .containsExactly(browser.one(".answers li:nth-child(2) .track > span"));
     assertThat((double) parts.get(0).getRect().width / parts.get(1).getRect().width)
         .isCloseTo(0.64, within(0.01));
     assertThat(
@@ -128,7 +130,9 @@ class PageIT {
         .containsExactly("exact", "speculative", "paper", "trinit");
     assertThat(browser.texts("#panel .badge")).hasSize(4).containsOnly("3 of 3");
     browser.press(Keys.HOME);
-    browser.press(Keys.TAB, Keys.TAB, Keys.TAB, Keys.ENTER);
+    // Past the download and the panel, and then past two buttons for each pattern.
+    browser.press(Keys.TAB, Keys.TAB);
+    browser.press(Keys.TAB, Keys.TAB, Keys.TAB, Keys.TAB, Keys.TAB, Keys.ENTER);
     assertThat(browser.one("details[open] table").getText()).contains(":bo a :vocalist", "8 of 10");
   }
 
