@@ -242,4 +242,13 @@ class QueryCommandTest {
     String quads = PREFIXES + "CONSTRUCT { GRAPH :g { ?s :p <<( ?s :q :inner )>> } } " + RANKED;
     assertThat(run(quads, "--results xml").succeeds().out()).contains("inner");
   }
+
+  @Test
+  void anUnknownTermGetsAWarningWithTheNearestName() {
+    String query = PREFIXES + "SELECT ?s " + RANKED.replace(":singer", ":signer");
+    Run run = run(query, "--max-steps 1").succeeds();
+    assertThat(run.err())
+        .contains("warning: :signer is in neither the data nor the rules. Nearest: :singer,");
+    assertThat(run.out()).doesNotContain("warning", ":cy");
+  }
 }

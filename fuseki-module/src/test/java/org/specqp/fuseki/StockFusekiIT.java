@@ -90,8 +90,9 @@ class StockFusekiIT {
                   fuseki:dataset [ a sq:Dataset ; sq:words true ; sq:dataset [ a text:TextDataset ;
                     text:dataset [ a tdb2:DatasetTDB2 ; tdb2:location <database> ] ;
                     text:index [ a text:TextIndexLucene ; text:directory "mem" ;
-                      text:entityMap [ a text:EntityMap ; text:entityField "uri" ; text:defaultField "t" ;
-                        text:map ([ text:field "t" ; text:predicate :says ]) ] ] ] ] .
+                      text:entityMap :map ] ] ] .
+                :map a text:EntityMap ; text:entityField "uri" ; text:defaultField "t" ;
+                  text:map ([ text:field "t" ; text:predicate :says ]) .
                 """);
     try (StockFuseki server = new StockFuseki(major, folder, "--config=" + config)) {
       Client client = server.client();
