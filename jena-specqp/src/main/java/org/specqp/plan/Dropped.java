@@ -23,13 +23,16 @@ public final class Dropped {
   private final BitSet required;
   private final int more;
   private final BitSet positions;
-  private final Map<Integer, Optional<Dropped>> larger = new HashMap<>(0);
+
+  /** By position, the set with that one more; this set itself where there is none. */
+  private final @Nullable Dropped[] larger;
 
   private Dropped(List<Input> patterns, BitSet required, int more, BitSet positions) {
     this.patterns = patterns;
     this.required = required;
     this.more = more;
     this.positions = positions;
+    this.larger = new Dropped[more == 0 ? 0 : patterns.size()];
   }
 
   /** Returns the empty set for a group, which is {@link #NEVER} if it cannot grow. */
@@ -53,9 +56,13 @@ public final class Dropped {
     if (contains(position)) {
       return this;
     }
-    return more == 0 || position >= patterns.size() || required.get(position)
-        ? null
-        : larger.computeIfAbsent(position, this::grown).orElse(null);
+    if (position >= larger.length || required.get(position)) {
+      return null;
+    }
+    if (larger[position] == null) {
+      larger[position] = grown(position);
+    }
+    return equals(larger[position]) ? null : larger[position];
   }
 
   public @Nullable Dropped with(Dropped other) {
@@ -68,12 +75,12 @@ public final class Dropped {
     return both;
   }
 
-  private Optional<Dropped> grown(int position) {
+  private Dropped grown(int position) {
     BitSet grown = (BitSet) positions.clone();
     grown.set(position);
     return isLinkedWithout(grown, patterns.get(position).variables())
-        ? Optional.of(new Dropped(patterns, required, more - 1, grown))
-        : Optional.empty();
+        ? new Dropped(patterns, required, more - 1, grown)
+        : this;
   }
 
   /** Tells whether the other patterns mention these variables, and lead from one to all of them. */

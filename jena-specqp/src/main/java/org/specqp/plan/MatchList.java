@@ -1,5 +1,7 @@
 package org.specqp.plan;
 
+import org.specqp.store.Terms;
+
 import org.specqp.store.Budget;
 import org.specqp.store.Histogram;
 
@@ -26,6 +28,16 @@ public interface MatchList {
 
   /** Returns the best contribution of a match that agrees with the binding, or a negative. */
   double best(long[] binding);
+
+  /** Returns the one variable to which all matches give one value, if there is one, or -1. */
+  default int suggestedVariable() {
+    return -1;
+  }
+
+  /** Returns that value. */
+  default long suggestedValue() {
+    return Terms.ANY;
+  }
 
   /** Returns about how many reads and look-ups one call of {@link #best} makes. */
   default int stepsPerLookUp() {

@@ -21,6 +21,9 @@ final class Costs {
   /** Finding one id in a long list. */
   static final long SEARCH = 32;
 
+  /** How many times dearer both are among all the subjects, or objects, of a predicate. */
+  static final long ENDS = 4;
+
   /** Copying a match into a batch, and carrying it through the intersections. */
   static final long SEED = 4;
 

@@ -1,5 +1,9 @@
 package org.specqp.rank;
 
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Set;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -33,8 +37,9 @@ final class Feed {
   Feed(Input input, int position) {
     this.position = position;
     this.input = input;
-    this.lists = input.lists().toArray(new MatchList[0]);
-    Arrays.sort(lists, Comparator.comparingDouble(list -> -list.ceiling()));
+    MatchList[] each = input.lists().toArray(new MatchList[0]);
+    Arrays.sort(each, (left, right) -> Double.compare(right.ceiling(), left.ceiling()));
+    this.lists = SuggestionRun.gather(each);
     this.ceilings = new double[lists.length];
     Arrays.setAll(ceilings, i -> lists[i].ceiling());
     this.floors = new double[lists.length];
@@ -74,7 +79,7 @@ final class Feed {
   }
 
   boolean wasUsed(MatchList list) {
-    return Arrays.asList(lists).subList(0, reached).contains(list);
+    return Arrays.stream(lists, 0, reached).anyMatch(used -> SuggestionRun.members(used).contains(list));
   }
 
   /** Returns the first position from this one on that is not pruned, or the number of lists. */
@@ -88,10 +93,11 @@ final class Feed {
 
   /** Prunes all other lists from now on, and tells whether there were any. */
   boolean keepOnly(Input kept) {
+    Set<MatchList> wanted = new HashSet<>(kept.lists());
     for (int i = 0; i < lists.length; i++) {
-      closed[i] = !kept.lists().contains(lists[i]);
+      closed[i] = Collections.disjoint(wanted, SuggestionRun.members(lists[i]));
     }
-    return kept.lists().size() < lists.length;
+    return kept.lists().size() < input.lists().size();
   }
 
   /** From now on, matches that differ only in other variables count as one. */

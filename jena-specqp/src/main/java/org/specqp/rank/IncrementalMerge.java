@@ -69,6 +69,12 @@ final class IncrementalMerge implements BoundedAnswers, Walk {
     return size == 0 ? Scores.ABSENT : heads[0].contribution;
   }
 
+  /** Returns an upper bound for which no further list is opened; negative only at the end. */
+  double looseBound() {
+    double head = size == 0 ? Scores.ABSENT : heads[0].contribution;
+    return unopened < feed.lists.length ? Math.max(head, feed.ceilings[unopened]) : head;
+  }
+
   private void open(int position) {
     work.budget().tick();
     MatchList list = feed.use(position);
@@ -145,14 +151,11 @@ final class IncrementalMerge implements BoundedAnswers, Walk {
 
   /**
    * Estimates by how much each further read lowers the bound. Under a power law, the part that
-   * depends on scores falls by its height over the depth; the rest falls only when the open lists
-   * end.
+   * depends on scores falls by its height over the depth. The rest falls only when the open lists
+   * end, which intersecting gets to sooner.
    */
-  double fall(long depth, double bound, long matchesLeft) {
-    double level = size == 0 ? bound : feed.floors[heads[0].list];
-    double next = unopened < feed.lists.length && size > 0 ? feed.ceilings[unopened] : 0;
-    double sloping = (bound - level) / (double) (depth + 1);
-    return level > next ? Math.max(sloping, (bound - next) / (double) (matchesLeft + 1)) : sloping;
+  double fall(long depth, double bound) {
+    return size == 0 ? 0 : (bound - feed.floors[heads[0].list]) / (double) (depth + 1);
   }
 
   /** Returns about how many matches the open lists still hold. */

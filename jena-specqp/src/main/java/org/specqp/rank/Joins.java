@@ -54,7 +54,7 @@ final class Joins {
     if (listed && !goal.ordered() && goal.bestPer() == null && goal.dropped() == Dropped.NEVER) {
       return new PlainJoin(feeds, start, goal.totalsPer(), work);
     }
-    List<Star> stars = Star.all(feeds.toArray(new Feed[0]), start, goal.dropped(), work);
+    List<Star> stars = Star.all(feeds.toArray(new Feed[0]), start, goal, work);
     return listed && oneVariable
         ? new StarJoin(stars.get(0), feeds, start, goal, work, watcher)
         : new ProbingJoin(feeds, start, goal, stars, work, watcher);

@@ -84,12 +84,14 @@ final class Layers {
         MatchList matches = feed.lists[at];
         long unsorted = Objects.requireNonNull(of(at)).slices().unsorted();
         boolean sorted = unsorted == 0;
+        // A list with a second free end is many lists, of which each must be searched.
+        long factor = matches.mayRepeat() || feed.input.countUnbound(start) > 1 ? Costs.ENDS : 1;
         rest =
             new Tier(
                 rest.lists + 1,
                 end,
-                rest.reading + Math.max(unsorted, matches.size(start)) * (sorted ? 1 : Costs.SORT),
-                rest.searching + (sorted ? Costs.SEARCH : Costs.lookUp(matches)));
+                rest.reading + Math.max(unsorted, matches.size(start)) * (sorted ? factor : Costs.SORT),
+                rest.searching + (sorted ? factor * Costs.SEARCH : Costs.lookUp(matches)));
         tiers[at] = rest;
       }
     }

@@ -41,15 +41,17 @@ public record ListCompiler(
     if (near != null) {
       return new NearList(this, parts.get(0), alternative.weight(), near.scale());
     }
-    MatchList matches =
-        switch (parts.size()) {
-          case 0 -> new ConstantList(alternative.weight());
-          case 1 -> list(parts.get(0), alternative.weight());
-          default -> chain(parts, alternative.weight());
-        };
     return alternative.bound().isEmpty()
-        ? matches
-        : new SuggestingList(this, alternative.bound(), matches);
+        ? matches(parts, alternative.weight())
+        : new SuggestingList(this, alternative);
+  }
+
+  MatchList matches(List<Triple> parts, double weight) {
+    return switch (parts.size()) {
+      case 0 -> new ConstantList(weight);
+      case 1 -> list(parts.get(0), weight);
+      default -> chain(parts, weight);
+    };
   }
 
   private MatchList chain(List<Triple> patterns, double weight) {

@@ -316,8 +316,8 @@ final class ProbingJoin implements Answers {
         new Candidate(
             matches.binding().clone(), parent.parts.clone(), onward, parent.dropped, parent.stamp);
     child.lower(input, matches.contribution());
-    parent.lower(input, Math.max(0, matches.bound()));
-    boolean hasMore = matches.bound() >= 0 || parent.dropped.with(feeds[input].position) != null;
+    parent.lower(input, Math.max(0, matches.looseBound()));
+    boolean hasMore = matches.looseBound() >= 0 || parent.dropped.with(feeds[input].position) != null;
     if (hasMore && parent.bound >= floor.value()) {
       postpone(parent);
     } else {

@@ -87,7 +87,7 @@ public final class Ranker implements Answers {
   /** Holds the answers back until there are k, so that it can still start again with everything. */
   private Answers speculative() {
     Work attempt = work.part();
-    long lists = feeds.stream().mapToLong(feed -> feed.lists.length).sum();
+    long lists = feeds.stream().mapToLong(feed -> feed.input.lists().size()).sum();
     Gamble gamble = new Gamble(plan.limit().k(), lists, this::prune);
     Answers join = Joins.of(feeds, plan.start(), plan.goal(), attempt, gamble);
     List<Answer> found = new ArrayList<>();

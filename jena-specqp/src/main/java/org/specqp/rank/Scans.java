@@ -115,8 +115,8 @@ final class Scans {
     double steepestFall = -1;
     for (int input = 0; input < merges.length; input++) {
       if (endedAt[input] > reads) {
-        double fall = merges[input].fall(depths[input], thresholds[input], remaining(input));
-        if (fall > steepestFall) {
+        double fall = merges[input].fall(depths[input], thresholds[input]);
+        if (fall > steepestFall || (fall == steepestFall && remaining(input) < remaining(steepest))) {
           steepest = input;
           steepestFall = fall;
         }

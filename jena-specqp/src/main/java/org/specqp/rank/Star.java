@@ -1,5 +1,7 @@
 package org.specqp.rank;
 
+import org.specqp.plan.Goal;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -56,14 +58,18 @@ final class Star {
     this.members = Arrays.copyOf(found, count);
   }
 
-  /** Returns the stars of the variables that two inputs or more share. */
-  static List<Star> all(Feed[] feeds, long[] start, Dropped none, Work work) {
+  /**
+   * Returns the stars of the variables that two inputs or more share. Where only the best answer
+   * for each value of a variable is wanted, its star tells when all of them have one.
+   */
+  static List<Star> all(Feed[] feeds, long[] start, Goal goal, Work work) {
     int[] uses = new int[start.length];
     List<Star> stars = new ArrayList<>();
     for (Feed feed : feeds) {
       for (int variable : feed.input.variables()) {
-        if (start[variable] == Terms.ANY && feed.isListed() && ++uses[variable] == 2) {
-          stars.add(new Star(feeds, start, variable, none, work));
+        int enough = goal.bestPer() != null && goal.bestPer().get(variable) ? 1 : 2;
+        if (start[variable] == Terms.ANY && feed.isListed() && ++uses[variable] == enough) {
+          stars.add(new Star(feeds, start, variable, goal.dropped(), work));
         }
       }
     }

@@ -69,7 +69,7 @@ final class TripleList extends ScoredList {
     if (subject == Terms.ANY || object == Terms.ANY) {
       return source.first(subject, object);
     }
-    Block.Builder match = new Block.Builder(subject, object);
+    Block.Builder match = new Block.Builder(subject, object, 1);
     double score = source.score(subject, object);
     if (score >= 0) {
       match.add(subject, object, score);
@@ -147,6 +147,10 @@ final class TripleList extends ScoredList {
 
   @Override
   public Cursor open(long[] binding, Budget budget) {
+    relation();
+    if (subject(binding) != Terms.ANY && object(binding) != Terms.ANY) {
+      return new OneMatch(best(binding));
+    }
     Block first = first(binding);
     long size = first.total();
     BlockCursor matches = new BlockCursor(relation(), first);

@@ -1,5 +1,7 @@
 package org.specqp.rules;
 
+import java.util.Collections;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -36,22 +38,29 @@ public record Relaxer(RuleSet rules, int maxSteps, int maxAlternatives, Runnable
 
   /** Returns the pattern itself, and then its relaxations by falling weight. */
   public List<Alternative> alternatives(Triple pattern) {
+    return rules.remembered(new RuleSet.Search(pattern, maxSteps, maxAlternatives), () -> search(pattern));
+  }
+
+  private List<Alternative> search(Triple pattern) {
     Alternative itself = new Alternative(List.of(pattern), 1, List.of());
     Map<Key, Alternative> best = new LinkedHashMap<>();
     best.put(Key.of(itself), itself);
     List<Alternative> frontier = List.of(itself);
     for (int step = 0; step < maxSteps && !frontier.isEmpty(); step++) {
 
+      boolean isLast = step == maxSteps - 1;
       Map<Key, Alternative> improved = new LinkedHashMap<>();
       for (Alternative source : frontier) {
         relax(
             source,
             found -> {
               Key key = Key.of(found);
-              Alternative known = best.get(key);
+              Alternative known = best.putIfAbsent(key, found);
               if (known == null || found.weight() > known.weight()) {
-                best.put(key, found);
-                if (found.parts().size() == 1 && found.form() == Rule.Form.PLAIN) {
+                if (known != null) {
+                  best.put(key, found);
+                }
+                if (!isLast && found.parts().size() == 1 && found.form() == Rule.Form.PLAIN) {
                   improved.put(key, found);
                 }
               }
@@ -61,8 +70,8 @@ public record Relaxer(RuleSet rules, int maxSteps, int maxAlternatives, Runnable
       frontier = List.copyOf(improved.values());
     }
     List<Alternative> sorted = new ArrayList<>(best.values());
-    sorted.sort(Comparator.comparingDouble(alternative -> -alternative.weight()));
-    return sorted;
+    sorted.sort((left, right) -> Double.compare(right.weight(), left.weight()));
+    return Collections.unmodifiableList(sorted);
   }
 
   private void requireFew(Triple pattern, Collection<Alternative> found) {

@@ -1,5 +1,10 @@
 package org.specqp.rules;
 
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -12,10 +17,20 @@ import org.jspecify.annotations.Nullable;
 public final class RuleSet {
   public static final RuleSet EMPTY = new RuleSet(new RuleIndex[0]);
 
+  /** These take about a 64th of the heap. */
+  private static final long MOST_REMEMBERED = Runtime.getRuntime().maxMemory() / 64 / 256;
+
   private final RuleIndex[] parts;
   private final int shapes;
   private final int size;
   private @Nullable RuleTerms terms;
+
+  /** Queries that differ still share most of their patterns, and some have a thousand rules. */
+  private final Map<Search, List<Alternative>> found = new ConcurrentHashMap<>();
+
+  private final AtomicLong foundAlternatives = new AtomicLong();
+
+  record Search(Triple pattern, int maxSteps, int maxAlternatives) {}
 
   public RuleSet(List<Rule> rules) {
     this(new RuleIndex[] {RuleIndex.of(rules)});
@@ -40,6 +55,22 @@ public final class RuleSet {
       rules = rules.with(RuleCache.ofUser().read(file));
     }
     return rules;
+  }
+
+  List<Alternative> remembered(Search search, Supplier<List<Alternative>> finder) {
+    List<Alternative> alternatives = found.get(search);
+    if (alternatives == null) {
+      alternatives = finder.get();
+      // A literal may be of any size.
+      if (alternatives.size() > 1 && !search.pattern.getObject().isLiteral()) {
+        if (foundAlternatives.addAndGet(alternatives.size()) > MOST_REMEMBERED) {
+          foundAlternatives.set(alternatives.size());
+          found.clear();
+        }
+        found.put(search, alternatives);
+      }
+    }
+    return alternatives;
   }
 
   public int size() {

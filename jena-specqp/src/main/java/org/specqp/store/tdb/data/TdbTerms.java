@@ -30,6 +30,11 @@ public final class TdbTerms implements Terms {
   private final StoredIds stored;
   private final @Nullable Dictionary temporary;
 
+  /** A query's alternatives repeat its own terms many times, and TDB2's cache is slow to ask. */
+  private final @Nullable Node[] recent = new Node[64];
+
+  private final long[] recentIds = new long[recent.length];
+
   /** Without a dictionary for them, all terms that are not stored share one id. */
   TdbTerms(NodeTable table, StoredIds stored, @Nullable Dictionary temporary) {
     this.stored = stored;
@@ -43,6 +48,18 @@ public final class TdbTerms implements Terms {
 
   @Override
   public long id(Node term) {
+    if (temporary == null) {
+      return find(term);
+    }
+    int slot = term.hashCode() & (recent.length - 1);
+    if (!term.equals(recent[slot])) {
+      recentIds[slot] = find(term);
+      recent[slot] = term;
+    }
+    return recentIds[slot];
+  }
+
+  private long find(Node term) {
     NodeId id = TermCache.id(table, term);
     if (!NodeId.isDoesNotExist(id)) {
       return encode(id);

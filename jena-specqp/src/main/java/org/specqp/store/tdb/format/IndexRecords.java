@@ -1,5 +1,8 @@
 package org.specqp.store.tdb.format;
 
+import java.util.function.LongToDoubleFunction;
+import org.specqp.store.Terms;
+
 import static org.specqp.store.tdb.format.Keys.FIRST;
 import static org.specqp.store.tdb.format.Keys.LAST;
 
@@ -154,6 +157,18 @@ public final class IndexRecords {
     Postings stored = new PackedPostings(base, start, rowFrom(start, to));
     Delta.Changes changes = delta.between(from, to);
     return changes == null ? stored : new ChangedPostings(stored, changes);
+  }
+
+  /** Returns all the fixed ends of a tag's lists; see {@link EndPostings}. */
+  public Postings ends(int tag, long size, LongToDoubleFunction bestOfList) {
+    long start = reader.seek(tag, FIRST, FIRST, FIRST);
+    return new EndPostings(this, tag, start, rowFrom(start, end(tag)), size, bestOfList);
+  }
+
+  /** Returns the first fixed end from one on whose list has changed, or {@link Terms#ANY}. */
+  long nextChanged(int tag, long from) {
+    Delta.Changes changes = delta.between(new long[] {tag, from, FIRST, FIRST}, end(tag));
+    return changes != null && changes.next() ? changes.record()[1] : Terms.ANY;
   }
 
   /** Returns the list of one subject or object by score, from a score and an id on. */

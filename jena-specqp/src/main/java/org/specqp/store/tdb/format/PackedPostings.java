@@ -30,11 +30,7 @@ record PackedPostings(PackedTable table, long start, long end) implements Postin
   @Override
   public int read(long from, long[] ids, double[] scores) {
     TableReader reader = new TableReader(table);
-    long row = start;
-    if (from != Long.MIN_VALUE && start < end) {
-      row = pageOf(reader, start, from);
-      row = reader.find(row, row + TableReader.inPage(row, end), ID, from);
-    }
+    long row = from == Long.MIN_VALUE ? start : reader.seekIn(start, end, ID, from);
     int total = (int) Math.min(ids.length, end - row);
     long[] column = new long[Math.min(total, PAGE_ROWS)];
     for (int done = 0, count; done < total; done += count, row += count) {
@@ -49,19 +45,6 @@ record PackedPostings(PackedTable table, long start, long end) implements Postin
     return total;
   }
 
-  /** Returns the list's first row, from one on, in the page that would hold an id. */
-  private long pageOf(TableReader reader, long row, long id) {
-    long low = row & -PAGE_ROWS;
-    long step = PAGE_ROWS;
-    for (; low + step < end && reader.firstOfPage(low + step, ID) <= id; step *= 2) {
-      low += step;
-    }
-    for (step /= 2; step >= PAGE_ROWS; step /= 2) {
-      low += low + step < end && reader.firstOfPage(low + step, ID) <= id ? step : 0;
-    }
-    return Math.max(row, low);
-  }
-
   /** Skips the pages that hold none of the ids, and takes each other in the way that suits it. */
   @Override
   public void intersect(long[] ids, int count, Hits hits) {
@@ -69,7 +52,7 @@ record PackedPostings(PackedTable table, long start, long end) implements Postin
     PageMerge merge = null;
     long row = start;
     for (int from = 0; from < count && row < end; ) {
-      row = pageOf(reader, row, ids[from]);
+      row = reader.pageOf(row, end, ID, ids[from] + 1);
       long pageEnd = row + TableReader.inPage(row, end);
       int to =
           pageEnd == end

@@ -139,6 +139,25 @@ final class TableReader {
     return from;
   }
 
+  /** Returns the first of some rows, sorted by a field other than the tag, that reaches a value. */
+  long seekIn(long from, long to, int field, long value) {
+    long row = pageOf(from, to, field, value);
+    return find(row, row + inPage(row, to), field, value);
+  }
+
+  /** Returns the first of such rows in the last page that starts below a value, by galloping. */
+  long pageOf(long from, long to, int field, long value) {
+    long low = from & -PAGE_ROWS;
+    long step = PAGE_ROWS;
+    for (; low + step < to && firstOfPage(low + step, field) < value; step *= 2) {
+      low += step;
+    }
+    for (step /= 2; step >= PAGE_ROWS; step /= 2) {
+      low += low + step < to && firstOfPage(low + step, field) < value ? step : 0;
+    }
+    return Math.max(from, low);
+  }
+
   /** Returns the first of some rows of one page, sorted by a field, that reaches a value in it. */
   long find(long from, long to, int field, long value) {
     if (from >= to) {

@@ -128,8 +128,7 @@ final class IndexedRelation implements Relation {
   public Postings postings(long subject, long object, boolean ofSubjects) {
     int tag = Keys.list(relation, subject, object);
     if (!Keys.isById(tag)) {
-      return new EndPostings(
-          records,
+      return records.ends(
           (ofSubjects ? Keys.BY_SUBJECT : Keys.BY_OBJECT) | relation,
           size(subject, object),
           end -> (ofSubjects ? first(end, Terms.ANY) : first(Terms.ANY, end)).best());
