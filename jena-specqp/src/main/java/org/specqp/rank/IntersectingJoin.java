@@ -231,6 +231,7 @@ final class IntersectingJoin {
           floor,
           (id, parts, score) -> {
             work.counters().answerObjects++;
+            cost += Costs.STEP;
             offer(id, score);
             add(score, id, 8L * parts.length, new Value(id, parts, score, batch.dropped));
           });
@@ -239,7 +240,9 @@ final class IntersectingJoin {
     Layers layers = star.layers(input);
     Layers.Tier tier = layers.tier(Objects.requireNonNull(batch.next[input]).list);
     cost += tier.intersecting(batch.size()) / tier.lists();
+    int before = batch.size();
     add(batch.intersect(input, floor.value()));
+    cost += Costs.HIT * (before - batch.size());
     Dropped dropped =
         batch.next[input] == null ? batch.dropped.with(layers.feed.position) : batch.dropped;
     if (dropped != null) {

@@ -33,7 +33,7 @@ final class Layers {
    */
   record Tier(int lists, int end, long reading, long searching) {
     long seeding() {
-      return Costs.OPEN * lists + Costs.SEED * reading;
+      return Costs.OPEN * lists + (lists > 1 ? Costs.SORT : Costs.SEED) * reading;
     }
 
     long intersecting(long ids) {

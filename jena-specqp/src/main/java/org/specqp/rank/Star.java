@@ -97,8 +97,13 @@ final class Star {
   boolean isPaidFor(Effort search, long further) {
     long credit = search.cost(weightsDecide) + further;
     if (!measured && credit >= price) {
-      measured = true;
-      price = measure();
+      // The lists that are being read already may show that it is too soon to measure the others.
+      long shortest = Long.MAX_VALUE;
+      for (int input : members) {
+        shortest = Math.min(shortest, feeds[input].lists[0].size(start));
+      }
+      measured = credit >= 2 * Costs.SEED * shortest;
+      price = measured ? measure() : 2 * Costs.SEED * shortest;
     }
     return credit >= price
         && (double) credit >= price + search.hitRate() * (double) (Costs.HIT * meetings);

@@ -53,11 +53,11 @@ final class StarJoin implements Answers {
         tied.add(lower);
         lower = null;
       }
-      if (lower != null
-          || (!tied.isEmpty() && (speculates || probing.bound() < tied.get(0).score()))) {
+      double bound = probing.bound();
+      if (lower != null || (!tied.isEmpty() && (speculates || bound < tied.get(0).score()))) {
         tied.sort((left, right) -> Long.compare(id(right), id(left)));
         ready = tied.size();
-      } else if (probing.bound() < 0) {
+      } else if (bound < 0) {
         return null;
       } else if (isTimeToIntersect(probing)) {
         handOver(probing);
