@@ -27,12 +27,12 @@ import org.apache.jena.riot.out.NodeFmtLib;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.tdb2.sys.DatabaseConnection;
 import org.apache.jena.tdb2.sys.TDBInternal;
-import org.specqp.assembler.SavedSetup;
+import org.specqp.dataset.assembler.SavedSetup;
+import org.specqp.dataset.rules.RuleCache;
 import org.specqp.host.Maintenance;
-import org.specqp.input.ScoreAdvice;
-import org.specqp.rules.RuleSet;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.tdb.IndexedDatabase;
+import org.specqp.tools.file.ScoreAdvice;
 
 /**
  * Makes a database give good answers unasked: chooses its scores, mines rules, and saves those with
@@ -86,7 +86,7 @@ final class AutoSetup {
       }
       if (rules > 0) {
         listener.step("  Compiling them, so that queries start quickly");
-        RuleSet.read(List.of(saved.rules()));
+        RuleCache.readAll(List.of(saved.rules()));
       }
       report(data, rules, kept);
     } catch (IOException e) {

@@ -17,14 +17,14 @@ import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sys.JenaSystem;
 import org.apache.jena.tdb2.sys.TDBInternal;
 import org.jspecify.annotations.Nullable;
-import org.specqp.assembler.SavedSetup;
 import org.specqp.dataset.RankedDataset;
-import org.specqp.input.DataFile;
-import org.specqp.input.Loader;
-import org.specqp.input.ReadOptions;
-import org.specqp.load.DatabaseLoad;
+import org.specqp.dataset.assembler.SavedSetup;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.tdb.IndexedDatabase;
+import org.specqp.tools.file.DataFile;
+import org.specqp.tools.load.DatabaseLoad;
+import org.specqp.tools.load.Loader;
+import org.specqp.tools.table.ReadOptions;
 
 /**
  * Loads RDF files and tables, all of them or none, as {@code specqp load} does. A loader is

@@ -13,11 +13,11 @@ import org.apache.jena.query.Dataset;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.tdb2.sys.TDBInternal;
 import org.specqp.dataset.RankedDataset;
-import org.specqp.mine.Method;
-import org.specqp.mine.Mining;
-import org.specqp.mine.Thresholds;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.tdb.IndexedDatabase;
+import org.specqp.tools.mine.Mining;
+import org.specqp.tools.mine.source.Method;
+import org.specqp.tools.mine.source.Thresholds;
 
 /**
  * Derives rules from the triples in all graphs of a dataset, and writes them as sorted Turtle. A

@@ -15,11 +15,11 @@ import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.sys.JenaSystem;
 import org.apache.jena.tdb2.DatabaseMgr;
-import org.specqp.assembler.AssemblerFile;
-import org.specqp.assembler.SavedSetup;
 import org.specqp.dataset.RankedDataset;
-import org.specqp.engine.InitSpecQP;
-import org.specqp.explain.Explainer;
+import org.specqp.dataset.assembler.AssemblerFile;
+import org.specqp.dataset.assembler.SavedSetup;
+import org.specqp.query.engine.InitSpecQP;
+import org.specqp.query.explain.Explainer;
 
 /**
  * Opens datasets whose queries can be ranked and relaxed. They are ordinary Jena datasets in every

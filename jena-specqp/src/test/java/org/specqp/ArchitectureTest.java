@@ -22,37 +22,46 @@ class ArchitectureTest {
           .importPackages("org.specqp");
 
   /**
-   * Each package, and those that it may import. All may import the public API, settings and jena.
+   * Each package, and those that it may import. All may import the public API, settings, jena and
+   * util.
    */
   private static final String IMPORTS =
       """
-      host             words.index words explain exec load engine assembler dataset rules foreign input store store.tdb store.tdb.build
-      load             words.index input store store.tdb store.tdb.build store.tdb.data
-      engine           syntax rewrite algebra explain exec assembler dataset
-      syntax           algebra exec words rules
-      rewrite          algebra exec rank plan rules store
-      algebra          explain exec rules store
-      explain          exec words rank plan rules store
-      exec             words words.index dataset rank plan rules store store.tdb
-      assembler        dataset rules input store store.tdb
-      dataset          words.index rules store store.tdb
-      words.index      words store
-      words            rank plan rules store
-      rank             plan rules store
-      plan             store
-      rules            foreign input store
-      foreign          input
-      mine             store
-      input            store
-      store.tdb        store.tdb.write store.tdb.read store.tdb.build store.tdb.data store.tdb.format store
-      store.tdb.write  store.tdb.read store.tdb.data store.tdb.format store
-      store.tdb.read   store.tdb.data store.tdb.format store
-      store.tdb.build  store.tdb.data store.tdb.format store
-      store.tdb.data   store.tdb.format store
-      store.tdb.format store
+      host                  query.engine query.explain query.exec dataset.assembler dataset tools.load tools.foreign tools.table tools.file rank.rules store.tdb store.tdb.build store.words.index store.words store
+      query.engine          query.syntax query.rewrite query.algebra query.explain query.exec dataset.assembler dataset
+      query.syntax          query.algebra query.exec rank.rules store.words
+      query.rewrite         query.algebra query.exec rank.list rank.plan rank.rules store
+      query.algebra         query.explain query.exec rank.rules store
+      query.explain         query.exec rank rank.words rank.list rank.join rank.plan rank.rules store.words store
+      query.exec            dataset rank.words rank.list rank.join rank.plan rank.rules store.tdb store.words.index store.words store
+      dataset.assembler     dataset tools.file rank.rules store.tdb store
+      dataset               dataset.rules rank.rules store.tdb store.words.index store
+      dataset.rules         tools.foreign tools.file rank.rules
+      tools.load            tools.table tools.file store.tdb store.tdb.build store.tdb.data store.words.index store
+      tools.mine            tools.mine.statistics tools.mine.source store
+      tools.mine.statistics tools.mine.source store
+      tools.mine.source     store
+      tools.foreign         tools.table tools.file
+      tools.table           tools.file store
+      tools.file            store
+      rank                  rank.list rank.join rank.plan store
+      rank.words            rank.list rank.plan rank.rules store.words store
+      rank.list             rank.join rank.plan rank.rules store
+      rank.join             rank.plan store
+      rank.plan             store
+      rank.rules            store
+      store.tdb             store.tdb.write store.tdb.build store.tdb.read store.tdb.data store.tdb.format store
+      store.tdb.write       store.tdb.build store.tdb.read store.tdb.data store.tdb.format store
+      store.tdb.build       store.tdb.read store.tdb.data store.tdb.format store
+      store.tdb.read        store.tdb.data store.tdb.format store
+      store.tdb.data        store.tdb.format store
+      store.tdb.format      store
+      store.words.index     store.words store
+      store.words           store
       store
       settings
       jena
+      util
       """;
 
   private static List<List<String>> layers() {
@@ -66,7 +75,7 @@ class ArchitectureTest {
   void importsFlowTheWayAQueryDoes() {
     for (List<String> layer : layers()) {
       List<String> allowed = new ArrayList<>(layer);
-      allowed.addAll(List.of("org.specqp.settings", "org.specqp.jena"));
+      allowed.addAll(List.of("org.specqp.settings", "org.specqp.jena", "org.specqp.util"));
       noClasses()
           .that()
           .resideInAPackage(layer.get(0))
@@ -92,6 +101,19 @@ class ArchitectureTest {
     }
   }
 
+  /** Only a dataset does, to read its rules and data files as it opens. */
+  @Test
+  void noQueryNeedsTheTools() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            "org.specqp.query..", "org.specqp.rank..", "org.specqp.store..", "org.specqp.util")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.specqp.tools..")
+        .check(LIBRARY);
+  }
+
   @Test
   void nothingInsideCallsTheFacades() {
     noClasses()
@@ -107,7 +129,7 @@ class ArchitectureTest {
   void plannersOperatorsAndTheStoreInterfaceKnowNothingOfTdb2() {
     noClasses()
         .that()
-        .resideInAnyPackage("org.specqp.rank", "org.specqp.plan", "org.specqp.rules")
+        .resideInAnyPackage("org.specqp.rank..")
         .or()
         .haveNameMatching("org\\.specqp\\.store\\.(Store|Relation|Block|Terms|Histogram)")
         .should()

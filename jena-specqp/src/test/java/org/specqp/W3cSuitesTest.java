@@ -52,8 +52,8 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;
-import org.specqp.engine.RankedQueryEngineFactory;
 import org.specqp.oracle.Datasets;
+import org.specqp.query.engine.RankedQueryEngineFactory;
 
 /**
  * Every W3C evaluation test has the same outcome on an indexed dataset as on stock TDB2. A query

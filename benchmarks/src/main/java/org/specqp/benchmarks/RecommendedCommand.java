@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
 import org.specqp.BadInputException;
 import org.specqp.benchmarks.releases.Build;
 import org.specqp.benchmarks.releases.Database;
@@ -24,6 +23,7 @@ import picocli.CommandLine.Option;
     description =
         "Loads, mines, and times queries that never repeat, closest first, beside a release.")
 final class RecommendedCommand extends SideBySide {
+  private static final int TURN = 50;
   private static final int WARMING_QUERIES = 3001;
   private static final List<Question.Closeness> SETTINGS =
       List.of(new Question.Closeness(0.01, 1), new Question.Closeness(0.01, 2));
@@ -73,16 +73,16 @@ final class RecommendedCommand extends SideBySide {
         warming,
         SETTINGS,
         sessions -> {
-          Random settings = new Random(seed);
-          for (DrawnQueries.Drawn query : drawn.subList(0, count)) {
-            Question.Closeness closeness = SETTINGS.get(settings.nextInt(SETTINGS.size()));
-            List<Build.Reply> replies = ask(sessions, query.text(), closeness);
-            all.add(new Timed(query.kind(), replies));
-            each.add(
-                name,
-                closeness.maxDropped(),
-                replies.stream().map(Build.Reply::millis).toList(),
-                query.text());
+          for (int from = 0; from < count; from += TURN) {
+            Question.Closeness closeness = SETTINGS.get(from / TURN % SETTINGS.size());
+            List<DrawnQueries.Drawn> turn = drawn.subList(from, Math.min(count, from + TURN));
+            List<List<Build.Reply>> replies =
+                ask(sessions, turn.stream().map(DrawnQueries.Drawn::text).toList(), closeness);
+            for (int query = 0; query < turn.size(); query++) {
+              all.add(new Timed(turn.get(query).kind(), replies.get(query)));
+              List<Double> millis = replies.get(query).stream().map(Build.Reply::millis).toList();
+              each.add(name, closeness.maxDropped(), millis, turn.get(query).text());
+            }
           }
         });
     add(name, "all", all, databases);

@@ -7,9 +7,7 @@ import static org.specqp.benchmarks.report.Numbers.times;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.specqp.BadInputException;
 import org.specqp.benchmarks.releases.Build;
@@ -39,7 +37,7 @@ final class ReleasesCommand extends SideBySide {
     }
     Workload workload = Workload.read(folder);
     List<String> queries = workload.questions().stream().map(Question::text).toList();
-    Map<String, List<List<Build.Reply>>> replies = new HashMap<>();
+    List<List<List<Build.Reply>>> byRound = new ArrayList<>();
     withSessions(
         databases,
         workload.rules(),
@@ -47,16 +45,13 @@ final class ReleasesCommand extends SideBySide {
         List.of(Question.Closeness.DEFAULT),
         sessions -> {
           for (int round = 0; round < rounds; round++) {
-            for (String query : queries) {
-              replies
-                  .computeIfAbsent(query, key -> new ArrayList<>())
-                  .add(ask(sessions, query, Question.Closeness.DEFAULT));
-            }
+            byRound.add(ask(sessions, queries, Question.Closeness.DEFAULT));
           }
         });
     List<List<Double>> medians = new ArrayList<>();
     for (Question question : workload.questions()) {
-      List<List<Build.Reply>> runs = replies.getOrDefault(question.text(), List.of());
+      List<List<Build.Reply>> runs =
+          byRound.stream().map(round -> round.get(workload.questions().indexOf(question))).toList();
       medians.add(
           IntStream.range(0, databases.size())
               .mapToObj(

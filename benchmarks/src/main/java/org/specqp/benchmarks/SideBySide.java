@@ -33,7 +33,7 @@ abstract class SideBySide implements Callable<Integer> {
   @Option(
       names = "--warmup",
       paramLabel = "SECONDS",
-      defaultValue = "15",
+      defaultValue = "30",
       description = "Untimed running, for each build.")
   Duration warmup;
 
@@ -92,21 +92,32 @@ abstract class SideBySide implements Callable<Integer> {
     }
   }
 
-  /** Asks each build in turn, and holds their scores to today's. */
-  final List<Build.Reply> ask(
-      List<Build.Session> sessions, String query, Question.Closeness settings) throws IOException {
-    List<Build.Reply> replies = new ArrayList<>();
+  /**
+   * Asks each build some queries, and holds their scores to today's. A build gets them all in one
+   * turn, since another process between any two would empty the processor's caches.
+   *
+   * @return the replies by query, and then by build
+   */
+  final List<List<Build.Reply>> ask(
+      List<Build.Session> sessions, List<String> queries, Question.Closeness settings)
+      throws IOException {
+    List<List<Build.Reply>> all =
+        Stream.<List<Build.Reply>>generate(ArrayList::new).limit(queries.size()).toList();
     for (Build.Session session : sessions) {
-      Build.Reply reply = session.ask(query, settings);
-      // A release that runs out of memory counts with the time until then.
-      if (replies.isEmpty()
-          ? reply.isRefused()
-          : !reply.isRefused() && !reply.agreesWith(replies.get(0))) {
-        System.err.println("WRONG: " + query + " " + settings + ": " + replies + " " + reply);
-        disagreements++;
+      for (int query = 0; query < queries.size(); query++) {
+        List<Build.Reply> replies = all.get(query);
+        Build.Reply reply = session.ask(queries.get(query), settings);
+        // A release that runs out of memory counts with the time until then.
+        if (replies.isEmpty()
+            ? reply.isRefused()
+            : !reply.isRefused() && !reply.agreesWith(replies.get(0))) {
+          System.err.println(
+              "WRONG: " + queries.get(query) + " " + settings + ": " + replies + " " + reply);
+          disagreements++;
+        }
+        replies.add(reply);
       }
-      replies.add(reply);
     }
-    return replies;
+    return all;
   }
 }

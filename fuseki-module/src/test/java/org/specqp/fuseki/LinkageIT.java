@@ -57,7 +57,7 @@ class LinkageIT {
       classpath = loader;
       for (String file : classFiles()) {
         // The reader of workbooks asks for its optional library before it is used.
-        if (!file.startsWith("org/specqp/shaded/") && !file.endsWith("input/Workbook.class")) {
+        if (!file.startsWith("org/specqp/shaded/") && !file.endsWith("table/Workbook.class")) {
           check(read(file.replace(".class", "")).orElseThrow());
         }
       }

@@ -26,13 +26,13 @@ import org.specqp.Settings;
 import org.specqp.jena.NodeFile;
 import org.specqp.jena.PinnedReads;
 import org.specqp.jena.TextReaders;
-import org.specqp.rules.RuleSet;
+import org.specqp.rank.rules.RuleSet;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Scores;
 import org.specqp.store.tdb.Changes;
 import org.specqp.store.tdb.IndexState;
 import org.specqp.store.tdb.IndexedDatabase;
-import org.specqp.words.index.WordIndex;
+import org.specqp.store.words.index.WordIndex;
 
 /**
  * A dataset with its settings and rules. Reads and writes pass straight through, and the index

@@ -5,8 +5,9 @@ import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.jspecify.annotations.Nullable;
 import org.specqp.Settings;
-import org.specqp.rules.RuleReader;
-import org.specqp.rules.RuleSet;
+import org.specqp.dataset.rules.RuleCache;
+import org.specqp.rank.rules.RuleReader;
+import org.specqp.rank.rules.RuleSet;
 import org.specqp.store.tdb.Changes;
 
 /** A dataset's rules: those of its files, and those of its rules graph in the reader's snapshot. */
@@ -19,7 +20,7 @@ public final class RuleSource {
   private record Cached(Changes.Version version, RuleSet rules) {}
 
   RuleSource(Settings settings) {
-    this.fromFiles = RuleSet.read(settings.rules());
+    this.fromFiles = RuleCache.readAll(settings.rules());
     this.graph = settings.rulesGraph().map(NodeFactory::createURI).orElse(null);
     this.count = fromFiles.size();
   }

@@ -30,7 +30,7 @@ public final class ScanLog {
     }
   }
 
-  /** Explains a scan of the last layer that {@link Layers} reaches, which is not TDB2. */
+  /** Explains a scan of the last layer that {@link DatasetViews} reaches, which is not TDB2. */
   public void explain(DatasetGraph base) {
     if (base instanceof DatasetGraphWrapperView) {
       warn(

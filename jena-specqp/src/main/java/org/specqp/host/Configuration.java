@@ -7,8 +7,8 @@ import org.apache.jena.query.Dataset;
 import org.apache.jena.rdf.model.Model;
 import org.apache.jena.rdf.model.Resource;
 import org.specqp.BadInputException;
-import org.specqp.assembler.AssemblerFile;
-import org.specqp.assembler.RankedDatasetAssembler;
+import org.specqp.dataset.assembler.AssemblerFile;
+import org.specqp.dataset.assembler.RankedDatasetAssembler;
 
 /** An assembler or Fuseki file, read with the same care as a data file. */
 public final class Configuration {

@@ -11,11 +11,11 @@ import org.apache.jena.tdb2.sys.TDBInternal;
 import org.jspecify.annotations.Nullable;
 import org.specqp.LoadListener;
 import org.specqp.dataset.RankedDataset;
-import org.specqp.load.Backup;
-import org.specqp.load.Compaction;
-import org.specqp.load.DiskUsage;
 import org.specqp.store.tdb.DiskRoom;
 import org.specqp.store.tdb.IndexedDatabase;
+import org.specqp.tools.load.Backup;
+import org.specqp.tools.load.Compaction;
+import org.specqp.tools.load.DiskUsage;
 
 /** The files of an open TDB2 database. Call its methods outside any transaction. */
 public final class DatabaseDisk {

@@ -9,9 +9,9 @@ import org.apache.jena.sparql.engine.QueryEngineRegistry;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.sparql.util.Context;
 import org.specqp.dataset.RankedDataset;
-import org.specqp.engine.RankedQueryEngineFactory;
-import org.specqp.explain.Explainer;
 import org.specqp.jena.TripleTermScans;
+import org.specqp.query.engine.RankedQueryEngineFactory;
+import org.specqp.query.explain.Explainer;
 
 /** What a server may ask of, and tell, the engine about one query. */
 public final class Executions {

@@ -4,7 +4,7 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.specqp.foreign.RuleImport;
+import org.specqp.tools.foreign.RuleImport;
 
 /** The mappings and rules of other tools: SSSOM, AMIE and AnyBURL. */
 public final class ForeignRules {

@@ -7,12 +7,12 @@ import java.util.function.Consumer;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.specqp.LoadListener;
 import org.specqp.Settings;
-import org.specqp.load.DatabaseFolder;
-import org.specqp.load.IndexSummary;
-import org.specqp.rules.RuleReader;
+import org.specqp.rank.rules.RuleReader;
 import org.specqp.store.tdb.IndexedDatabase;
 import org.specqp.store.tdb.build.BuildReport;
-import org.specqp.words.index.WordIndex;
+import org.specqp.store.words.index.WordIndex;
+import org.specqp.tools.load.DatabaseFolder;
+import org.specqp.tools.load.IndexSummary;
 
 /** Builds and checks what belongs to a plain dataset, without making it a ranked one. */
 public final class Maintenance {

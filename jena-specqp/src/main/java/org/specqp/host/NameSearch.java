@@ -14,12 +14,12 @@ import org.apache.jena.sparql.engine.ExecutionContext;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.jspecify.annotations.Nullable;
 import org.specqp.dataset.RankedDataset;
-import org.specqp.exec.QueryScope;
+import org.specqp.query.exec.QueryScope;
 import org.specqp.store.Store;
 import org.specqp.store.Terms;
-import org.specqp.words.Fits;
-import org.specqp.words.GraphTexts;
-import org.specqp.words.TriplePlace;
+import org.specqp.store.words.Fits;
+import org.specqp.store.words.GraphTexts;
+import org.specqp.store.words.TripleScope;
 
 /**
  * Proposes terms for a typed text from the word index, among the graphs that a request may read.
@@ -72,7 +72,7 @@ public final class NameSearch implements AutoCloseable {
   public Set<Node> predicates() {
     Set<Node> all = new LinkedHashSet<>();
     for (GraphTexts graph : graphs) {
-      graph.place(Node.ANY, TriplePlace.PREDICATE).forEach(id -> all.add(node(graph, id)));
+      graph.place(Node.ANY, TripleScope.PREDICATE).forEach(id -> all.add(node(graph, id)));
     }
     return all;
   }
@@ -82,7 +82,7 @@ public final class NameSearch implements AutoCloseable {
       TypedText text, Node predicate, boolean subjects, Predicate<Node> wanted) {
     Set<Node> found = new LinkedHashSet<>();
     for (GraphTexts graph : graphs) {
-      TriplePlace place = graph.place(predicate, position(subjects));
+      TripleScope place = graph.place(predicate, position(subjects));
       Fits fits = Fits.withAllWords(graph, place, text.query());
       int before = found.size();
       for (int rank = 0;
@@ -108,7 +108,7 @@ public final class NameSearch implements AutoCloseable {
   }
 
   private static int position(boolean subjects) {
-    return subjects ? TriplePlace.SUBJECT : TriplePlace.OBJECT;
+    return subjects ? TripleScope.SUBJECT : TripleScope.OBJECT;
   }
 
   private static Node node(GraphTexts graph, long id) {

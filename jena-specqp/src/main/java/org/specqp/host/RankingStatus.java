@@ -7,7 +7,7 @@ import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.tdb2.store.DatasetGraphTDB;
 import org.jspecify.annotations.Nullable;
 import org.specqp.Settings;
-import org.specqp.dataset.Layers;
+import org.specqp.dataset.DatasetViews;
 import org.specqp.dataset.RankedDataset;
 import org.specqp.dataset.ScanLog;
 import org.specqp.store.tdb.IndexState;
@@ -43,12 +43,14 @@ public final class RankingStatus {
   /** In every state but "ready", ranked queries scan. It is "none" if a view hides the index. */
   public String indexState() {
     return name(
-        Layers.base(served) instanceof DatasetGraphTDB ? dataset.indexState() : IndexState.NONE);
+        DatasetViews.base(served) instanceof DatasetGraphTDB
+            ? dataset.indexState()
+            : IndexState.NONE);
   }
 
   /** Logs why, if no index can ever serve the dataset. Otherwise the first query to scan does. */
   public void warnIfScanning() {
-    DatasetGraph base = Layers.base(served);
+    DatasetGraph base = DatasetViews.base(served);
     if (!(base instanceof DatasetGraphTDB)) {
       ScanLog.of(dataset).explain(base);
     }

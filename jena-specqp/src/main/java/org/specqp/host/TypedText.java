@@ -6,11 +6,11 @@ import java.util.Collection;
 import java.util.List;
 import org.apache.jena.graph.Node;
 import org.apache.lucene.util.BytesRef;
-import org.specqp.words.GraphTexts;
-import org.specqp.words.QueryWord;
-import org.specqp.words.TermText;
-import org.specqp.words.WordQuery;
-import org.specqp.words.Words;
+import org.specqp.store.words.GraphTexts;
+import org.specqp.store.words.QueryWord;
+import org.specqp.store.words.TermText;
+import org.specqp.store.words.WordQuery;
+import org.specqp.store.words.Words;
 
 /**
  * What a user has typed so far, matched against names as {@code sq:words} would be. But one letter

@@ -3,14 +3,14 @@ package org.specqp.host;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.Map;
-import org.specqp.input.Names;
-import org.specqp.input.Place;
-import org.specqp.input.TextFiles;
+import org.specqp.tools.file.Place;
+import org.specqp.tools.file.TextFiles;
+import org.specqp.tools.table.CellTerms;
 
 /** Reads what users write, and complains of it, as the library does. */
 public final class UserText {
   /** The prefixes that need no declaration. */
-  public static final Map<String, String> STANDARD_PREFIXES = Names.STANDARD_PREFIXES;
+  public static final Map<String, String> STANDARD_PREFIXES = CellTerms.STANDARD_PREFIXES;
 
   private UserText() {}
 
@@ -26,7 +26,7 @@ public final class UserText {
 
   /** Tells a full IRI from a prefixed name. */
   public static boolean isFullIri(String text) {
-    return Names.isFullIri(text);
+    return CellTerms.isFullIri(text);
   }
 
   /** Returns a message with a file and a line before it. A line below 1 is unknown. */

@@ -5,9 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.Combinations;
-import org.specqp.plan.Goal;
-import org.specqp.plan.Input;
-import org.specqp.plan.Plan;
+import org.specqp.rank.join.JoinContext;
+import org.specqp.rank.join.Joins;
+import org.specqp.rank.list.ValueList;
+import org.specqp.rank.plan.Input;
+import org.specqp.rank.plan.JoinRequest;
+import org.specqp.rank.plan.Plan;
 
 /** Finds the patterns that are to blame for an empty result. */
 public final class EmptyCore {
@@ -16,9 +19,9 @@ public final class EmptyCore {
 
   private final Plan plan;
   private final int patterns;
-  private final Work work;
+  private final JoinContext work;
 
-  private EmptyCore(Plan plan, int patterns, Work work) {
+  private EmptyCore(Plan plan, int patterns, JoinContext work) {
     this.plan = plan;
     this.patterns = patterns;
     this.work = work;
@@ -31,7 +34,7 @@ public final class EmptyCore {
    *
    * @param patterns how many of the plan's inputs are patterns; the others restrict their values
    */
-  public static List<Integer> find(Plan plan, int patterns, Work work) {
+  public static List<Integer> find(Plan plan, int patterns, JoinContext work) {
     return new EmptyCore(plan, patterns, work).find();
   }
 
@@ -72,10 +75,9 @@ public final class EmptyCore {
         .skip(patterns)
         .filter(input -> input.asWritten() instanceof ValueList)
         .forEach(inputs::add);
-    Work attempt = work.part();
+    JoinContext attempt = work.part();
     try {
-      return Joins.of(Feed.of(inputs), plan.start(), Goal.ALL, attempt, Watcher.NONE).next()
-          != null;
+      return Joins.of(inputs, plan.start(), JoinRequest.ALL, attempt).next() != null;
     } finally {
       attempt.budget().close();
     }

@@ -1,4 +1,6 @@
-/** The operators that run a plan: incremental merges and rank joins over ids. */
+/**
+ * Explains an empty join. The rules, plans, lists and joins are in the packages below. Internal.
+ */
 @NullMarked
 package org.specqp.rank;
 

@@ -1,7 +1,9 @@
 package org.specqp.store;
 
 import java.util.Arrays;
-import org.specqp.words.Hits;
+import org.specqp.store.words.Hits;
+import org.specqp.util.Budget;
+import org.specqp.util.SortedIds;
 
 /** Postings in the heap. */
 public final class ArrayPostings implements Postings {

@@ -3,6 +3,8 @@ package org.specqp.store;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.specqp.util.SortedIds;
+import org.specqp.util.TupleMap;
 
 /** An immutable stretch of a list of matches, best first, that any thread may read. */
 public final class Block {

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.jena.graph.Node;
+import org.specqp.util.Budget;
 
 /** Numbers terms as one query meets them. */
 public final class Dictionary implements Terms {

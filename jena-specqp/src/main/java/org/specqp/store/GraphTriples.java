@@ -14,6 +14,7 @@ import org.apache.jena.util.iterator.WrappedIterator;
 import org.jspecify.annotations.Nullable;
 import org.specqp.jena.StoredForms;
 import org.specqp.jena.StoredIds;
+import org.specqp.util.Budget;
 
 /** Any Jena graph as ids. It matches by term, even where the graph would match by value. */
 public final class GraphTriples implements Triples, Terms {

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
+import org.specqp.util.Budget;
+import org.specqp.util.TupleMap;
 
 /** The merge of several graphs, read lazily: a triple counts once, at its highest score. */
 public final class MergedStore implements Store {

@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Set;
+import org.specqp.util.Budget;
 
 /** Several walks that go the same way, as one in which each object comes once. */
 final class MergedValues implements ValueCursor {

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
+import org.specqp.util.Budget;
 
 /** Serves any graph: it reads, scores and sorts each list when a query first asks for it. */
 public final class ScanningStore implements Store {

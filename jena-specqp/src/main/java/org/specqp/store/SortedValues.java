@@ -3,6 +3,8 @@ package org.specqp.store;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.specqp.util.Budget;
+import org.specqp.util.TupleMap;
 
 /** The objects of one predicate that lie on an axis, found by reading all of its triples. */
 final class SortedValues {

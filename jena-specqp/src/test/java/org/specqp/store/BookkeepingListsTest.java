@@ -20,6 +20,7 @@ import org.specqp.oracle.Datasets;
 import org.specqp.oracle.Scoring;
 import org.specqp.oracle.Syntax;
 import org.specqp.store.tdb.Snapshot;
+import org.specqp.util.Budget;
 
 /** The triples that carry scores are read lazily for as long as they all have one score. */
 class BookkeepingListsTest {

@@ -29,6 +29,7 @@ import org.specqp.oracle.Datasets;
 import org.specqp.oracle.Syntax;
 import org.specqp.store.tdb.IndexedDatabase;
 import org.specqp.store.tdb.Snapshot;
+import org.specqp.util.Budget;
 
 class ValueOrderTest {
   private static final Node P = Syntax.iri("p0");

@@ -22,7 +22,7 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import org.specqp.BadInputException;
-import org.specqp.input.TextFiles;
+import org.specqp.tools.file.TextFiles;
 
 /** A graph whose authors have split its facts into train, valid and test, as in link prediction. */
 public final class Splits {

@@ -21,7 +21,7 @@ import org.specqp.store.Scores;
 import org.specqp.store.tdb.build.BuildReport;
 import org.specqp.store.tdb.build.Draft;
 import org.specqp.store.tdb.build.IndexChecker;
-import org.specqp.store.tdb.build.TreePacker;
+import org.specqp.store.tdb.build.IndexPacker;
 import org.specqp.store.tdb.data.Storage;
 import org.specqp.store.tdb.format.Commit;
 import org.specqp.store.tdb.format.IndexFiles;
@@ -153,7 +153,7 @@ final class IndexRecovery {
   private BuildReport build(Consumer<String> progress) {
     ScoreSettings settings = index.settings();
     IndexFiles files = index.files();
-    TreePacker packer = new TreePacker(storage, settings, progress);
+    IndexPacker packer = new IndexPacker(storage, settings, progress);
     try {
       if (files != null) {
         files.remember(settings);

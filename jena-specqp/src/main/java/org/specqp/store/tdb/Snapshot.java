@@ -10,7 +10,6 @@ import org.apache.jena.sparql.core.Quad;
 import org.apache.jena.tdb2.store.DatasetGraphTDB;
 import org.apache.jena.tdb2.store.NodeId;
 import org.jspecify.annotations.Nullable;
-import org.specqp.store.Budget;
 import org.specqp.store.Dictionary;
 import org.specqp.store.MergedStore;
 import org.specqp.store.ScanningStore;
@@ -24,6 +23,7 @@ import org.specqp.store.tdb.read.IndexView;
 import org.specqp.store.tdb.read.IndexedStore;
 import org.specqp.store.tdb.write.IndexTransaction;
 import org.specqp.store.tdb.write.ScoreIndex;
+import org.specqp.util.Budget;
 
 /**
  * The graphs of a TDB2 database as one query sees them: through the index wherever that is safe,

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.jena.vocabulary.RDF;
-import org.specqp.store.RecordSorter;
 import org.specqp.store.Scores;
 import org.specqp.store.Terms;
 import org.specqp.store.TripleScorer;
@@ -14,6 +13,7 @@ import org.specqp.store.tdb.data.Reifiers;
 import org.specqp.store.tdb.data.TdbTerms;
 import org.specqp.store.tdb.data.TdbTriples;
 import org.specqp.store.tdb.format.Keys;
+import org.specqp.util.RecordSorter;
 
 /**
  * Reads graphs for what claims to score their triples, as records of predicate, subject, object and

@@ -4,9 +4,6 @@ import java.nio.file.Path;
 import java.util.function.LongBinaryOperator;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
-import org.specqp.store.Budget;
-import org.specqp.store.RecordCursor;
-import org.specqp.store.RecordSorter;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Terms;
 import org.specqp.store.tdb.data.Storage;
@@ -15,6 +12,9 @@ import org.specqp.store.tdb.data.TdbTriples;
 import org.specqp.store.tdb.format.KeySorter;
 import org.specqp.store.tdb.format.Keys;
 import org.specqp.store.tdb.format.ValueKeys;
+import org.specqp.util.Budget;
+import org.specqp.util.RecordCursor;
+import org.specqp.util.RecordSorter;
 
 /**
  * Derives the index's records from the data, in bounded memory. Each graph is read once; sorting

@@ -5,15 +5,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.jena.riot.out.NodeFmtLib;
-import org.specqp.store.RecordCursor;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Terms;
-import org.specqp.store.TupleMap;
 import org.specqp.store.tdb.data.Storage;
 import org.specqp.store.tdb.format.BaseWriter;
 import org.specqp.store.tdb.format.IndexRecords;
 import org.specqp.store.tdb.format.KeySorter;
 import org.specqp.store.tdb.format.Keys;
+import org.specqp.util.RecordCursor;
+import org.specqp.util.TupleMap;
 
 /** Compares an index, record by record, with the one that the data would give. */
 public final class IndexChecker implements Keys.Sink {

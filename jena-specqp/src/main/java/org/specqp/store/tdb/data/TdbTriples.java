@@ -14,12 +14,12 @@ import org.apache.jena.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
 import org.specqp.jena.StoredForms;
 import org.specqp.jena.StoredIds;
-import org.specqp.store.Budget;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Terms;
 import org.specqp.store.Triples;
 import org.specqp.store.tdb.format.Aliases;
 import org.specqp.store.tdb.format.IndexRecords;
+import org.specqp.util.Budget;
 
 /** One graph of TDB2, read from TDB2's own indexes. */
 public final class TdbTriples implements Triples {

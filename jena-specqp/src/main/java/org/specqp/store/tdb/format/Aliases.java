@@ -7,7 +7,7 @@ import org.apache.jena.atlas.lib.Bytes;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.specqp.store.Axis;
-import org.specqp.store.RecordCursor;
+import org.specqp.util.RecordCursor;
 
 /** The records that lead from a triple's key to the annotated triple terms that spell it. */
 public final class Aliases {

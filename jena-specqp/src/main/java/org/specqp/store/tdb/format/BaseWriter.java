@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.specqp.store.RecordCursor;
+import org.specqp.util.RecordCursor;
 
 /** Makes a base of sorted records, and adds the order by score of the long lists among them. */
 public final class BaseWriter implements Keys.Sink {
@@ -67,7 +67,7 @@ public final class BaseWriter implements Keys.Sink {
       for (int i = 0; length == Keys.SHORT_LIST && i < Keys.SHORT_LIST; i++) {
         later.accept(Keys.ranked(tag), first, scores[i], ids[i]);
       }
-      later.accept(Keys.ranked(tag), first, third, second);
+      later.accept(Keys.ranked(tag), first, /* second= */ third, /* third= */ second);
     }
     length++;
   }

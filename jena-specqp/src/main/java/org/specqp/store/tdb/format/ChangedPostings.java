@@ -4,7 +4,8 @@ import java.util.Arrays;
 import org.specqp.store.ArrayPostings;
 import org.specqp.store.Postings;
 import org.specqp.store.Scores;
-import org.specqp.store.SortedIds;
+import org.specqp.store.words.Hits;
+import org.specqp.util.SortedIds;
 
 /** A base's list with the changes to it since. */
 final class ChangedPostings implements Postings {

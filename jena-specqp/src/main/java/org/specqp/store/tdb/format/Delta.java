@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.specqp.store.RecordCursor;
-import org.specqp.store.TupleMap;
+import org.specqp.util.RecordCursor;
+import org.specqp.util.TupleMap;
 
 /**
  * The records that were added to a base or taken from it, as an immutable sorted tree. A change

@@ -1,10 +1,10 @@
 package org.specqp.store.tdb.format;
 
-import org.specqp.words.Hits;
 import java.util.function.LongToDoubleFunction;
 import org.specqp.store.Postings;
-import org.specqp.store.SortedIds;
 import org.specqp.store.Terms;
+import org.specqp.store.words.Hits;
+import org.specqp.util.SortedIds;
 
 /**
  * All the subjects or all the objects of a relation, each with the score of its best triple. They

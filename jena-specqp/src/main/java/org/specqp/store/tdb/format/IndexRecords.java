@@ -1,8 +1,5 @@
 package org.specqp.store.tdb.format;
 
-import java.util.function.LongToDoubleFunction;
-import org.specqp.store.Terms;
-
 import static org.specqp.store.tdb.format.Keys.FIRST;
 import static org.specqp.store.tdb.format.Keys.LAST;
 
@@ -11,10 +8,12 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongToDoubleFunction;
 import org.specqp.store.Histogram;
 import org.specqp.store.Postings;
-import org.specqp.store.RecordCursor;
 import org.specqp.store.Scores;
+import org.specqp.store.Terms;
+import org.specqp.util.RecordCursor;
 
 /**
  * The records that {@link Keys} describes, as one transaction sees them: a base with its changes.

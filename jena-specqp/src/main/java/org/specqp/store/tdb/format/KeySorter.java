@@ -2,8 +2,8 @@ package org.specqp.store.tdb.format;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.specqp.store.RecordCursor;
-import org.specqp.store.RecordSorter;
+import org.specqp.util.RecordCursor;
+import org.specqp.util.RecordSorter;
 
 /** Sorts the index's records, whose fields are signed, in bounded memory. */
 public final class KeySorter implements Keys.Sink, AutoCloseable {

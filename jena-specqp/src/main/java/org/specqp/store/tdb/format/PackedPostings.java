@@ -4,8 +4,8 @@ import static org.specqp.store.tdb.format.PackedTable.PAGE_ROWS;
 
 import java.util.Arrays;
 import org.specqp.store.Postings;
-import org.specqp.store.SortedIds;
-import org.specqp.words.Hits;
+import org.specqp.store.words.Hits;
+import org.specqp.util.SortedIds;
 
 /** A list as a range of a base's rows, read where it lies. */
 record PackedPostings(PackedTable table, long start, long end) implements Postings {

@@ -8,7 +8,7 @@ import static org.specqp.store.tdb.format.PackedTable.PLACE_BITS;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import org.specqp.store.RecordCursor;
+import org.specqp.util.RecordCursor;
 
 /** Finds and reads the rows of a {@link PackedTable}, by number. Not thread-safe. */
 final class TableReader {
@@ -39,17 +39,17 @@ final class TableReader {
   }
 
   private int width(int field) {
-    return (int) (codes >>> field * Short.SIZE) & 0xFF;
+    return (int) (codes >>> (field * Short.SIZE)) & 0xFF;
   }
 
   private int code(int field) {
-    return (int) (codes >>> field * Short.SIZE + Byte.SIZE) & 0xFF;
+    return (int) (codes >>> (field * Short.SIZE + Byte.SIZE)) & 0xFF;
   }
 
   private int start(int field) {
     // The product sums the widths of the fields before this one in its top two bytes.
-    long before = codes & 0x00FF00FF00FF00FFL & (1L << field * Short.SIZE) - 1;
-    int widths = (int) (before * 0x0001000100010001L >>> 48);
+    long before = codes & 0x00FF00FF00FF00FFL & ((1L << (field * Short.SIZE)) - 1);
+    int widths = (int) ((before * 0x0001000100010001L) >>> 48);
     return header + PackedTable.HEADER_BYTES + widths * (PAGE_ROWS / Byte.SIZE);
   }
 

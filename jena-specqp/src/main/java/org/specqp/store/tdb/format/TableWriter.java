@@ -98,7 +98,7 @@ final class TableWriter implements Keys.Sink {
   }
 
   private void writePage() throws IOException {
-    if (length / Long.BYTES >>> PackedTable.PLACE_BITS != 0) {
+    if ((length / Long.BYTES) >>> PackedTable.PLACE_BITS != 0) {
       throw new IOException("The index has outgrown its format, at " + length + " bytes");
     }
     buffer.putLong(columns[0][0] << PackedTable.PLACE_BITS | length / Long.BYTES);

@@ -4,9 +4,9 @@ import java.util.List;
 import org.apache.jena.graph.Node;
 import org.specqp.jena.StoredForms;
 import org.specqp.store.Axis;
-import org.specqp.store.RecordCursor;
 import org.specqp.store.Terms;
 import org.specqp.store.ValueCursor;
+import org.specqp.util.RecordCursor;
 
 /**
  * The records that order a relation's distinct objects by value. Records are read only forwards, so

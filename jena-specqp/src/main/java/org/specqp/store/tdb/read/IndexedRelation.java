@@ -5,7 +5,6 @@ import org.specqp.store.Axis;
 import org.specqp.store.Block;
 import org.specqp.store.Histogram;
 import org.specqp.store.Postings;
-import org.specqp.store.RecordCursor;
 import org.specqp.store.Relation;
 import org.specqp.store.Terms;
 import org.specqp.store.ValueCursor;
@@ -13,6 +12,7 @@ import org.specqp.store.tdb.data.TdbTerms;
 import org.specqp.store.tdb.format.IndexRecords;
 import org.specqp.store.tdb.format.Keys;
 import org.specqp.store.tdb.format.ValueKeys;
+import org.specqp.util.RecordCursor;
 
 /** One predicate of one graph in the index, as one query sees it. */
 final class IndexedRelation implements Relation {

@@ -5,13 +5,13 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
-import org.specqp.store.RecordCursor;
 import org.specqp.store.Relation;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.Store;
 import org.specqp.store.Terms;
 import org.specqp.store.tdb.data.TdbTriples;
 import org.specqp.store.tdb.format.Keys;
+import org.specqp.util.RecordCursor;
 
 /**
  * One graph, served by the index. Bookkeeping triples are not in it, and are read from TDB2: lazily

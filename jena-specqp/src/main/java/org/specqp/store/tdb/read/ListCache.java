@@ -5,8 +5,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
-import org.specqp.store.TupleMap;
 import org.specqp.store.tdb.format.Keys;
+import org.specqp.util.TupleMap;
 
 /**
  * A bounded cache of the index's lists, as blocks and postings, shared by readers of different

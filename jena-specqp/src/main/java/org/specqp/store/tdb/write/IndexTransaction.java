@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.TripleScorer;
 import org.specqp.store.tdb.build.Draft;
-import org.specqp.store.tdb.build.TreePacker;
+import org.specqp.store.tdb.build.IndexPacker;
 import org.specqp.store.tdb.data.IdTriple;
 import org.specqp.store.tdb.data.InvalidScores;
 import org.specqp.store.tdb.data.Reifiers;
@@ -222,7 +222,7 @@ public final class IndexTransaction {
             stamp = storage.stamp();
             if (outgrown) {
               rebuilt = new Draft(index.files(), settings);
-              new TreePacker(storage, settings, progress -> {}).writeTo(rebuilt);
+              new IndexPacker(storage, settings, progress -> {}).writeTo(rebuilt);
             }
           });
     }

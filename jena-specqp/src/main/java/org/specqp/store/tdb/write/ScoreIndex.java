@@ -21,13 +21,13 @@ import org.slf4j.LoggerFactory;
 import org.specqp.jena.JournalChannel;
 import org.specqp.jena.NodeFile;
 import org.specqp.store.ScoreSettings;
-import org.specqp.store.TupleMap;
 import org.specqp.store.tdb.build.Draft;
 import org.specqp.store.tdb.data.IdTriple;
 import org.specqp.store.tdb.data.Storage;
 import org.specqp.store.tdb.data.TdbTerms;
 import org.specqp.store.tdb.format.IndexFiles;
 import org.specqp.store.tdb.read.Generation;
+import org.specqp.util.TupleMap;
 
 /**
  * Takes part in every transaction of one {@link Storage}, on behalf of whichever generation of the

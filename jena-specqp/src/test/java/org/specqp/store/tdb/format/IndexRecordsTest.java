@@ -19,7 +19,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.specqp.store.Histogram;
 import org.specqp.store.Postings;
-import org.specqp.store.RecordCursor;
+import org.specqp.util.RecordCursor;
 
 /** Random lists, divided at random between a base and its changes, against a sorted map. */
 class IndexRecordsTest {

@@ -1,5 +1,0 @@
-/** The sq:Dataset of an assembler file. Internal. */
-@NullMarked
-package org.specqp.assembler;
-
-import org.jspecify.annotations.NullMarked;

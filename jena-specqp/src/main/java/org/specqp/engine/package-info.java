@@ -1,5 +1,0 @@
-/** The query engine that Jena finds, and the ordered steps of a ranked query. Internal. */
-@NullMarked
-package org.specqp.engine;
-
-import org.jspecify.annotations.NullMarked;

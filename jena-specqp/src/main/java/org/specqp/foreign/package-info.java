@@ -1,5 +1,0 @@
-/** Turns the mappings and rules of other tools into Turtle. */
-@NullMarked
-package org.specqp.foreign;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Writes TDB2 databases by sorting and packing: loads, merges, compactions and backups. */
-@NullMarked
-package org.specqp.load;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,9 +1,0 @@
-package org.specqp.rank;
-
-import org.jspecify.annotations.Nullable;
-
-/** A lazy stream of distinct answers, best first. */
-public interface Answers {
-  /** Returns the next answer, or null from the end on. */
-  @Nullable Answer next();
-}

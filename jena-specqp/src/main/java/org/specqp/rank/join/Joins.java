@@ -1,0 +1,103 @@
+package org.specqp.rank.join;
+
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import org.specqp.rank.plan.Dropped;
+import org.specqp.rank.plan.Input;
+import org.specqp.rank.plan.JoinOrder;
+import org.specqp.rank.plan.JoinRequest;
+
+/**
+ * Chooses the operators that join some inputs, by their shape. When these probe and when they
+ * intersect is a matter of {@link Costs}.
+ */
+public final class Joins {
+  private Joins() {}
+
+  /** Returns the answers of some inputs, proved to come best first. */
+  public static Answers of(List<Input> inputs, long[] start, JoinRequest goal, JoinContext work) {
+    return of(JoinInput.of(inputs), start, goal, work, JoinListener.NONE);
+  }
+
+  static Answers of(
+      List<JoinInput> feeds,
+      long[] start,
+      JoinRequest goal,
+      JoinContext work,
+      JoinListener watcher) {
+    List<List<Integer>> components =
+        JoinOrder.components(feeds.stream().map(feed -> feed.input).toList(), start);
+    if (components.size() == 1) {
+      return connected(feeds, start, goal, work, watcher);
+    }
+    Answers product = null;
+    for (List<Integer> component : components) {
+      List<JoinInput> members = component.stream().map(feeds::get).toList();
+      Answers joined = connected(members, start, goal.ofComponent(), work, JoinListener.NONE);
+      Answers placed =
+          () -> {
+            Answer next = joined.next();
+            return next == null ? null : next.among(feeds.size(), component);
+          };
+      product = product == null ? placed : new CrossProduct(product, placed, work);
+    }
+    Objects.requireNonNull(product, "a ranked group has a pattern");
+    return goal.ordered() ? InScoreOrder.of(product, feeds.size()) : product;
+  }
+
+  private static Answers connected(
+      List<JoinInput> feeds,
+      long[] start,
+      JoinRequest goal,
+      JoinContext work,
+      JoinListener watcher) {
+    if (goal.bestPer() != null) {
+      hideIdleVariables(feeds, goal.bestPer());
+    }
+    if (feeds.size() == 1) {
+      return single(feeds.get(0), start, goal.dropped(), work);
+    }
+    boolean listed = true;
+    boolean oneVariable = true;
+    for (JoinInput feed : feeds) {
+      listed &= feed.isListed();
+      oneVariable &= feed.input.countUnbound(start) == 1;
+    }
+    // Only the rank joins drop patterns, skip entities and race an unknown selection.
+    if (listed && !goal.ordered() && goal.bestPer() == null && goal.dropped() == Dropped.NEVER) {
+      return new PlainJoin(feeds, start, goal.totalsPer(), work);
+    }
+    List<Star> stars = Star.all(feeds.toArray(new JoinInput[0]), start, goal, work);
+    return listed && oneVariable
+        ? new StarJoin(stars.get(0), feeds, start, goal, work, watcher)
+        : new ProbingJoin(feeds, start, goal, stars, work, watcher);
+  }
+
+  /**
+   * Hides the variables that are neither wanted nor joined on, so that only their best value
+   * counts.
+   */
+  private static void hideIdleVariables(List<JoinInput> feeds, BitSet wanted) {
+    BitSet seen = new BitSet();
+    BitSet needed = (BitSet) wanted.clone();
+    for (JoinInput feed : feeds) {
+      for (int variable : feed.input.variables()) {
+        needed.set(variable, needed.get(variable) || seen.get(variable));
+        seen.set(variable);
+      }
+    }
+    feeds.forEach(feed -> feed.hideAllBut(needed));
+  }
+
+  /** An input that joins no other can only be dropped if it has no variable left to bind. */
+  private static Answers single(JoinInput feed, long[] start, Dropped none, JoinContext work) {
+    IncrementalMerge matches = new IncrementalMerge(feed, start, false, work);
+    Dropped dropped = none.with(feed.position);
+    if (dropped == null || matches.bound() >= 0) {
+      return matches;
+    }
+    return new ArrayDeque<>(List.of(new Answer(start, new double[1], dropped)))::poll;
+  }
+}

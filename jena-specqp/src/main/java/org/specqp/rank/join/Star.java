@@ -1,0 +1,163 @@
+package org.specqp.rank.join;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.apache.commons.lang3.ArrayUtils;
+import org.jspecify.annotations.Nullable;
+import org.specqp.rank.join.Layers.Layer;
+import org.specqp.rank.plan.Dropped;
+import org.specqp.rank.plan.JoinRequest;
+import org.specqp.store.Terms;
+
+/** The inputs of a join that mention one variable, and what it would cost to intersect them. */
+final class Star {
+  final int variable;
+
+  /** Their positions among the join's inputs. */
+  final int[] members;
+
+  /** For each of the join's other inputs, the most that it gives; 0 for the members. */
+  final double[] outside;
+
+  final Dropped none;
+
+  private final JoinInput[] feeds;
+  private final long[] start;
+  private final JoinContext work;
+  private final @Nullable Layers[] layers;
+  private long price;
+  private boolean measured;
+  private boolean weightsDecide;
+
+  /** How often a seeded value would be looked for in another input. */
+  private long meetings;
+
+  Star(JoinInput[] feeds, long[] start, int variable, Dropped none, JoinContext work) {
+    this.feeds = feeds;
+    this.start = start;
+    this.variable = variable;
+    this.none = none;
+    this.work = work;
+    this.layers = new Layers[feeds.length];
+    this.outside = new double[feeds.length];
+    int[] found = new int[feeds.length];
+    int count = 0;
+    for (int input = 0; input < feeds.length; input++) {
+      if (feeds[input].isListed()
+          && ArrayUtils.contains(feeds[input].input.variables(), variable)) {
+        found[count++] = input;
+        weightsDecide |= isWeighty(feeds[input]);
+        price += Costs.OPEN * feeds[input].tierEnd(0);
+      } else {
+        outside[input] = feeds[input].ceilings[0];
+      }
+    }
+    this.members = Arrays.copyOf(found, count);
+  }
+
+  /**
+   * Returns the stars of the variables that two inputs or more share. Where only the best answer
+   * for each value of a variable is wanted, its star tells when all of them have one.
+   */
+  static List<Star> all(JoinInput[] feeds, long[] start, JoinRequest goal, JoinContext work) {
+    int[] uses = new int[start.length];
+    List<Star> stars = new ArrayList<>();
+    for (JoinInput feed : feeds) {
+      for (int variable : feed.input.variables()) {
+        int enough = goal.bestPer() != null && goal.bestPer().get(variable) ? 1 : 2;
+        if (start[variable] == Terms.ANY && feed.isListed() && ++uses[variable] == enough) {
+          stars.add(new Star(feeds, start, variable, goal.dropped(), work));
+        }
+      }
+    }
+    return stars;
+  }
+
+  /** Returns the number of the join's inputs. */
+  int size() {
+    return feeds.length;
+  }
+
+  Layers layers(int input) {
+    Layers known = layers[input];
+    if (known == null) {
+      known = new Layers(feeds[input], start, variable, work);
+      layers[input] = known;
+    }
+    return known;
+  }
+
+  /**
+   * Tells whether intersecting the first tiers costs no more than a search has, with some further
+   * credit. Measuring their lists has a cost too, which a short search never pays.
+   */
+  boolean isPaidFor(Effort search, long further) {
+    long credit = search.cost(weightsDecide) + further;
+    if (!measured && credit >= price) {
+      // The lists that are being read already may show that it is too soon to measure the others.
+      long shortest = Long.MAX_VALUE;
+      for (int input : members) {
+        shortest = Math.min(shortest, feeds[input].lists[0].size(start));
+      }
+      measured = credit >= 2 * Costs.SEED * shortest;
+      price = measured ? measure() : 2 * Costs.SEED * shortest;
+    }
+    return credit >= price
+        && (double) credit >= price + search.hitRate() * (double) (Costs.HIT * meetings);
+  }
+
+  /** Tells whether an input's best list gives any match more than half of what it can. */
+  private static boolean isWeighty(JoinInput feed) {
+    return feed.floors[0] > feed.ceilings[0] / 2;
+  }
+
+  /**
+   * Seeds the shortest inputs until the bound on the unseen has fallen far: by a gap after a tier,
+   * or because no answer may lack them all.
+   */
+  private long measure() {
+    Integer[] order = ArrayUtils.toObject(members);
+    Arrays.sort(order, Comparator.comparingLong(input -> layers(input).tier(0).seeding()));
+    long cost = 0;
+    Dropped lacking = none;
+    for (int at = 0; at < order.length && lacking != null; at++) {
+      Layers.Tier seed = layers(order[at]).tier(0);
+      cost += seed.seeding();
+      for (int later = at + 1; later < order.length; later++) {
+        cost += layers(order[later]).tier(0).intersecting(seed.reading());
+        meetings += seed.reading();
+      }
+      JoinInput feed = feeds[order[at]];
+      lacking = isWeighty(feed) ? null : lacking.with(feed.position);
+    }
+    return cost;
+  }
+
+  /**
+   * Returns the input whose next tier lowers a bound most for what it costs, or -1 if none has one.
+   *
+   * @param values how many are to be intersected with it, or -1 if it is to be read whole
+   */
+  int choose(@Nullable Layer[] next, Dropped dropped, double bound, long values) {
+    int chosen = -1;
+    double bestRate = -1;
+    for (int input : members) {
+      Layer layer = next[input];
+      if (layer != null) {
+        Layers.Tier tier = layers(input).tier(layer.list);
+        double after = layers(input).ceiling(tier.end());
+        boolean ends = after < 0 && dropped.with(feeds[input].position) == null;
+        // Among inputs that gain nothing, the cheapest still comes first.
+        double gain = Float.MIN_NORMAL + (ends ? bound : Layers.bound(layer) - Math.max(0, after));
+        double rate = gain / (double) (values < 0 ? tier.seeding() : tier.intersecting(values));
+        if (chosen < 0 || rate > bestRate) {
+          chosen = input;
+          bestRate = rate;
+        }
+      }
+    }
+    return chosen;
+  }
+}

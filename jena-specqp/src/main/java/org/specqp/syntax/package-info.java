@@ -1,5 +1,0 @@
-/** Finds the ranked groups in a query's syntax, and compiles the query to algebra. Internal. */
-@NullMarked
-package org.specqp.syntax;
-
-import org.jspecify.annotations.NullMarked;

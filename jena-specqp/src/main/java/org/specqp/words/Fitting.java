@@ -1,6 +1,0 @@
-package org.specqp.words;
-
-import org.apache.jena.graph.Node;
-
-/** A term that fits some words, by its best text. */
-public record Fitting(String words, Node term, String text, double fit) {}

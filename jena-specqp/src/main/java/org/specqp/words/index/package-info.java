@@ -1,5 +1,0 @@
-/** A Lucene index of the words in TDB2's table of terms. */
-@NullMarked
-package org.specqp.words.index;
-
-import org.jspecify.annotations.NullMarked;

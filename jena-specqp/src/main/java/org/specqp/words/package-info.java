@@ -1,5 +1,0 @@
-/** What {@code sq:words} stands for: the terms that fit some words, and their matches. */
-@NullMarked
-package org.specqp.words;
-
-import org.jspecify.annotations.NullMarked;
