@@ -197,13 +197,12 @@ class RecoveryTest {
   }
 
   @Test
-  void aCommitWithNoRoomForTheIndexKeepsItsData() throws IOException {
+  void aCommitThatTheIndexCannotLogKeepsItsData() throws IOException {
     Path index = index();
     DatasetGraph dataset = open();
-    // Open files go on working, while a folder that is not there has no free space.
-    Path away = Files.move(folder, temporary.resolve("away"));
+    Files.delete(index.resolve("changes.log"));
+    Files.createDirectory(index.resolve("changes.log"));
     update(dataset, ADD_CY);
-    Files.move(away, folder);
     assertThat(lines(dataset, QUERY)).isEqualTo(WITH_CY);
     awaitIndex(dataset);
     assertServes(dataset, WITH_CY);

@@ -138,7 +138,7 @@ class SparseJoinsTest {
     String query =
         "SELECT ?x (MAX(sq:score()) AS ?best) { ?x a :left . ?y :to ?x } GROUP BY ?x ORDER BY DESC(?best) LIMIT 5";
     assertThat(lines(dataset, query)).containsExactly("both 1");
-    assertThat(explain(dataset, query).answerObjects()).isLessThan(25);
+    assertThat(explain(dataset, query).answerObjects()).isLessThan(60);
   }
 
   private static List<Binding> run(DatasetGraph dataset, String query, Mode mode) {

@@ -37,6 +37,9 @@ final class Folding {
   private static final int LEAST_FOLDED = 50_000;
   private static final int MOST_UNFOLDED = MOST_CHANGES / 4;
 
+  /** What a fold leaves free, so that writes are not refused for its sake. */
+  private static final long RESERVE_BYTES = 16L << 20;
+
   private static final Logger LOG = LoggerFactory.getLogger(Folding.class);
   private static final Duration RETRY = Duration.ofSeconds(30);
 
@@ -108,7 +111,7 @@ final class Folding {
   private void run(Generation old, Generation.Revision revision) {
     try (Draft draft = new Draft(index.files(), old.settings())) {
       // TDB2 writes through a memory map, which cannot report that a fold has filled the disk.
-      if (index.usableBytes() < 2 * old.base().bytes() + IndexTransaction.RESERVE_BYTES) {
+      if (index.usableBytes() < 2 * old.base().bytes() + RESERVE_BYTES) {
         throw new IOException("the disk is nearly full");
       }
       IndexRecords source = new IndexRecords(old.base(), revision.delta());

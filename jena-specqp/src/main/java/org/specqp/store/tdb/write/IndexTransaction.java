@@ -40,11 +40,6 @@ public final class IndexTransaction {
   private static final int MOST_SUSPECTS = 100_000;
   private static final long PRIVATE_CACHE_BYTES = 16L << 20;
 
-  /** The index leaves this much space to TDB2, whose mapped files cannot report a full disk. */
-  static final long RESERVE_BYTES = 1L << 20;
-
-  private static final long BYTES_PER_WRITE = 512;
-
   private final ScoreIndex index;
   private final Storage storage;
   private final Transaction transaction;
@@ -161,9 +156,6 @@ public final class IndexTransaction {
     batch.forEach(
         (graph, changes) ->
             changes.findInvalid(storage, settings, statement -> suspect(graph, statement)));
-    if (generation != null && index.usableBytes() < RESERVE_BYTES + BYTES_PER_WRITE * batched) {
-      giveUp("the disk is nearly full");
-    }
     withIndex(this::apply);
     batch.clear();
     batched = 0;
