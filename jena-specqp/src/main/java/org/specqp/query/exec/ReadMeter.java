@@ -5,6 +5,7 @@ import java.util.IdentityHashMap;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.graph.Graph;
 import org.apache.jena.graph.Triple;
@@ -113,7 +114,11 @@ public final class ReadMeter {
     limit = Math.min(limit, spent + quota);
     try {
       return reader.apply(QC.execute(plan, QueryIterRoot.create(execution), execution));
-    } catch (QuotaSpent tooCostly) {
+    } catch (QueryCancelledException e) {
+      // Jena 6 wraps what is thrown while it sets an iterator up.
+      if (ExceptionUtils.indexOfType(e, QuotaSpent.class) < 0) {
+        throw e;
+      }
       return null;
     } finally {
       spent = spentBefore;

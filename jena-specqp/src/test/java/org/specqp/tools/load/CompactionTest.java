@@ -189,7 +189,7 @@ class CompactionTest {
 
     dataset.begin(TxnType.READ);
     CompletableFuture<DatabaseDisk.Compacted> result =
-        CompletableFuture.supplyAsync(() -> disk.compact(QUIET));
+        CompletableFuture.supplyAsync(() -> disk.compact(QUIET), task -> new Thread(task).start());
     try {
       while (!result.isDone() && !Files.exists(database().resolve("Data-0002"))) {
         Thread.sleep(10);
