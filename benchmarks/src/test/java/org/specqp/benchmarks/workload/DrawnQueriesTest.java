@@ -24,7 +24,7 @@ class DrawnQueriesTest {
         .doesNotHaveDuplicates()
         .isEqualTo(new DrawnQueries(data, 1).next(50));
     assertThat(drawn.stream().map(Drawn::kind)).contains(Kind.values());
-    Graph graph = RDFParser.source(data).toGraph();
+    Graph graph = RDFParser.source(data.toString()).toGraph();
     for (Drawn query : drawn) {
       String where = query.text().replaceAll(".*\\{|BIND.*", "");
       if (query.kind() != Kind.NEAR) {
