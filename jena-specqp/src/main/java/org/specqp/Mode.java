@@ -1,7 +1,6 @@
 package org.specqp;
 
 import java.util.Locale;
-import org.specqp.settings.Setting;
 
 /** How a ranked group is planned and joined. */
 public enum Mode {
@@ -20,7 +19,12 @@ public enum Mode {
    * @throws BadInputException if there is none
    */
   public static Mode parse(String name) {
-    return Setting.MODE.valueOf(name);
+    try {
+      return valueOf(name.strip().toUpperCase(Locale.ROOT));
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(
+          "mode must be exact, speculative, paper or trinit, not \"" + name + "\"", e);
+    }
   }
 
   /** Returns the name that settings, flags and requests use. */

@@ -18,7 +18,7 @@ import org.specqp.settings.Setting;
  */
 public final class Settings {
   /** The {@code subjectScore} that turns a remembered one off. */
-  public static final String NONE = "none";
+  public static final String NONE = Setting.NONE;
 
   private static final long DEFAULT_MEMORY = Runtime.getRuntime().maxMemory() / 4;
   private static final Settings DEFAULTS = new Settings(Map.of());

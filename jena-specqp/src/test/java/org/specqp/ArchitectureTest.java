@@ -1,5 +1,8 @@
 package org.specqp;
 
+import org.specqp.settings.ValueType;
+import org.specqp.settings.Setting;
+
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
@@ -28,9 +31,11 @@ class ArchitectureTest {
   private static final String IMPORTS =
       """
       host                  query.engine query.explain query.exec dataset.assembler dataset tools.load tools.foreign tools.table tools.file rank.rules store.tdb store.tdb.build store.words.index store.words store
-      query.engine          query.syntax query.rewrite query.algebra query.explain query.exec dataset.assembler dataset
+      query.engine          query.syntax query.rewrite.joins query.rewrite.order query.rewrite.plain query.algebra query.explain query.exec dataset.assembler dataset
       query.syntax          query.algebra query.exec rank.rules store.words
-      query.rewrite         query.algebra query.exec rank.list rank.plan rank.rules store
+      query.rewrite.joins   query.rewrite.order query.rewrite.plain query.algebra query.exec rank.list rank.plan rank.rules store
+      query.rewrite.order   query.algebra query.exec rank.plan rank.rules store
+      query.rewrite.plain   query.algebra query.exec rank.rules store
       query.algebra         query.explain query.exec rank.rules store
       query.explain         query.exec rank rank.words rank.list rank.join rank.plan rank.rules store.words store
       query.exec            dataset rank.words rank.list rank.join rank.plan rank.rules store.tdb store.words.index store.words store
@@ -38,9 +43,9 @@ class ArchitectureTest {
       dataset               dataset.rules rank.rules store.tdb store.words.index store
       dataset.rules         tools.foreign tools.file rank.rules
       tools.load            tools.table tools.file store.tdb store.tdb.build store.tdb.data store.words.index store
-      tools.mine            tools.mine.statistics tools.mine.source store
+      tools.mine            tools.mine.statistics tools.mine.source tools.file store
       tools.mine.statistics tools.mine.source store
-      tools.mine.source     store
+      tools.mine.source     tools.file store
       tools.foreign         tools.table tools.file
       tools.table           tools.file store
       tools.file            store
@@ -122,6 +127,24 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .belongToAnyOf(SpecQP.class, RuleMiner.class)
+        .check(LIBRARY);
+  }
+
+  @Test
+  void settingsRestOnTheirDeclarationsAndThoseOnTheModes() {
+    noClasses()
+        .that()
+        .belongToAnyOf(Setting.class, ValueType.class, Mode.class)
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(Settings.class)
+        .check(LIBRARY);
+    noClasses()
+        .that()
+        .belongToAnyOf(Mode.class)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.specqp.*..")
         .check(LIBRARY);
   }
 

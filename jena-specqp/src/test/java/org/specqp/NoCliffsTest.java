@@ -4,84 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.specqp.oracle.Queries.explain;
 import static org.specqp.oracle.Queries.lines;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.jena.graph.Node;
-import org.apache.jena.query.text.EntityDefinition;
-import org.apache.jena.query.text.TextDatasetFactory;
-import org.apache.jena.query.text.TextIndexConfig;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFactory;
-import org.apache.jena.sparql.util.Context;
-import org.apache.jena.tdb2.DatabaseMgr;
-import org.apache.jena.vocabulary.RDFS;
-import org.apache.lucene.store.ByteBuffersDirectory;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.specqp.oracle.Backend;
-import org.specqp.oracle.Datasets;
 import org.specqp.oracle.Syntax;
 
-/** One clause more costs about what the bare query does, in counted work, and changes no row. */
-class NoCliffsTest {
-  private static final int SUBJECTS = 4000;
-
-  /** The subjects are scored by their number, so the rare ones, which come first, rank last. */
-  private static final String STAR = "?x :tag :red, :round BIND(sq:score() AS ?s)";
-
-  /** Each of the best subjects has hundreds of answers. */
-  private static final String PATH = "?x :in ?hub . ?hub :to ?y BIND(sq:score() AS ?s)";
-
-  private static DatasetGraph dataset;
-
-  @BeforeAll
-  static void load() {
-    StringBuilder data =
-        new StringBuilder(":leaf :under :twig . :twig :under :root . :twig :name 'Twig' .\n");
-    for (int n = 1; n <= SUBJECTS; n++) {
-      data.append(
-          ":s%d :tag :red, :round ; :popularity %d ; :in :hub%d .\n".formatted(n, n, n % 2));
-      data.append(
-          n <= 3
-              ? ":s%d :tag :rare ; :kind :leaf ; :by :twig ; rdfs:label 'blue' ; :on '2020-01-0%1$d'^^xsd:date .\n"
-                  .formatted(n)
-              : "");
-      data.append(n <= 400 ? ":hub%d :to :t%d .\n".formatted(n % 2, n) : "");
-    }
-    DatasetGraph ranked =
-        SpecQP.wrap(
-            DatabaseMgr.createDatasetGraph(),
-            Settings.defaults().withSubjectScore(Syntax.NS + "popularity"));
-    dataset =
-        TextDatasetFactory.createLucene(
-            ranked,
-            new ByteBuffersDirectory(),
-            new TextIndexConfig(new EntityDefinition("uri", "label", RDFS.Nodes.label)));
-    Datasets.add(dataset, Syntax.quads(data.toString()));
-  }
-
-  private static String text(String query) {
-    return query.replace("@", STAR).replace("$", PATH);
-  }
-
-  private static long work(Explanation run) {
-    return run.reads() + run.probes() + run.answerObjects();
-  }
-
-  private static void assertCheap(String query, String first, int rows, String note) {
-    List<String> found = lines(dataset, text(query));
-    Explanation run = explain(dataset, text(query));
-    assertThat(found).hasSize(rows);
-    assertThat(found.stream().findFirst().orElse("")).isEqualTo(first);
-    assertThat(work(run)).isLessThan(600);
-    assertThat(run.toString()).contains(note);
-  }
-
+/** Orders, groups and bounds stop a query early where they can, and change no row. */
+class NoCliffsTest extends CountedQueries {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -117,73 +53,6 @@ class NoCliffsTest {
     assertCheap(query, first, rows, note);
   }
 
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "?x :tag :rare",
-        "{ SELECT ?x { ?x :tag :rare } }",
-        "{ SELECT DISTINCT ?x { ?x :kind ?y } }",
-        "{ SELECT ?x { ?x :tag :rare } LIMIT 9 }",
-        "{ SELECT ?x (COUNT(*) AS ?n) { ?x :kind ?k } GROUP BY ?x }",
-        "FILTER EXISTS { ?x :tag :rare }",
-        "FILTER(EXISTS { ?x :tag :none } || EXISTS { ?x :kind ?k })",
-        "?x :by ?a . ?a :name 'Twig'",
-        "?x :by ?a FILTER(?a IN (:twig, :root))",
-        "?x :kind/:under+ :root",
-        "?x (:tag|:kind) :rare",
-        "{ ?x :tag :rare } UNION { ?x :tag :none }",
-        "?x :popularity ?p FILTER(?p < 4)",
-        "?x :popularity ?p FILTER(?p >= 1 && ?p <= 3)",
-        "?x :on ?d FILTER(?d < '2021-01-01'^^xsd:date)",
-        "?x :by ?a . ?a :name ?n FILTER(CONTAINS(?n, 'wig'))",
-        "VALUES ?x { :s1 :s2 :s3 }",
-        "?x <http://jena.apache.org/text#query> 'blue'",
-        "(?x ?hit) <http://jena.apache.org/text#query> (rdfs:label 'blue' 9)"
-      })
-  void aSelectivePartDrivesTheJoinWhereverItIsWritten(String part) {
-    for (String where : List.of("@ " + part, "{ @ } " + part, "{ " + part + " } @")) {
-      String query = "SELECT ?x ?s { " + where + " } ORDER BY DESC(?s) LIMIT 10";
-      if (!where.startsWith("{ FILTER")) {
-        assertCheap(query, "s3 0.0015", 3, "a selective part drove the join");
-        assertThat(lines(dataset, text(query)))
-            .containsExactly("s3 0.0015", "s2 0.001", "s1 0.0005");
-      }
-    }
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "@ OPTIONAL { ?x rdfs:label ?l } FILTER(CONTAINS(?l, 'lu'))",
-        "@ OPTIONAL { ?x :kind ?k } OPTIONAL { ?x :none ?n } FILTER(BOUND(?k))",
-        "?x :popularity ?p . @ FILTER(?p < 4)"
-      })
-  void aConditionSelectsThroughAnOptionalOrARankedPattern(String where) {
-    assertCheap(
-        "SELECT ?x { " + where + " } ORDER BY DESC(?s) LIMIT 10",
-        "s3",
-        3,
-        "a selective part drove the join");
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "!BOUND(?k)",
-        "COALESCE(?k, 1) = 1",
-        "?k = :leaf || ?s > 0",
-        "IF(?s > 1, true, ?k = 1)"
-      })
-  void anOptionalStaysOneIfItsConditionCanDoWithoutIt(String condition) {
-    assertCheap(
-        "SELECT ?x { @ OPTIONAL { ?x :kind ?k } FILTER("
-            + condition
-            + ") } ORDER BY DESC(?s) LIMIT 1",
-        "s4000",
-        1,
-        "proved exact");
-  }
-
   @Test
   void aSampleThatTheBestRowLacksIsTakenFromAnother() {
     assertThat(
@@ -191,17 +60,6 @@ class NoCliffsTest {
                 dataset,
                 "SELECT ?h (MAX(?s) AS ?b) (SAMPLE(?k) AS ?n) { ?x :in ?h BIND(sq:score() AS ?s) OPTIONAL { ?x :kind ?k } } GROUP BY ?h ORDER BY DESC(?b) LIMIT 1"))
         .containsExactly("hub0 1 leaf");
-  }
-
-  @Test
-  void aRankedPatternThatMayBeRelaxedDoesNotSelect() {
-    DatasetGraph relaxed =
-        Backend.BUILT_INDEX.open(
-            ":a :v 1 . :b :w 2 . :c :v 9 .",
-            "[] sq:from :v ; sq:to :w ; sq:weight 0.5 .",
-            Settings.defaults());
-    assertThat(lines(relaxed, "SELECT ?x { ?x :v ?n FILTER(?n < 5) } ORDER BY DESC(sq:score())"))
-        .containsExactly("a", "b");
   }
 
   @ParameterizedTest
@@ -232,32 +90,6 @@ class NoCliffsTest {
   }
 
   /** Selecting first would take thousands of reads, whatever the estimate says. */
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "?x :in/:to :t2",
-        "?x :in ?h . ?h :to :t2",
-        "?x :popularity ?p FILTER(?p > 3)",
-        "?x (:tag|:kind) :red"
-      })
-  void aPartThatSelectsLittleIsOnlyChecked(String part) {
-    assertCheap(
-        "SELECT ?x { @ " + part + " } ORDER BY DESC(?s) LIMIT 5", "s4000", 5, "proved exact");
-  }
-
-  @Test
-  void pagesStayTheSameWhenASelectionEndsTheRace() {
-    String query =
-        text(
-            "SELECT ?x { ?x :tag :red, :round BIND(sq:score() AS ?s) ?x (:popularity|:none) ?p FILTER(?p < 9 || ?p > 3960) ?x (:in|:none) :hub1 } ORDER BY DESC(?s)");
-    Context tied = new Context().set(SQ.SCORE_SHARE, 0);
-    List<String> pages = new ArrayList<>();
-    for (int offset = 0; offset < 30; offset += 6) {
-      pages.addAll(lines(dataset, query + " LIMIT 6 OFFSET " + offset, tied));
-    }
-    assertThat(pages).hasSize(24).doesNotHaveDuplicates().isEqualTo(lines(dataset, query, tied));
-  }
-
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -328,14 +160,6 @@ class NoCliffsTest {
   }
 
   @Test
-  void aChoiceOfLinksGivesARowForEachThatHolds() {
-    assertThat(lines(dataset, text("SELECT (COUNT(*) AS ?n) { @ ?x (:tag|^:tag|:tag|:by) :rare }")))
-        .containsExactly("6");
-    assertThat(lines(dataset, text("SELECT (COUNT(*) AS ?n) { @ :leaf (:kind|^:kind) ?x }")))
-        .containsExactly("3");
-  }
-
-  @Test
   void longListsThatSeldomMeetAreNotProbedOneByOne() {
     DatasetGraph plain = DatasetGraphFactory.create();
     for (int n = 0; n < 60_000; n++) {
@@ -369,18 +193,6 @@ class NoCliffsTest {
     assertThat(
             lines(small, text("SELECT (SUM(?p) AS ?sum) (COUNT(*) AS ?n) { @ ?x :popularity ?p }")))
         .containsExactly("8002000 4000");
-  }
-
-  @Test
-  void aRangeHoldsInfinitiesAndNumbersOfEveryType() {
-    DatasetGraph numbers =
-        Backend.BUILT_INDEX.open(
-            ":a :v 'INF'^^xsd:double . :b :v '0.1'^^xsd:float . :c :v 0.1 . :d :v '7' . :e :v -3 . :a :p :o . :b :p :o . :c :p :o . :d :p :o . :e :p :o .",
-            "",
-            Settings.defaults());
-    String query = "SELECT ?x { ?x :p :o BIND(sq:score() AS ?s) ?x :v ?n FILTER(%s) } ORDER BY ?x";
-    assertThat(lines(numbers, query.formatted("?n > 0"))).containsExactly("a", "b", "c");
-    assertThat(lines(numbers, query.formatted("?n <= 0.1"))).containsExactly("b", "c", "e");
   }
 
   @ParameterizedTest

@@ -8,23 +8,15 @@ import static org.specqp.oracle.Datasets.update;
 import static org.specqp.oracle.Queries.explain;
 import static org.specqp.oracle.Queries.lines;
 import static org.specqp.oracle.Queries.top;
-import static org.specqp.oracle.Syntax.iri;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.FutureTask;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.jena.dboe.transaction.txn.Transaction;
-import org.apache.jena.dboe.transaction.txn.TransactionCoordinator;
-import org.apache.jena.dboe.transaction.txn.TransactionListener;
-import org.apache.jena.graph.Triple;
 import org.apache.jena.query.DatasetFactory;
 import org.apache.jena.query.TxnType;
 import org.apache.jena.sparql.core.DatasetGraph;
@@ -40,7 +32,6 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.specqp.dataset.RankedDataset;
 import org.specqp.oracle.Datasets;
@@ -89,7 +80,7 @@ class RecoveryTest {
 
   @Test
   void openingReadsNoListSoOnlyACheckFindsDamageInOne() throws IOException {
-    Datasets.add(Datasets.stock(folder), manyQuads("s", 3000));
+    Datasets.add(Datasets.stock(folder), WriteGuardsTest.manyQuads("s", 3000));
     reopen();
     Datasets.release(folder);
     Path index = index();
@@ -308,64 +299,6 @@ class RecoveryTest {
         .hasMessageContainingAll("index.properties", "format 99", "Upgrade");
     assertThat(file).content().contains("format=99");
     assertThat(Datasets.quads(Datasets.stock(folder))).hasSize(8);
-  }
-
-  @ParameterizedTest
-  @EnumSource(names = {"WRITE", "READ_PROMOTE"})
-  void termsWrittenAfterALargeAbortCanBeReadBack(TxnType type) {
-    DatasetGraph dataset = open();
-    for (int time = 0; time < 2; time++) {
-      dataset.begin(type);
-      manyQuads("aborted", 6000).forEach(dataset::add);
-      dataset.abort();
-    }
-    assertThat(Datasets.quads(dataset)).hasSize(8);
-    dataset.begin(type);
-    manyQuads("kept", 100).forEach(dataset::add);
-    dataset.commit();
-    Datasets.release(folder);
-    assertThat(Datasets.quads(Datasets.stock(folder))).containsAll(manyQuads("kept", 100));
-  }
-
-  @Test
-  void theJournalHoldsNoPartOfACommitThatIsStillBeingPrepared() {
-    DatasetGraph dataset = open();
-    File journal = folder.resolve("Data-0001/journal.jrnl").toFile();
-    List<Long> lengths = new ArrayList<>();
-    TransactionListener watcher =
-        new TransactionListener() {
-          @Override
-          public void notifyPrepareFinish(Transaction transaction) {
-            lengths.add(journal.length());
-          }
-        };
-    TransactionCoordinator coordinator =
-        TDBInternal.getTransactionCoordinator(Datasets.stock(folder));
-    coordinator.modifyConfig(() -> coordinator.addListener(watcher));
-    update(dataset, ADD_CY);
-    assertThat(journal).exists();
-    assertThat(lengths).containsExactly(0L);
-  }
-
-  @Test
-  void movingAGraphLosesNoTriple() {
-    DatasetGraph dataset = open();
-    List<Triple> triples = manyQuads("s", 700).stream().map(Quad::asTriple).toList();
-    dataset.executeWrite(
-        () -> {
-          // So that the target comes before the source in TDB2's order.
-          dataset.getGraph(iri("to")).add(triples.get(0));
-          triples.forEach(dataset.getGraph(iri("from"))::add);
-          update(dataset, "MOVE :from TO :to");
-          assertThat(dataset.getGraph(iri("to")).size()).isEqualTo(triples.size());
-        });
-    assertIndexed(dataset);
-  }
-
-  private static List<Quad> manyQuads(String prefix, int count) {
-    return IntStream.range(0, count)
-        .mapToObj(n -> Quad.create(Quad.defaultGraphIRI, iri(prefix + n), iri("p"), iri("o")))
-        .toList();
   }
 
   private static void assertServes(DatasetGraph dataset, List<String> expected) {

@@ -1,5 +1,7 @@
 package org.specqp.cli;
 
+import org.specqp.settings.Setters;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -117,7 +119,7 @@ abstract class SettingFlags implements Flags {
               .map(value -> spelledOut(setting, flag, value.toString(), iris))
               .toList();
       try {
-        settings = setting.set(settings, texts);
+        settings = Setters.set(settings, setting, texts);
       } catch (BadInputException e) {
         throw new UsageException(flag + ": " + e.getMessage(), e);
       }

@@ -1,6 +1,5 @@
 package org.specqp.settings;
 
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.jena.sparql.util.Context;
@@ -21,13 +20,9 @@ public final class ContextSettings {
     Settings settings = dataset;
     for (Map.Entry<Symbol, Setting<?>> setting : BY_KEY.entrySet()) {
       Object value = context.get(setting.getKey());
-      settings = value == null ? settings : with(settings, setting.getValue(), value);
+      settings = value == null ? settings : Setters.setUntyped(settings, setting.getValue(), value.toString());
     }
     return settings;
-  }
-
-  private static <T> Settings with(Settings settings, Setting<T> setting, Object value) {
-    return setting.setter().apply(settings, List.of(setting.valueOf(value.toString())));
   }
 
   /** Reads only this setting, since it is asked of queries that Jena may go on to run. */

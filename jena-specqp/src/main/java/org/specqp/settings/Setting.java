@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.BiFunction;
 import org.apache.jena.sparql.util.Symbol;
 import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
@@ -15,12 +14,10 @@ import org.specqp.Settings;
 import org.specqp.settings.ValueType.Form;
 
 /**
- * The one declaration of a setting. {@link Settings}, the flags, the assembler, the request
+ * The one declaration of a setting. {@code Settings}, the flags, the assembler, the request
  * parameters and a query's context all read and check it from here.
  *
  * @param defaultValue null if the setting is unset by default
- * @param setter the public method of {@link Settings}, given one value, or all of a setting that
- *     repeats
  */
 public record Setting<T>(
     String name,
@@ -28,8 +25,7 @@ public record Setting<T>(
     ValueType<T> type,
     boolean repeats,
     @Nullable T defaultValue,
-    String help,
-    BiFunction<Settings, List<T>, Settings> setter) {
+    String help) {
   /** What a setting belongs to. */
   public enum Scope {
     /** A dataset's rules. */
@@ -42,142 +38,128 @@ public record Setting<T>(
     INDEX
   }
 
+  /** The {@code subjectScore} that turns a remembered one off. */
+  public static final String NONE = "none";
+
   public static final Setting<Path> RULES =
       many(
           "rules",
           Scope.RULES,
           ValueType.FILE,
-          "A file of rules.",
-          (settings, files) -> settings.withRules(files.toArray(Path[]::new)));
+          "A file of rules.");
   public static final Setting<String> RULES_GRAPH =
       one(
           "rulesGraph",
           Scope.RULES,
           ValueType.IRI,
           null,
-          "A named graph of the data that holds rules; edits apply on commit.",
-          Settings::withRulesGraph);
+          "A named graph of the data that holds rules; edits apply on commit.");
   public static final Setting<Boolean> IGNORE_SAVED =
       one(
           "ignoreSaved",
           Scope.RULES,
           ValueType.BOOLEAN,
           false,
-          "Leave out the rules and settings that are saved in the database's folder.",
-          Settings::withIgnoreSaved);
+          "Leave out the rules and settings that are saved in the database's folder.");
   public static final Setting<Mode> MODE =
       one(
           "mode",
           Scope.QUERY,
           ValueType.MODE,
           Mode.EXACT,
-          "exact, speculative, paper or trinit.",
-          Settings::withMode);
+          "exact, speculative, paper or trinit.");
   public static final Setting<Integer> MAX_STEPS =
       one(
           "maxSteps",
           Scope.QUERY,
           ValueType.atLeast(0),
           1,
-          "Rules applied to a pattern in a row; 0 turns relaxation off.",
-          Settings::withMaxSteps);
+          "Rules applied to a pattern in a row; 0 turns relaxation off.");
   public static final Setting<Boolean> NORMALIZE =
       one(
           "normalize",
           Scope.QUERY,
           ValueType.BOOLEAN,
           true,
-          "Divide scores by their pattern's best.",
-          Settings::withNormalize);
+          "Divide scores by their pattern's best.");
   public static final Setting<Double> SCORE_SHARE =
       one(
           "scoreShare",
           Scope.QUERY,
           ValueType.SHARE,
           1.0,
-          "How much of a match's worth depends on its score; near 0, the closest matches come first.",
-          Settings::withScoreShare);
+          "How much of a match's worth depends on its score; near 0, the closest matches come first.");
   public static final Setting<Integer> MAX_DROPPED =
       one(
           "maxDropped",
           Scope.QUERY,
           ValueType.atLeast(0),
           0,
-          "How many patterns an answer may leave unmatched.",
-          Settings::withMaxDropped);
+          "How many patterns an answer may leave unmatched.");
   public static final Setting<Double> RARITY =
       one(
           "rarity",
           Scope.QUERY,
           ValueType.SCORE,
           0.0,
-          "How much more a pattern with few matches counts than one with many.",
-          Settings::withRarity);
+          "How much more a pattern with few matches counts than one with many.");
   public static final Setting<Boolean> RANK_ALL =
       one(
           "rankAll",
           Scope.QUERY,
           ValueType.BOOLEAN,
           false,
-          "Rank a SELECT that has no sq: function, ORDER BY or aggregate.",
-          Settings::withRankAll);
+          "Rank a SELECT that has no sq: function, ORDER BY or aggregate.");
   public static final Setting<String> SCORE_PROPERTY =
       many(
           "scoreProperty",
           Scope.INDEX,
           ValueType.iri("sq:score or a property of your own", SQ.SCORE::equals),
-          "A property of reifiers that holds scores, in place of sq:score.",
-          (settings, iris) -> settings.withScoreProperties(iris.toArray(String[]::new)));
+          "A property of reifiers that holds scores, in place of sq:score.");
   public static final Setting<String> SUBJECT_SCORE =
       one(
           "subjectScore",
           Scope.INDEX,
           ValueType.iri(
                   "a property, sq:inlinks or \"none\"", Set.of(SQ.SCORE, SQ.INLINKS)::contains)
-              .or(Settings.NONE),
+              .or(NONE),
           null,
-          "Score other triples by a property of their subject, sq:inlinks or none.",
-          Settings::withSubjectScore);
+          "Score other triples by a property of their subject, sq:inlinks or none.");
   public static final Setting<Double> DEFAULT_SCORE =
       one(
           "defaultScore",
           Scope.INDEX,
           ValueType.SCORE,
           1.0,
-          "The score of a triple that gets no other.",
-          Settings::withDefaultScore);
+          "The score of a triple that gets no other.");
   public static final Setting<Boolean> WORDS =
       one(
           "words",
           Scope.INDEX,
           ValueType.BOOLEAN,
           false,
-          "Keep an index of words, so that sq:words need not scan.",
-          Settings::withWords);
+          "Keep an index of words, so that sq:words need not scan.");
   public static final Setting<Integer> MAX_PATTERNS =
       one(
           "maxPatterns",
           Scope.LIMIT,
           ValueType.atLeast(1),
           64,
-          "The most patterns in one ranked group.",
-          Settings::withMaxPatterns);
+          "The most patterns in one ranked group.");
   public static final Setting<Integer> MAX_ALTERNATIVES =
       one(
           "maxAlternatives",
           Scope.LIMIT,
           ValueType.atLeast(1),
           10_000,
-          "The most alternatives of one pattern.",
-          Settings::withMaxAlternatives);
+          "The most alternatives of one pattern.");
   public static final Setting<Long> MAX_MEMORY =
       one(
           "maxMemory",
           Scope.LIMIT,
           ValueType.BYTES,
           null,
-          "The most bytes that ranking may hold for one query, in place of a quarter of the heap.",
-          Settings::withMaxMemory);
+          "The most bytes that ranking may hold for one query, in place of a quarter of the heap.");
 
   public static final List<Setting<?>> ALL =
       List.of(
@@ -200,29 +182,12 @@ public record Setting<T>(
           MAX_MEMORY);
 
   private static <T> Setting<T> one(
-      String name,
-      Scope scope,
-      ValueType<T> type,
-      @Nullable T defaultValue,
-      String help,
-      BiFunction<Settings, T, Settings> setter) {
-    return new Setting<>(
-        name,
-        scope,
-        type,
-        false,
-        defaultValue,
-        help,
-        (settings, values) -> setter.apply(settings, values.get(0)));
+      String name, Scope scope, ValueType<T> type, @Nullable T defaultValue, String help) {
+    return new Setting<>(name, scope, type, false, defaultValue, help);
   }
 
-  private static <T> Setting<T> many(
-      String name,
-      Scope scope,
-      ValueType<T> type,
-      String help,
-      BiFunction<Settings, List<T>, Settings> setter) {
-    return new Setting<>(name, scope, type, true, null, help, setter);
+  private static <T> Setting<T> many(String name, Scope scope, ValueType<T> type, String help) {
+    return new Setting<>(name, scope, type, true, null, help);
   }
 
   public static List<Setting<?>> of(Scope scope) {
@@ -253,13 +218,13 @@ public record Setting<T>(
     return value;
   }
 
-  /** Returns the settings with values as a user wrote them; a file or an IRI is spelled out. */
-  public Settings set(Settings settings, List<String> texts) {
+  /** Returns the values that a user wrote; a file or an IRI is spelled out. */
+  List<T> valuesOf(List<String> texts) {
     List<T> values = texts.stream().map(this::parse).toList();
     if (!repeats && values.stream().distinct().count() > 1) {
       throw new BadInputException(name + " takes one value, not " + values);
     }
-    return values.isEmpty() ? settings : setter.apply(settings, values);
+    return values;
   }
 
   /** Returns the value of a text that came without a type, as a request's do. */

@@ -36,7 +36,7 @@ public record ValueType<T>(
       any(
           Form.MODE,
           "exact, speculative, paper or trinit",
-          text -> Mode.valueOf(text.strip().toUpperCase(Locale.ROOT)));
+          Mode::parse);
   static final ValueType<Boolean> BOOLEAN =
       any(
           Form.BOOLEAN,

@@ -1,10 +1,11 @@
 package org.specqp.store;
 
+import org.specqp.util.IdNumbers;
+
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.specqp.util.SortedIds;
-import org.specqp.util.TupleMap;
 
 /** An immutable stretch of a list of matches, best first, that any thread may read. */
 public final class Block {
@@ -21,8 +22,8 @@ public final class Block {
   private final long total;
   private final boolean whole;
 
-  /** Open addressing from the free end's id to its position + 1; built on first use. */
-  private volatile int @Nullable [] positions;
+  /** Of the free end's ids; built on first use. */
+  private volatile @Nullable IdNumbers positions;
 
   private volatile @Nullable Histogram histogram;
 
@@ -99,31 +100,13 @@ public final class Block {
       }
       return Scores.ABSENT;
     }
-    int[] table = positions;
+    IdNumbers table = positions;
     if (table == null) {
-      table = hash(ids);
+      table = new IdNumbers(ids);
       positions = table;
     }
-    int mask = table.length - 1;
-    for (int slot = TupleMap.mix(id) & mask; table[slot] != 0; slot = (slot + 1) & mask) {
-      if (ids[table[slot] - 1] == id) {
-        return scores[table[slot] - 1];
-      }
-    }
-    return Scores.ABSENT;
-  }
-
-  private static int[] hash(long[] ids) {
-    int[] table = new int[Integer.highestOneBit(ids.length) * 4];
-    int mask = table.length - 1;
-    for (int i = 0; i < ids.length; i++) {
-      int slot = TupleMap.mix(ids[i]) & mask;
-      while (table[slot] != 0) {
-        slot = (slot + 1) & mask;
-      }
-      table[slot] = i + 1;
-    }
-    return table;
+    int position = table.find(id);
+    return position == IdNumbers.MISSING ? Scores.ABSENT : scores[position];
   }
 
   /** Returns the statistics of this block, which must be a whole list. */

@@ -47,6 +47,12 @@ class SettingTest {
     }
   }
 
+  @ParameterizedTest
+  @MethodSource("all")
+  void itHasASetterThatNoValueLeavesAlone(Setting<?> setting) {
+    assertThat(Setters.set(Settings.defaults(), setting, List.of())).isEqualTo(Settings.defaults());
+  }
+
   @Test
   void theIndexHasTheDeclaredDefaultScore() {
     assertThat(ScoreSettings.DEFAULTS.defaultScore())

@@ -1,5 +1,7 @@
 package org.specqp.dataset.assembler;
 
+import org.specqp.settings.Setters;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -61,7 +63,7 @@ final class AssemblerProperties {
           setting.repeats() ? all(setting.name()) : single(setting.name()).stream().toList();
       List<String> texts = values.stream().map(value -> text(setting, value)).toList();
       try {
-        settings = setting.set(settings, texts);
+        settings = Setters.set(settings, setting, texts);
       } catch (BadInputException e) {
         throw new BadInputException("sq:" + e.getMessage(), e);
       }

@@ -61,10 +61,7 @@ final class IncrementalMerge implements BoundedAnswers, Walk {
   public double bound() {
     while (unopened < feed.lists.length
         && (size == 0 || feed.ceilings[unopened] > heads[0].contribution)) {
-      if (feed.nextKept(unopened) == unopened) {
-        open(unopened);
-      }
-      unopened++;
+      open(unopened++);
     }
     return size == 0 ? Scores.ABSENT : heads[0].contribution;
   }
@@ -99,20 +96,20 @@ final class IncrementalMerge implements BoundedAnswers, Walk {
     while (bound() >= 0) {
       work.budget().tick();
       Head top = heads[0];
-      boolean kept = feed.nextKept(top.list) == top.list;
+      
       top.cursor.bind(current);
       contribution = top.contribution;
       remaining--;
-      if (ground && kept) {
+      if (ground) {
         size = 0;
         unopened = feed.lists.length;
-      } else if (kept && top.cursor.next()) {
+      } else if (top.cursor.next()) {
         top.contribution = top.cursor.contribution();
         sink(top);
       } else {
         sink(heads[--size]);
       }
-      if (kept && (seen == null || seen.putIfAbsent(current, stamp) == TupleMap.MISSING)) {
+      if (seen == null || seen.putIfAbsent(current, stamp) == TupleMap.MISSING) {
         return true;
       }
     }

@@ -1,12 +1,11 @@
 package org.specqp.rank.join;
 
+import java.util.stream.Stream;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.specqp.rank.plan.Input;
 import org.specqp.rank.plan.MatchList;
 import org.specqp.rank.plan.Route;
@@ -24,7 +23,7 @@ final class JoinInput {
   final MatchList[] lists;
   final double[] ceilings;
   final double[] floors;
-  private final boolean[] closed;
+  
   private int[] tierEnds = {};
   private int reached;
   private boolean hides;
@@ -42,7 +41,7 @@ final class JoinInput {
     Arrays.setAll(ceilings, i -> lists[i].ceiling());
     this.floors = new double[lists.length];
     Arrays.setAll(floors, i -> lists[i].floor());
-    this.closed = new boolean[lists.length];
+    
   }
 
   static List<JoinInput> of(List<Input> inputs) {
@@ -76,27 +75,9 @@ final class JoinInput {
     return size;
   }
 
-  boolean wasUsed(MatchList list) {
-    return Arrays.stream(lists, 0, reached)
-        .anyMatch(used -> SuggestionRun.members(used).contains(list));
-  }
-
-  /** Returns the first position from this one on that is not pruned, or the number of lists. */
-  int nextKept(int position) {
-    int kept = position;
-    while (kept < closed.length && closed[kept]) {
-      kept++;
-    }
-    return kept;
-  }
-
-  /** Prunes all other lists from now on, and tells whether there were any. */
-  boolean keepOnly(Input kept) {
-    Set<MatchList> wanted = new HashSet<>(kept.lists());
-    for (int i = 0; i < lists.length; i++) {
-      closed[i] = Collections.disjoint(wanted, SuggestionRun.members(lists[i]));
-    }
-    return kept.lists().size() < input.lists().size();
+  /** Returns the lists of its input that have been read or probed. */
+  Stream<MatchList> used() {
+    return Arrays.stream(lists, 0, reached).flatMap(list -> SuggestionRun.members(list).stream());
   }
 
   /** From now on, matches that differ only in other variables count as one. */

@@ -1,5 +1,7 @@
 package org.specqp.rank.join;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.List;
@@ -18,24 +20,23 @@ public final class Joins {
 
   /** Returns the answers of some inputs, proved to come best first. */
   public static Answers of(List<Input> inputs, long[] start, JoinRequest goal, JoinContext work) {
-    return of(JoinInput.of(inputs), start, goal, work, JoinListener.NONE);
+    return ofInputs(JoinInput.of(inputs), start, goal, work);
   }
 
-  static Answers of(
+  static Answers ofInputs(
       List<JoinInput> feeds,
       long[] start,
       JoinRequest goal,
-      JoinContext work,
-      JoinListener watcher) {
+      JoinContext work) {
     List<List<Integer>> components =
         JoinOrder.components(feeds.stream().map(feed -> feed.input).toList(), start);
     if (components.size() == 1) {
-      return connected(feeds, start, goal, work, watcher);
+      return connected(feeds, start, goal, work);
     }
     Answers product = null;
     for (List<Integer> component : components) {
       List<JoinInput> members = component.stream().map(feeds::get).toList();
-      Answers joined = connected(members, start, goal.ofComponent(), work, JoinListener.NONE);
+      Answers joined = connected(members, start, goal.ofComponent(), work);
       Answers placed =
           () -> {
             Answer next = joined.next();
@@ -51,11 +52,8 @@ public final class Joins {
       List<JoinInput> feeds,
       long[] start,
       JoinRequest goal,
-      JoinContext work,
-      JoinListener watcher) {
-    if (goal.bestPer() != null) {
-      hideIdleVariables(feeds, goal.bestPer());
-    }
+      JoinContext work) {
+    hideIdleVariables(feeds, goal.bestPer());
     if (feeds.size() == 1) {
       return single(feeds.get(0), start, goal.dropped(), work);
     }
@@ -69,17 +67,20 @@ public final class Joins {
     if (listed && !goal.ordered() && goal.bestPer() == null && goal.dropped() == Dropped.NEVER) {
       return new PlainJoin(feeds, start, goal.totalsPer(), work);
     }
-    List<Star> stars = Star.all(feeds.toArray(new JoinInput[0]), start, goal, work);
+    List<Star> stars = Star.all(feeds, start, goal, work);
     return listed && oneVariable
-        ? new StarJoin(stars.get(0), feeds, start, goal, work, watcher)
-        : new ProbingJoin(feeds, start, goal, stars, work, watcher);
+        ? new StarJoin(stars.get(0), feeds, start, goal, work)
+        : new ProbingJoin(feeds, start, goal, stars, work);
   }
 
   /**
    * Hides the variables that are neither wanted nor joined on, so that only their best value
    * counts.
    */
-  private static void hideIdleVariables(List<JoinInput> feeds, BitSet wanted) {
+  static void hideIdleVariables(List<JoinInput> feeds, @Nullable BitSet wanted) {
+ if (wanted == null) {
+ return;
+ }
     BitSet seen = new BitSet();
     BitSet needed = (BitSet) wanted.clone();
     for (JoinInput feed : feeds) {

@@ -50,12 +50,8 @@ final class Layers {
     this.tiers = new Tier[feed.lists.length];
   }
 
-  /** Returns the first layer from a list on, or null past the last list. */
-  @Nullable Layer first(int from) {
-    return of(feed.nextKept(from));
-  }
-
-  private @Nullable Layer of(int list) {
+  /** Returns the first layer of a list, or null past the last list. */
+  @Nullable Layer first(int list) {
     if (list == firsts.length) {
       return null;
     }
@@ -82,7 +78,7 @@ final class Layers {
       for (int at = end - 1; at >= list; at--) {
         work.budget().tick();
         MatchList matches = feed.lists[at];
-        long unsorted = Objects.requireNonNull(of(at)).slices().unsorted();
+        long unsorted = Objects.requireNonNull(first(at)).slices().unsorted();
         boolean sorted = unsorted == 0;
         // A list with a second free end is many lists, of which each must be searched.
         long factor = matches.mayRepeat() || feed.input.countUnbound(start) > 1 ? Costs.ENDS : 1;

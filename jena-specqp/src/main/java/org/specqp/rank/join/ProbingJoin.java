@@ -24,23 +24,21 @@ import org.specqp.store.Scores;
  *
  * <p>k only lets it drop candidates that could never come up, so the order does not depend on k.
  */
-final class ProbingJoin implements Answers {
+class ProbingJoin implements Answers {
   private final JoinInput[] feeds;
   private final List<Input> inputs;
   private final long[] start;
   private final Dropped none;
   private final JoinContext work;
-  private final Scans scans;
+  final Scans scans;
   private final Route[] routes;
   private final Centres centres;
   final Effort effort = new Effort();
-  private final BestFirstQueue<PartialAnswer> queue = new BestFirstQueue<>();
+  final BestFirstQueue<PartialAnswer> queue = new BestFirstQueue<>();
   private final Floor floor;
   private final Entities entities;
   private final int[] selections;
-  private final JoinListener watcher;
-  private boolean hasReadEnough;
-  private double lastScore = Double.POSITIVE_INFINITY;
+  
 
   /** The stars are those of the variables that it may rank by intersecting. */
   ProbingJoin(
@@ -48,8 +46,7 @@ final class ProbingJoin implements Answers {
       long[] start,
       JoinRequest goal,
       List<Star> stars,
-      JoinContext work,
-      JoinListener watcher) {
+      JoinContext work) {
     this.none = goal.dropped();
     this.feeds = feeds.toArray(new JoinInput[0]);
     this.inputs = feeds.stream().map(feed -> feed.input).toList();
@@ -62,7 +59,7 @@ final class ProbingJoin implements Answers {
     this.entities = new Entities(goal.bestPer(), inputs, start, work.budget());
     this.selections =
         IntStream.range(0, feeds.size()).filter(input -> !feeds.get(input).isListed()).toArray();
-    this.watcher = watcher;
+    
   }
 
   @Override
@@ -109,12 +106,9 @@ final class ProbingJoin implements Answers {
     return answer;
   }
 
-  private Answer answer(PartialAnswer candidate) {
-    assert watcher != JoinListener.NONE || candidate.bound <= lastScore
-        : "answers must come best first";
-    lastScore = candidate.bound;
+  Answer answer(PartialAnswer candidate) {
     entities.returned(candidate.binding);
-    hasReadEnough = watcher.returned(candidate.stamp, scans.reads());
+    
     return new Answer(candidate.binding, candidate.parts, candidate.dropped);
   }
 
@@ -131,8 +125,8 @@ final class ProbingJoin implements Answers {
     return !entities.isDone(binding) && !centres.returnedBefore(binding, stamp);
   }
 
-  private boolean hasWork() {
-    hasReadEnough &= queue.top() >= floor.value();
+  boolean hasWork() {
+    
     return frontier() >= floor.value() && !entities.isDone(start);
   }
 
@@ -141,8 +135,8 @@ final class ProbingJoin implements Answers {
     return Math.max(queue.top(), unseenBound());
   }
 
-  private double unseenBound() {
-    return hasReadEnough ? Scores.ABSENT : Math.min(scans.unseenBound(), centres.unseenBound());
+  double unseenBound() {
+    return  Math.min(scans.unseenBound(), centres.unseenBound());
   }
 
   private void postpone(PartialAnswer candidate) {
@@ -204,7 +198,7 @@ final class ProbingJoin implements Answers {
 
   private PartialAnswer created(PartialAnswer candidate) {
     work.counters().answerObjects++;
-    watcher.created();
+    
     if (candidate.isComplete()) {
       effort.completed++;
       floor.offer(candidate.bound);
@@ -252,8 +246,8 @@ final class ProbingJoin implements Answers {
     double needed = frontier() - (candidate.bound - atMost);
     double best = candidate.bestSoFar;
     // One list is always tried, or the candidate would come back as it is.
-    int first = feed.nextKept(candidate.nextList);
-    for (int list = first; list < feed.lists.length; list = feed.nextKept(list + 1)) {
+    int first = candidate.nextList;
+    for (int list = first; list < feed.lists.length; list++) {
       double ceiling = Math.min(atMost, feed.ceilings[list]);
       if (best >= ceiling) {
         break;

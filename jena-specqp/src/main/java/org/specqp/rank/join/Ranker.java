@@ -1,5 +1,11 @@
 package org.specqp.rank.join;
 
+import org.specqp.rank.plan.MatchList;
+import java.util.HashSet;
+import java.util.Collections;
+import org.specqp.rank.plan.ConstantList;
+import java.util.Set;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,6 +28,7 @@ public final class Ranker implements Answers {
 
   private List<JoinInput> feeds;
   private @Nullable Answers answers;
+  private final Set<MatchList> usedBeforePruning = new HashSet<>();
   private boolean stoppedEarly;
   private boolean pruned;
 
@@ -50,7 +57,7 @@ public final class Ranker implements Answers {
   private Answers join() {
     return switch (plan.mode()) {
       case EXACT -> exact();
-      case SPECULATIVE -> plan.limit().isSet() ? speculative() : exact();
+      case SPECULATIVE -> maySpeculate() ? speculative() : exact();
       case PAPER, TRINIT -> inOrder();
     };
   }
@@ -67,7 +74,8 @@ public final class Ranker implements Answers {
 
   /** Tells whether the join read or probed one list of one input, both given by position. */
   public boolean hasUsed(int input, int list) {
-    return feeds.get(input).wasUsed(plan.inputs().get(input).lists().get(list));
+    MatchList asked = plan.inputs().get(input).lists().get(list);
+ return usedBeforePruning.contains(asked) || feeds.get(input).used().anyMatch(asked::equals);
   }
 
   /** Tells whether the join read one input, given by position, to its end. */
@@ -81,15 +89,20 @@ public final class Ranker implements Answers {
   }
 
   private Answers exact() {
-    return Joins.of(feeds, plan.start(), plan.goal(), work, JoinListener.NONE);
+    return Joins.ofInputs(feeds, plan.start(), plan.goal(), work);
+  }
+
+  private boolean maySpeculate() {
+    return plan.limit().isSet()
+        && plan.goal().ordered()
+        && JoinOrder.components(plan.inputs(), plan.start()).size() == 1;
   }
 
   /** Holds the answers back until there are k, so that it can still start again with everything. */
   private Answers speculative() {
     JoinContext attempt = work.part();
-    long lists = feeds.stream().mapToLong(feed -> feed.input.lists().size()).sum();
-    SpeculativeCutoff gamble = new SpeculativeCutoff(plan.limit().k(), lists, this::prune);
-    Answers join = Joins.of(feeds, plan.start(), plan.goal(), attempt, gamble);
+    Joins.hideIdleVariables(feeds, plan.goal().bestPer());
+    SpeculativeJoin join = new SpeculativeJoin(feeds, plan, attempt, this::prune);
     List<Answer> found = new ArrayList<>();
     long k = plan.limit().k();
     while (found.size() < k || plan.limit().withTies()) {
@@ -101,7 +114,7 @@ public final class Ranker implements Answers {
       attempt.budget().charge(answer.bytes());
       found.add(answer);
     }
-    stoppedEarly = gamble.stoppedReading();
+    stoppedEarly = join.stoppedReading();
     if (pruned && found.size() < k) {
       attempt.budget().close();
       pruned = false;
@@ -119,9 +132,18 @@ public final class Ranker implements Answers {
     return waiting::poll;
   }
 
+  /** Empties the lists that the speculation leaves out, also under a join that is running. */
   private void prune() {
-    for (int i = 0; i < feeds.size(); i++) {
-      pruned |= feeds.get(i).keepOnly(plan.speculation().prune(i, plan.inputs().get(i)));
+    for (JoinInput feed : feeds) {
+      Input whole = plan.inputs().get(feed.position);
+      Set<MatchList> kept = new HashSet<>(plan.speculation().prune(feed.position, whole).lists());
+      pruned |= kept.size() < whole.lists().size();
+      feed.used().forEach(usedBeforePruning::add);
+      for (int list = 0; list < feed.lists.length; list++) {
+        if (Collections.disjoint(kept, SuggestionRun.members(feed.lists[list]))) {
+          feed.lists[list] = ConstantList.EMPTY;
+        }
+      }
     }
   }
 

@@ -61,7 +61,8 @@ final class Star {
    * Returns the stars of the variables that two inputs or more share. Where only the best answer
    * for each value of a variable is wanted, its star tells when all of them have one.
    */
-  static List<Star> all(JoinInput[] feeds, long[] start, JoinRequest goal, JoinContext work) {
+  static List<Star> all(List<JoinInput> inputs, long[] start, JoinRequest goal, JoinContext work) {
+ JoinInput[] feeds = inputs.toArray(new JoinInput[0]);
     int[] uses = new int[start.length];
     List<Star> stars = new ArrayList<>();
     for (JoinInput feed : feeds) {

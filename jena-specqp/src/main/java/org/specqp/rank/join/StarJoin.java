@@ -20,9 +20,6 @@ final class StarJoin implements Answers {
   private final JoinContext work;
   private final JoinContext ofProbing;
 
-  /** A speculative join promises no order of ties, and must not read on to find them all. */
-  private final boolean speculates;
-
   private final List<Answer> returned = new ArrayList<>();
 
   /** Answers with one score. They are ready once probing has passed it. */
@@ -41,15 +38,14 @@ final class StarJoin implements Answers {
       List<JoinInput> feeds,
       long[] start,
       JoinRequest goal,
-      JoinContext work,
-      JoinListener watcher) {
+      JoinContext work) {
     this.star = star;
-    this.speculates = watcher != JoinListener.NONE;
+    
     this.start = start;
     this.goal = goal;
     this.work = work;
     this.ofProbing = work.part();
-    this.probing = new ProbingJoin(feeds, start, goal, List.of(), ofProbing, watcher);
+    this.probing = new ProbingJoin(feeds, start, goal, List.of(), ofProbing);
   }
 
   @Override
@@ -60,7 +56,7 @@ final class StarJoin implements Answers {
         lower = null;
       }
       double bound = probing.bound();
-      if (lower != null || (!tied.isEmpty() && (speculates || bound < tied.get(0).score()))) {
+      if (lower != null || (!tied.isEmpty() && bound < tied.get(0).score())) {
         tied.sort((left, right) -> Long.compare(id(right), id(left)));
         ready = tied.size();
       } else if (bound < 0) {
@@ -92,6 +88,7 @@ final class StarJoin implements Answers {
   private void probe(ProbingJoin join) {
     Answer answer = join.step();
     if (answer != null) {
+      assert tied.isEmpty() || answer.score() <= tied.get(0).score() : "answers come best first";
       ofProbing.budget().charge(answer.bytes());
       if (tied.isEmpty() || answer.score() == tied.get(0).score()) {
         tied.add(answer);

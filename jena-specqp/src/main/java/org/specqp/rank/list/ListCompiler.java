@@ -1,5 +1,7 @@
 package org.specqp.rank.list;
 
+import org.specqp.rank.plan.ConstantList;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -184,3 +186,4 @@ public record ListCompiler(
     return wide;
   }
 }
+

@@ -1,5 +1,7 @@
 package org.specqp.rank.list;
 
+import org.specqp.rank.plan.OneMatch;
+
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -347,3 +349,4 @@ final class NearList implements MatchList {
     }
   }
 }
+

@@ -1,5 +1,7 @@
 package org.specqp.rank.list;
 
+import org.specqp.rank.plan.OneMatch;
+
 import org.jspecify.annotations.Nullable;
 import org.specqp.rank.join.JoinContext;
 import org.specqp.store.Terms;
@@ -68,3 +70,4 @@ public final class PendingValueList extends FilterList {
     return values == null ? new OneMatch(0) : values.open(binding, budget);
   }
 }
+

@@ -1,5 +1,7 @@
 package org.specqp.rank.list;
 
+import org.specqp.rank.plan.OneMatch;
+
 import java.util.Objects;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.core.Var;
@@ -173,3 +175,4 @@ final class SuggestingList implements MatchList {
     };
   }
 }
+

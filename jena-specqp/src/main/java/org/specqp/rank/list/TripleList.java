@@ -1,5 +1,7 @@
 package org.specqp.rank.list;
 
+import org.specqp.rank.plan.OneMatch;
+
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
@@ -185,3 +187,4 @@ final class TripleList extends ScoredList {
     };
   }
 }
+

@@ -1,5 +1,7 @@
 package org.specqp.rank.list;
 
+import org.specqp.rank.plan.OneMatch;
+
 import java.util.Arrays;
 import org.specqp.rank.join.Counters;
 import org.specqp.rank.plan.Slices;
@@ -69,3 +71,4 @@ public final class ValueList extends FilterList {
     };
   }
 }
+

@@ -1,5 +1,7 @@
 package org.specqp.tools.foreign;
 
+import org.specqp.tools.file.TurtleRules;
+
 import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;
@@ -84,9 +86,9 @@ final class RuleWriter {
     if (from.equals(to)) {
       leaveOut("map a term to itself");
     } else if (isFit(List.of(from, to), weight)) {
-      write(text(from), text(to), weight, " . # " + remark);
+      write(text(from), text(to), weight, false, remark);
       if (bothWays) {
-        write(text(to), text(from), weight, " . # " + remark);
+        write(text(to), text(from), weight, false, remark);
       }
     }
   }
@@ -109,7 +111,7 @@ final class RuleWriter {
           text(head),
           body.size() == 1 ? parts : "(" + parts + ")",
           weight,
-          binds ? " ; sq:binds true ." : " .");
+          binds, "");
       general.merge(head.getPredicate(), 1L, Long::sum);
     }
   }
@@ -130,16 +132,9 @@ final class RuleWriter {
     return false;
   }
 
-  private void write(String from, String to, BigDecimal weight, String end) throws IOException {
-    out.write(
-        "[] sq:from "
-            + from
-            + " ; sq:to "
-            + to
-            + " ; sq:weight "
-            + weight.toPlainString()
-            + end
-            + "\n");
+  private void write(String from, String to, BigDecimal weight, boolean binds, String remark)
+      throws IOException {
+    out.write(TurtleRules.rule(from, to, weight.toPlainString(), binds, remark));
     written++;
   }
 
@@ -148,7 +143,7 @@ final class RuleWriter {
   }
 
   private String text(Triple atom) {
-    return termsOf(atom).map(this::text).collect(Collectors.joining(" ", "(", ")"));
+    return TurtleRules.pattern(text(atom.getSubject()), text(atom.getPredicate()), text(atom.getObject()));
   }
 
   private String text(Node term) {

@@ -1,5 +1,7 @@
 package org.specqp.tools.load;
 
+import org.specqp.util.Workers;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,7 +47,7 @@ final class BulkLoad implements Loader.Target, AutoCloseable {
   private final LoadListener listener;
   private final Memory memory;
   private final PrefixMap prefixes = PrefixMapFactory.create();
-  private final LoadThreads worker = new LoadThreads(1);
+  private final Workers worker = new Workers(1);
   private final Ids ids;
   private final Encoder encoder;
   private ScoreSettings scores;

@@ -1,5 +1,7 @@
 package org.specqp.tools.load;
 
+import org.specqp.util.Workers;
+
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Objects;
@@ -82,7 +84,7 @@ public final class Compaction {
       hold();
     }
     AtomicReference<LiveData> copied = new AtomicReference<>();
-    try (LoadThreads worker = new LoadThreads(1)) {
+    try (Workers worker = new Workers(1)) {
       worker.start(() -> copied.set(BulkLoad.copy(next.old(), next.folder(), scores, listener)));
       worker.await(
           0,

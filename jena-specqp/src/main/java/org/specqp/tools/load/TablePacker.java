@@ -1,5 +1,7 @@
 package org.specqp.tools.load;
 
+import org.specqp.util.Workers;
+
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
@@ -46,7 +48,7 @@ final class TablePacker {
    *
    * @return the number of statements, repeats included
    */
-  long pack(LoadThreads.Task also, LoadListener listener) {
+  long pack(Workers.Task also, LoadListener listener) {
     long triples = ids.triples().size() + (base == null ? 0 : base.triples());
     long quads = ids.quads().size() + (base == null ? 0 : base.quads());
     long statements = triples + quads;
@@ -61,7 +63,7 @@ final class TablePacker {
           listener.progress("sorting", (long) (share * statements), share);
         };
     int threads = Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors() + 1);
-    try (LoadThreads workers = new LoadThreads(threads)) {
+    try (Workers workers = new Workers(threads)) {
       workers.start(also);
       boolean mayRepeat = ids.epochs() > 1 || (base != null && ids.hashes().size() > 0);
       if (terms > 0) {

@@ -1,5 +1,9 @@
 package org.specqp.tools.mine;
 
+import java.util.List;
+import org.specqp.tools.file.TurtleRules;
+
+import static org.specqp.tools.file.TurtleRules.pattern;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.PriorityQueue;
@@ -84,17 +88,15 @@ final class RuleCollector {
     for (Named rule : worstFirst.stream().sorted(BEST_FIRST).toList()) {
       RuleCandidate candidate = rule.candidate();
       String target = rule.target();
-      String sides =
+      List<String> sides =
           switch (candidate.form()) {
-            case OBJECT ->
-                "(_:s " + verb + " " + source + ") ; sq:to (_:s " + verb + " " + target + ")";
-            case INVERSE -> "(_:s " + source + " _:o) ; sq:to (_:o " + target + " _:s)";
-            case PREDICATE, BROADER -> source + " ; sq:to " + target;
+            case OBJECT -> List.of(pattern("_:s", verb, source), pattern("_:s", verb, target));
+            case INVERSE -> List.of(pattern("_:s", source, "_:o"), pattern("_:o", target, "_:s"));
+            case PREDICATE, BROADER -> List.of(source, target);
           };
-
-      paragraph.append("[] sq:from ").append(sides);
-      paragraph.append(" ; sq:weight ").append(RuleText.weight(candidate.weight()));
-      paragraph.append(" . # ").append(candidate.evidence()).append('\n');
+      String weight = RuleText.weight(candidate.weight());
+      paragraph.append(
+          TurtleRules.rule(sides.get(0), sides.get(1), weight, false, candidate.evidence()));
       count++;
     }
     text.add(paragraph.toString());

@@ -1,9 +1,8 @@
 package org.specqp.tools.mine.source;
 
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import org.specqp.util.Budget;
+import org.specqp.store.Dictionary;
+
 import java.util.OptionalLong;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.core.DatasetGraph;
@@ -13,8 +12,7 @@ import org.specqp.util.RecordSorter;
 /** Reads any dataset through Jena's API. It numbers the terms in the heap, and sorts on disk. */
 public final class NodeSource implements Source {
   private final DatasetGraph dataset;
-  private final Map<Node, Integer> ids = new HashMap<>();
-  private final List<Node> nodes = new ArrayList<>();
+  private final Dictionary terms = new Dictionary(Budget.unlimited());
 
   public NodeSource(DatasetGraph dataset) {
     this.dataset = dataset;
@@ -27,9 +25,9 @@ public final class NodeSource implements Source {
           .find()
           .forEachRemaining(
               quad -> {
-                long subject = number(quad.getSubject());
-                long predicate = number(quad.getPredicate());
-                long object = number(quad.getObject());
+                long subject = terms.id(quad.getSubject());
+                long predicate = terms.id(quad.getPredicate());
+                long object = terms.id(quad.getObject());
                 if (order == Order.SPO) {
                   sorter.add(subject, predicate, object, 0);
                 } else {
@@ -43,22 +41,13 @@ public final class NodeSource implements Source {
     }
   }
 
-  private long number(Node term) {
-    return ids.computeIfAbsent(
-        term,
-        key -> {
-          nodes.add(key);
-          return nodes.size() - 1;
-        });
-  }
-
   @Override
   public OptionalLong id(Node term) {
-    return OptionalLong.of(number(term));
+    return OptionalLong.of(terms.id(term));
   }
 
   @Override
   public Node node(long id) {
-    return nodes.get((int) id);
+    return terms.node(id);
   }
 }

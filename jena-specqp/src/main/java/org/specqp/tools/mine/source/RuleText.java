@@ -1,5 +1,7 @@
 package org.specqp.tools.mine.source;
 
+import org.specqp.tools.file.TurtleRules;
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -20,7 +22,11 @@ public final class RuleText {
   private final List<Line> lines = new ArrayList<>();
   private long count;
 
-  private record Line(double weight, String rest) {}
+  private record Line(String to, double weight, boolean binds, String evidence) {
+    String text(String from) {
+      return TurtleRules.rule(from, to, RuleText.weight(weight), binds, evidence);
+    }
+  }
 
   public RuleText(SortedText text) {
     this.text = text;
@@ -40,7 +46,7 @@ public final class RuleText {
   public static Optional<String> pattern(
       Optional<String> subject, Optional<String> predicate, Optional<String> object) {
     return subject.isPresent() && predicate.isPresent() && object.isPresent()
-        ? Optional.of("(" + subject.get() + " " + predicate.get() + " " + object.get() + ")")
+        ? Optional.of(TurtleRules.pattern(subject.get(), predicate.get(), object.get()))
         : Optional.empty();
   }
 
@@ -49,26 +55,16 @@ public final class RuleText {
   }
 
   public void offer(String to, double weight, boolean binds, String evidence) {
-    lines.add(
-        new Line(
-            weight,
-            " ; sq:to "
-                + to
-                + " ; sq:weight "
-                + weight(weight)
-                + (binds ? " ; sq:binds true" : "")
-                + " . # "
-                + evidence
-                + "\n"));
+    lines.add(new Line(to, weight, binds, evidence));
   }
 
   /** Writes what was offered, unless what it stands in for cannot be spelled. */
   public void finish(Optional<String> from) {
     if (from.isPresent() && !lines.isEmpty()) {
       lines.sort(
-          Comparator.<Line>comparingDouble(line -> -line.weight()).thenComparing(Line::rest));
+          Comparator.<Line>comparingDouble(line -> -line.weight()).thenComparing(line -> line.text("")));
       StringBuilder paragraph = new StringBuilder();
-      lines.forEach(line -> paragraph.append("[] sq:from ").append(from.get()).append(line.rest()));
+      lines.forEach(line -> paragraph.append(line.text(from.get())));
       text.add(paragraph.toString());
       count += lines.size();
     }
@@ -76,9 +72,7 @@ public final class RuleText {
   }
 
   public void near(String predicate, String scale, String evidence) {
-    text.add(
-        "[] sq:near %s ; sq:scale %s ; sq:weight %s . # %s\n"
-            .formatted(predicate, scale, weight(HEAVIEST), evidence));
+    text.add(TurtleRules.near(predicate, scale, weight(HEAVIEST), evidence));
     count++;
   }
 }

@@ -1,5 +1,7 @@
 package org.specqp.tools.mine.statistics;
 
+import org.specqp.util.IdNumbers;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import org.specqp.tools.mine.source.Facts;
@@ -11,8 +13,8 @@ import org.specqp.tools.mine.source.Source;
  * a share of the subjects, so that what it says about those subjects is complete.
  */
 public final class GraphSample {
-  private final Numbering nodes = new Numbering();
-  private final Numbering predicates = new Numbering();
+  private final IdNumbers nodes = new IdNumbers();
+  private final IdNumbers predicates = new IdNumbers();
   private final double share;
   private final Links links;
 
@@ -25,10 +27,10 @@ public final class GraphSample {
     }
     int[] triples = read(facts, (int) Math.min(total[0], mostTriples + mostTriples / 8));
     BitSet unsampled = new BitSet();
-    for (int node = 0; node < nodes.size; node++) {
-      unsampled.set(node, !isSampled(nodes.ids[node]));
+    for (int node = 0; node < nodes.size(); node++) {
+      unsampled.set(node, !isSampled(nodes.id(node)));
     }
-    links = new Links(nodes.size, predicates.size, triples, unsampled);
+    links = new Links(nodes.size(), predicates.size(), triples, unsampled);
   }
 
   /** The room can run out only if the sample has drawn subjects with very many triples. */
@@ -64,50 +66,10 @@ public final class GraphSample {
   }
 
   public long nodeId(int node) {
-    return nodes.ids[node];
+    return nodes.id(node);
   }
 
   public long predicateId(int predicate) {
-    return predicates.ids[predicate];
-  }
-
-  /** Numbers ids in the order met, in a hash table with linear probing. */
-  private static final class Numbering {
-    private long[] ids = new long[16];
-
-    /** A number plus one, or 0 for a free slot. */
-    private int[] slots = new int[32];
-
-    private int size;
-
-    int number(long id) {
-      int slot = find(id);
-      if (slots[slot] == 0) {
-        if (size == ids.length) {
-          grow();
-          slot = find(id);
-        }
-        ids[size++] = id;
-        slots[slot] = size;
-      }
-      return slots[slot] - 1;
-    }
-
-    private int find(long id) {
-      int mask = slots.length - 1;
-      int slot = (int) mix(id) & mask;
-      while (slots[slot] != 0 && ids[slots[slot] - 1] != id) {
-        slot = (slot + 1) & mask;
-      }
-      return slot;
-    }
-
-    private void grow() {
-      ids = Arrays.copyOf(ids, 2 * size);
-      slots = new int[4 * size];
-      for (int number = 0; number < size; number++) {
-        slots[find(ids[number])] = number + 1;
-      }
-    }
+    return predicates.id(predicate);
   }
 }
