@@ -137,10 +137,12 @@
           <version>3.5.4</version>
           <configuration>
             <excludedGroups>${skipped.tags}</excludedGroups>
-            <argLine>-Xmx1g</argLine>
+            <!-- Tests are too short to repay Java's second compiler, whose core serves a second process. -->
+            <argLine>-Xmx1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <forkCount>2</forkCount>
             <systemPropertyVariables>
               <specqp.root>${maven.multiModuleProjectDirectory}</specqp.root>
-              <specqp.cache>${project.build.directory}/cache</specqp.cache>
+              <specqp.cache>${project.build.directory}/cache-${surefire.forkNumber}</specqp.cache>
               <!-- Not the parser that comes with the reader of workbooks; see cli Main. -->
               <javax.xml.stream.XMLInputFactory>com.sun.xml.internal.stream.XMLInputFactoryImpl</javax.xml.stream.XMLInputFactory>
               <org.slf4j.simpleLogger.defaultLogLevel>error</org.slf4j.simpleLogger.defaultLogLevel>

@@ -211,6 +211,10 @@
           </plugin>
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <argLine>-XX:TieredStopAtLevel=1</argLine>
+              <forkCount>2</forkCount>
+            </configuration>
             <executions>
               <execution>
                 <goals>

@@ -1,5 +1,9 @@
 package org.specqp;
 
+import java.util.Map;
+import java.util.HashMap;
+import java.util.stream.Collectors;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.specqp.oracle.Queries.describing;
 import static org.specqp.oracle.Queries.explain;
@@ -83,6 +87,52 @@ class IntersectionTest {
     }
   }
 
+  @Property(seed = "29", tries = 4)
+  void theBestOfEachOfAFewKeysIsTheOracles(@ForAll Random random) {
+    World world = world(random);
+    Triple anyTag = Triple.create(Y, iri("tag"), X);
+    for (Backend backend : List.of(Backend.BUILT_INDEX, Backend.SCAN)) {
+      DatasetGraph dataset = world.openOn(backend);
+      List<Triple> patterns =
+          random.nextBoolean()
+              ? List.of(anyTag, tag(Y, random), tag(Y, random))
+              : List.of(anyTag, link(Y, Z), tag(Z, random));
+      Options options = new Options(1, true, random.nextBoolean() ? 0.01 : 1, random.nextInt(3));
+      Function<String, List<Binding>> run =
+          query -> rows(dataset, query, options.context(Mode.EXACT));
+      List<Binding> all = run.apply(ranked(Syntax.patterns(patterns)));
+      new Oracle(world, options).rank(patterns).assertPage(all, 0, Integer.MAX_VALUE);
+      Map<Node, Double> best = new HashMap<>();
+      all.forEach(row -> best.merge(row.get(X), Ranking.score(row), Math::max));
+      String query =
+          "SELECT ?x (MAX(?s) AS ?score) { %s BIND(sq:score() AS ?s) } GROUP BY ?x ORDER BY DESC(?score) LIMIT "
+              .formatted(Syntax.patterns(patterns));
+      List<Binding> found = run.apply(query + 20);
+      assertThat(found.stream().collect(Collectors.toMap(row -> row.get(X), Ranking::score)))
+          .isEqualTo(best);
+      assertThat(found).isSortedAccordingTo(Comparator.comparingDouble(row -> -Ranking.score(row)));
+      assertThat(run.apply(query + 8)).isEqualTo(found.stream().limit(8).toList());
+    }
+  }
+
+  @Test
+  void fewerKeysThanTheLimitDoNotTakeEveryAnswerToProve() {
+    StringBuilder data = new StringBuilder(":odd a :Rare . :s1 :link :odd .\n");
+    for (int n = 0; n < 4000; n++) {
+      data.append(":s%d a :Common ; :tag :a ; :link :s%d .\n".formatted(n, n / 2));
+    }
+    DatasetGraph dataset =
+        Backend.BUILT_INDEX.open(
+            data.toString(),
+            "[] sq:from (_:s rdf:type _:o) ; sq:to ((_:s :link _:a) (_:a rdf:type _:o)) ; sq:weight 0.5 .",
+            Settings.defaults().withScoreShare(0.01).withMaxDropped(1));
+    String query =
+        "SELECT ?x (MAX(?s) AS ?best) { ?y a ?x ; :tag :a BIND(sq:score() AS ?s) } GROUP BY ?x ORDER BY DESC(?best) LIMIT 20";
+    assertThat(lines(dataset, query)).containsExactly("Common 2", "Rare 1.5");
+    Explanation run = explain(dataset, query);
+    assertThat(run.probes() + run.answerObjects()).isLessThan(1500);
+  }
+
   /** Leaves the data as it was, but partly in the base and partly in the changes to it. */
   private static void rescoreAndRestore(DatasetGraph dataset, Random random) {
     List<Quad> popular =
@@ -129,6 +179,11 @@ class IntersectionTest {
       rules.add(new Rule.OfPattern(tag(X, random), to, (1 + random.nextInt(8)) / 8.0));
     }
     rules.add(new Rule.OfPattern(link(X, Y), List.of(link(X, Z), link(Z, Y)), 0.5));
+    rules.add(
+        new Rule.OfPattern(
+            Triple.create(X, iri("tag"), Y),
+            List.of(link(X, Z), Triple.create(Z, iri("tag"), Y)),
+            0.25));
     rules.add(new Rule.Near(iri("year"), 3, false, 1));
     return new World(quads, rules, new Scoring(List.of(Scoring.SCORE), Scoring.POPULARITY, 1));
   }

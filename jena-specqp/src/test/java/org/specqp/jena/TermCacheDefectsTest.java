@@ -1,5 +1,7 @@
 package org.specqp.jena;
 
+import org.apache.jena.query.TxnType;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.specqp.oracle.Queries.lines;
@@ -85,6 +87,35 @@ class TermCacheDefectsTest {
     DatasetGraph dataset = SpecQP.wrap(stock, Settings.defaults());
     asOlderReader(
         dataset, () -> assertThat(TERMS).allMatch(term -> ranked(dataset, term).isEmpty()));
+  }
+
+  @Test
+  void itSeesNoneOfThemAfterLaterQueriesHaveSharedTheirIds() {
+    DatasetGraph dataset = SpecQP.wrap(stock, Settings.defaults());
+    Node term = TERMS.get(0);
+    String query = "SELECT ?x { ?x <" + term.getURI() + "> :o } ORDER BY DESC(sq:score())";
+    asOlderReader(
+        dataset,
+        () -> {
+          assertThat(CompletableFuture.supplyAsync(() -> lines(dataset, query)).join())
+              .containsExactly("s");
+          assertThat(lines(dataset, query)).isEmpty();
+        });
+  }
+
+  @Test
+  void theIdOfAnAbortedTermIsNotKept() {
+    DatasetGraph dataset = SpecQP.wrap(stock, Settings.defaults());
+    dataset.begin(TxnType.WRITE);
+    dataset.getDefaultGraph().add(iri("s"), TERMS.get(0), iri("o"));
+    assertThat(ranked(dataset, TERMS.get(0))).containsExactly("s");
+    dataset.abort();
+    dataset.executeWrite(
+        () -> {
+          dataset.getDefaultGraph().add(iri("t"), TERMS.get(1), iri("o"));
+          dataset.getDefaultGraph().add(iri("u"), TERMS.get(0), iri("o"));
+        });
+    assertThat(ranked(dataset, TERMS.get(0))).containsExactly("u");
   }
 
   @Test

@@ -26,6 +26,11 @@ final class Entities {
     this.done = bestPer == null ? null : new TupleMap(keys, budget);
   }
 
+  /** Returns the one variable whose values tell the wanted answers apart, or -1. */
+  int onlyKey() {
+    return keys.length == 1 ? keys[0] : -1;
+  }
+
   void returned(long[] binding) {
     if (done != null) {
       done.putIfAbsent(binding, 0);

@@ -59,11 +59,15 @@ final class IncrementalMerge implements BoundedAnswers, Walk {
 
   @Override
   public double bound() {
-    while (unopened < feed.lists.length
-        && (size == 0 || feed.ceilings[unopened] > heads[0].contribution)) {
+    while (mustOpen()) {
       open(unopened++);
     }
     return size == 0 ? Scores.ABSENT : heads[0].contribution;
+  }
+
+  private boolean mustOpen() {
+    return unopened < feed.lists.length
+        && (size == 0 || feed.ceilings[unopened] > heads[0].contribution);
   }
 
   /** Returns an upper bound for which no further list is opened; negative only at the end. */
@@ -93,27 +97,35 @@ final class IncrementalMerge implements BoundedAnswers, Walk {
 
   /** Moves to the next new match, and remembers it under a stamp. */
   boolean advance(int stamp) {
-    while (bound() >= 0) {
-      work.budget().tick();
-      Head top = heads[0];
-      
-      top.cursor.bind(current);
-      contribution = top.contribution;
-      remaining--;
-      if (ground) {
-        size = 0;
-        unopened = feed.lists.length;
-      } else if (top.cursor.next()) {
-        top.contribution = top.cursor.contribution();
-        sink(top);
-      } else {
-        sink(heads[--size]);
-      }
-      if (seen == null || seen.putIfAbsent(current, stamp) == TupleMap.MISSING) {
+    while (looseBound() >= 0) {
+      if (step(stamp)) {
         return true;
       }
     }
     return false;
+  }
+
+  /** Opens one list or takes one match, and tells whether it has moved to a new match. */
+  boolean step(int stamp) {
+    if (mustOpen()) {
+      open(unopened++);
+      return false;
+    }
+    work.budget().tick();
+    Head top = heads[0];
+    top.cursor.bind(current);
+    contribution = top.contribution;
+    remaining--;
+    if (ground) {
+      size = 0;
+      unopened = feed.lists.length;
+    } else if (top.cursor.next()) {
+      top.contribution = top.cursor.contribution();
+      sink(top);
+    } else {
+      sink(heads[--size]);
+    }
+    return seen == null || seen.putIfAbsent(current, stamp) == TupleMap.MISSING;
   }
 
   private void sink(Head head) {

@@ -1,5 +1,7 @@
 package org.specqp.rank.join;
 
+import org.apache.commons.lang3.ArrayUtils;
+
 import org.jspecify.annotations.Nullable;
 
 import java.util.ArrayDeque;
@@ -68,9 +70,18 @@ public final class Joins {
       return new PlainJoin(feeds, start, goal.totalsPer(), work);
     }
     List<Star> stars = Star.all(feeds, start, goal, work);
-    return listed && oneVariable
-        ? new StarJoin(stars.get(0), feeds, start, goal, work)
-        : new ProbingJoin(feeds, start, goal, stars, work);
+    if (listed && oneVariable) {
+      return new StarJoin(stars.get(0), feeds, start, goal, work);
+    }
+    ProbingJoin probing = new ProbingJoin(feeds, start, goal, stars, work);
+    int key = listed ? probing.onlyKey() : -1;
+    for (JoinInput feed : feeds) {
+      if (ArrayUtils.contains(feed.input.variables(), key)
+          && goal.dropped().with(feed.position) == null) {
+        return new KeyByKeyJoin(probing, feeds, feed.input, key, start, goal, work);
+      }
+    }
+    return probing;
   }
 
   /**

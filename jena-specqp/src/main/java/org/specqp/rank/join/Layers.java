@@ -114,7 +114,12 @@ final class Layers {
 
     private Slices slices() {
       if (slices == null) {
-        slices = feed.lists[list].slices(start, variable, work.budget());
+        MatchList matches = feed.lists[list];
+        // With a second free variable, a value is only a candidate, which probing completes.
+        slices =
+            feed.input.countUnbound(start) > 1
+                ? matches.bounds(start, variable, work.budget())
+                : matches.slices(start, variable, work.budget());
       }
       return slices;
     }

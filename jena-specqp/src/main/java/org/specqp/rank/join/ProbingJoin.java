@@ -76,6 +76,10 @@ class ProbingJoin implements Answers {
     return hasWork() ? frontier() : Scores.ABSENT;
   }
 
+  int onlyKey() {
+    return entities.onlyKey();
+  }
+
   /** Returns a score that k answers are known to reach, or the lowest that is wanted. */
   double floor() {
     return floor.value();
@@ -143,6 +147,8 @@ class ProbingJoin implements Answers {
     if (candidate.bound >= floor.value()) {
       work.budget().charge(candidate.bytes());
       queue.add(candidate, candidate.bound);
+    } else if (candidate.expansion != null) {
+      candidate.expansion.close();
     }
   }
 
@@ -292,7 +298,7 @@ class ProbingJoin implements Answers {
     return more != null;
   }
 
-  /** Splits off a child with an input's next match; the parent stands for the matches after it. */
+  /** Splits off a child with an input's next match, for which it may open one more list; the parent stands for the matches after it. */
   private @Nullable PartialAnswer expand(PartialAnswer parent) {
     IncrementalMerge matches = parent.expansion;
     if (matches == null) {
@@ -305,13 +311,17 @@ class ProbingJoin implements Answers {
       parent.expansion = matches;
     }
     int input = parent.route.input(parent.choice);
-    do {
-      if (!matches.advance(0)) {
-        matches.close();
-        return withoutMatch(parent);
-      }
-    } while (!admits(matches.binding(), parent.stamp)
-        || belongsToEarlier(parent, input, matches.binding()));
+    if (matches.looseBound() < 0) {
+      matches.close();
+      return withoutMatch(parent);
+    }
+    if (!matches.step(0)
+        || !admits(matches.binding(), parent.stamp)
+        || belongsToEarlier(parent, input, matches.binding())) {
+      // The next list stays closed unless the parent is still in front without this one.
+      parent.lower(input, Math.max(0, matches.looseBound()));
+      return parent;
+    }
     Route onward = parent.route.after(parent.choice, work.budget());
     PartialAnswer child =
         new PartialAnswer(
@@ -320,7 +330,7 @@ class ProbingJoin implements Answers {
     parent.lower(input, Math.max(0, matches.looseBound()));
     boolean hasMore =
         matches.looseBound() >= 0 || parent.dropped.with(feeds[input].position) != null;
-    if (hasMore && parent.bound >= floor.value()) {
+    if (hasMore) {
       postpone(parent);
     } else {
       matches.close();

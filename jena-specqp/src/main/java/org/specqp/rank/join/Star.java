@@ -57,18 +57,15 @@ final class Star {
     this.members = Arrays.copyOf(found, count);
   }
 
-  /**
-   * Returns the stars of the variables that two inputs or more share. Where only the best answer
-   * for each value of a variable is wanted, its star tells when all of them have one.
-   */
+  /** Returns the stars of the variables that two inputs or more share. */
   static List<Star> all(List<JoinInput> inputs, long[] start, JoinRequest goal, JoinContext work) {
  JoinInput[] feeds = inputs.toArray(new JoinInput[0]);
     int[] uses = new int[start.length];
     List<Star> stars = new ArrayList<>();
     for (JoinInput feed : feeds) {
       for (int variable : feed.input.variables()) {
-        int enough = goal.bestPer() != null && goal.bestPer().get(variable) ? 1 : 2;
-        if (start[variable] == Terms.ANY && feed.isListed() && ++uses[variable] == enough) {
+        
+        if (start[variable] == Terms.ANY && feed.isListed() && ++uses[variable] == 2) {
           stars.add(new Star(feeds, start, variable, goal.dropped(), work));
         }
       }

@@ -35,10 +35,10 @@ final class SuggestionRun implements MatchList {
 
   private double floor = Double.POSITIVE_INFINITY;
 
-  /** The distinct values in ascending order, and the members that suggest each. */
-  private long[] values = {};
+  /** The members by ascending value, and their values. */
+  private List<MatchList> byValue = List.of();
 
-  private final List<List<MatchList>> byValue = new ArrayList<>(0);
+  private long[] values = {};
 
   private SuggestionRun(int slot) {
     this.slot = slot;
@@ -80,25 +80,30 @@ final class SuggestionRun implements MatchList {
     if (values.length == 0) {
       long[] all = new long[members.size()];
       Arrays.setAll(all, member -> members.get(member).suggestedValue());
-      long[] distinct = new long[all.length];
+      values = new long[all.length];
+      byValue = new ArrayList<>(all.length);
       for (int member : SortedIds.order(all, all.length)) {
-        if (byValue.isEmpty() || distinct[byValue.size() - 1] != all[member]) {
-          distinct[byValue.size()] = all[member];
-          byValue.add(new ArrayList<>(2));
-        }
-        byValue.get(byValue.size() - 1).add(members.get(member));
+        values[byValue.size()] = all[member];
+        byValue.add(members.get(member));
       }
-      values = Arrays.copyOf(distinct, byValue.size());
     }
     return values;
   }
 
-  private List<MatchList> agreeingWith(long[] binding) {
-    if (binding[slot] == Terms.ANY) {
-      return members;
+  /** Returns the members from a position on that have one value. */
+  private List<MatchList> suggesting(long value, int from) {
+    int to = from;
+    while (to < values.length && values[to] == value) {
+      to++;
     }
-    int position = Arrays.binarySearch(values(), binding[slot]);
-    return position < 0 ? List.of() : byValue.get(position);
+    return to == from ? List.of() : byValue.subList(from, to);
+  }
+
+  private List<MatchList> agreeingWith(long[] binding) {
+    long value = binding[slot];
+    return value == Terms.ANY
+        ? members
+        : suggesting(value, SortedIds.seek(values(), 0, values.length, value));
   }
 
   @Override
@@ -220,12 +225,13 @@ final class SuggestionRun implements MatchList {
     @Override
     public int read(long from, long[] ids, double[] scores) {
       int count = 0;
-      for (int at = SortedIds.seek(values(), 0, values.length, from);
-          at < values.length && count < ids.length;
-          at++) {
+      int at = SortedIds.seek(values(), 0, values.length, from);
+      while (at < values.length && count < ids.length) {
+        List<MatchList> same = suggesting(values[at], at);
         ids[count] = values[at];
-        scores[count] = best(byValue.get(at), start);
+        scores[count] = best(same, start);
         count += scores[count] >= 0 ? 1 : 0;
+        at += same.size();
       }
       return count;
     }
@@ -234,9 +240,12 @@ final class SuggestionRun implements MatchList {
     public void intersect(long[] ids, int count, Hits hits) {
       for (int own = 0, at = 0; own < values().length && at < count; own++) {
         at = SortedIds.seek(ids, at, count, values[own]);
-        double best = at < count && ids[at] == values[own] ? best(byValue.get(own), start) : -1;
-        if (best >= 0) {
-          hits.accept(at, best);
+        if (at < count && ids[at] == values[own]) {
+          double best = best(suggesting(values[own], own), start);
+          if (best >= 0) {
+            hits.accept(at, best);
+          }
+          at++;
         }
       }
     }

@@ -1,5 +1,7 @@
 package org.specqp.rank.list;
 
+import org.apache.commons.lang3.ArrayUtils;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -201,6 +203,33 @@ final class ChainList implements MatchList {
         for (int slot : slots) {
           target[slot] = Objects.requireNonNull(match).binding()[slot];
         }
+      }
+    };
+  }
+
+  /** Takes the values of one part for those of the chain, which is then not followed at all. */
+  @Override
+  public Slices bounds(long[] start, int variable, Budget budget) {
+    Input end =
+        parts().stream()
+            .filter(part -> ArrayUtils.contains(part.variables(), variable))
+            .findFirst()
+            .orElseThrow();
+    Slices ofEnd = end.asWritten().slices(widen(start), variable, budget);
+    return new Slices() {
+      @Override
+      public double ceiling() {
+        return ofEnd.ceiling() < 0 ? Scores.ABSENT : ceiling;
+      }
+
+      @Override
+      public long unsorted() {
+        return ofEnd.unsorted();
+      }
+
+      @Override
+      public Slice next() {
+        return new Slice(ofEnd.next().postings(), score -> ceiling);
       }
     };
   }

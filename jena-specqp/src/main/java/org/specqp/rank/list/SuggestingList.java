@@ -1,10 +1,11 @@
 package org.specqp.rank.list;
 
+import org.apache.commons.lang3.ArrayUtils;
+
 import org.specqp.rank.plan.OneMatch;
 
 import java.util.Objects;
 import org.apache.jena.graph.Node;
-import org.apache.jena.sparql.core.Var;
 import org.jspecify.annotations.Nullable;
 import org.specqp.rank.plan.MatchList;
 import org.specqp.rank.plan.Slices;
@@ -23,16 +24,17 @@ final class SuggestingList implements MatchList {
   private final ListCompiler compiler;
   private final Alternative alternative;
   private final int[] slots;
-  private long[] values = {};
+  private long[] values = ArrayUtils.EMPTY_LONG_ARRAY;
   private @Nullable MatchList condition;
 
   SuggestingList(ListCompiler compiler, Alternative alternative) {
     this.compiler = compiler;
     this.alternative = alternative;
     this.slots = new int[alternative.bound().size()];
-    int at = 0;
-    for (Var variable : alternative.bound().keySet()) {
-      slots[at++] = compiler.variables().indexOf(variable);
+    for (int slot = 0, at = 0; at < slots.length; slot++) {
+      if (alternative.bound().containsKey(compiler.variables().get(slot))) {
+        slots[at++] = slot;
+      }
     }
   }
 

@@ -58,6 +58,14 @@ public interface MatchList {
     return new SortedSlices(this, binding, variable, budget);
   }
 
+  /**
+   * Returns at least those values, each with at least its contribution. That can be much cheaper
+   * where the matches have a second free variable.
+   */
+  default Slices bounds(long[] binding, int variable, Budget budget) {
+    return slices(binding, variable, budget);
+  }
+
   /** Tells whether two matches can bind the variables alike, by differing in hidden ones. */
   boolean mayRepeat();
 

@@ -1,5 +1,7 @@
 package org.specqp.rank.rules;
 
+import java.util.stream.Stream;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +26,13 @@ public record Alternative(
   /** Returns the near rule by which its one part stands for all nearby objects, if there is one. */
   public @Nullable Rule near() {
     return form() == Rule.Form.NEAR ? rules.get(rules.size() - 1) : null;
+  }
+
+  /** Returns what one more rule has made of it. */
+  Alternative then(Rule rule, List<Triple> newParts, Map<Var, Node> newBound) {
+    List<Rule> way =
+        rules.isEmpty() ? List.of(rule) : Stream.concat(rules.stream(), Stream.of(rule)).toList();
+    return new Alternative(newParts, weight * rule.weight(), way, newBound);
   }
 
   /** Returns it with its weight multiplied. */

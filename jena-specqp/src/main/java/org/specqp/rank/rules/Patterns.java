@@ -36,38 +36,14 @@ public final class Patterns {
     }
   }
 
-  static boolean mentionAll(List<Triple> patterns, List<Var> variables, Set<Var> except) {
-    for (Var variable : variables) {
-      boolean found = except.contains(variable);
-      for (Triple pattern : patterns) {
-        found |= mentions(pattern, variable);
-      }
-      if (!found) {
-        return false;
-      }
-    }
-    return true;
-  }
-
   private static boolean mentions(Triple pattern, Var variable) {
     return mentions(pattern.getSubject(), variable)
         || mentions(pattern.getObject(), variable)
         || variable.equals(pattern.getPredicate());
   }
 
-  private static boolean mentions(Node term, Var variable) {
+  static boolean mentions(Node term, Var variable) {
     return term.isTripleTerm() ? mentions(term.getTriple(), variable) : variable.equals(term);
-  }
-
-  static boolean hasHidden(List<Triple> patterns) {
-    for (Triple pattern : patterns) {
-      if (isHidden(pattern.getSubject())
-          || isHidden(pattern.getPredicate())
-          || isHidden(pattern.getObject())) {
-        return true;
-      }
-    }
-    return false;
   }
 
   static Var hidden(int number) {

@@ -3,7 +3,6 @@ package org.specqp.rank.rules;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,14 +35,10 @@ public record Relaxer(RuleSet rules, int maxSteps, int maxAlternatives, Runnable
 
   /** Returns the pattern itself, and then its relaxations by falling weight. */
   public List<Alternative> alternatives(Triple pattern) {
-    return rules.remembered(
-        new RuleSet.Search(pattern, maxSteps, maxAlternatives), () -> search(pattern));
-  }
-
-  private List<Alternative> search(Triple pattern) {
     Alternative itself = new Alternative(List.of(pattern), 1, List.of());
     Map<Key, Alternative> best = new LinkedHashMap<>();
     best.put(Key.of(itself), itself);
+    List<Alternative> suggestions = new ArrayList<>();
     List<Alternative> frontier = List.of(itself);
     for (int step = 0; step < maxSteps && !frontier.isEmpty(); step++) {
 
@@ -53,6 +48,11 @@ public record Relaxer(RuleSet rules, int maxSteps, int maxAlternatives, Runnable
         relax(
             source,
             found -> {
+              // A single step reaches each of its hundreds of suggestions in one way.
+              if (maxSteps == 1 && !found.bound().isEmpty()) {
+                suggestions.add(found);
+                return;
+              }
               Key key = Key.of(found);
               Alternative known = best.putIfAbsent(key, found);
               if (known == null || found.weight() > known.weight()) {
@@ -64,19 +64,19 @@ public record Relaxer(RuleSet rules, int maxSteps, int maxAlternatives, Runnable
                 }
               }
             });
-        requireFew(pattern, best.values());
+        requireFew(pattern, best.values(), maxAlternatives - suggestions.size());
       }
       frontier = List.copyOf(improved.values());
     }
     List<Alternative> sorted = new ArrayList<>(best.values());
+    sorted.addAll(suggestions);
     sorted.sort((left, right) -> Double.compare(right.weight(), left.weight()));
     return Collections.unmodifiableList(sorted);
   }
 
-  private void requireFew(Triple pattern, Collection<Alternative> found) {
-    if (found.size() > maxAlternatives
-        && found.stream().filter(alternative -> alternative.near() == null).count()
-            > maxAlternatives) {
+  private void requireFew(Triple pattern, Collection<Alternative> found, int most) {
+    if (found.size() > most
+        && found.stream().filter(alternative -> alternative.near() == null).count() > most) {
       throw new LimitExceededException(
           "The pattern %s has more than maxAlternatives, %s, alternatives. Lower maxSteps or raise maxAlternatives."
               .formatted(FmtUtils.stringForTriple(pattern), maxAlternatives));
@@ -84,47 +84,13 @@ public record Relaxer(RuleSet rules, int maxSteps, int maxAlternatives, Runnable
   }
 
   private void relax(Alternative source, Consumer<Alternative> action) {
-    Triple pattern = source.parts().get(0);
+    List<Node> terms = Patterns.terms(source.parts().get(0));
     List<Var> variables = List.copyOf(Patterns.variables(source.parts()));
     rules.forEachCandidate(
-        pattern,
+        terms,
         rule -> {
           tick.run();
-          for (Rule.Rewrite result : rule.rewrite(pattern)) {
-            List<Triple> parts = result.parts();
-            if (Patterns.mentionAll(parts, variables, result.bound().keySet())) {
-              List<Rule> way = new ArrayList<>(source.rules());
-              way.add(rule);
-              action.accept(
-                  new Alternative(
-                      Patterns.hasHidden(parts) ? numberHiddenVariables(parts) : parts,
-                      source.weight() * rule.weight(),
-                      way,
-                      result.bound()));
-            }
-          }
+          rule.apply(source, terms, variables, action);
         });
-  }
-
-  /** Names hidden variables by their order, so that equal alternatives are equal. */
-  private static List<Triple> numberHiddenVariables(List<Triple> parts) {
-    Map<Node, Node> names = new HashMap<>();
-    List<Triple> numbered = new ArrayList<>(parts.size());
-    for (Triple part : parts) {
-      numbered.add(
-          Triple.create(
-              number(part.getSubject(), names),
-              number(part.getPredicate(), names),
-              number(part.getObject(), names)));
-    }
-    return numbered;
-  }
-
-  private static Node number(Node term, Map<Node, Node> names) {
-    if (!Patterns.isHidden(term)) {
-      return term;
-    }
-    Node name = Patterns.hidden(names.size());
-    return names.computeIfAbsent(term, key -> name);
   }
 }

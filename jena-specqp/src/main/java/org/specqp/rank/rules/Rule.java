@@ -1,5 +1,8 @@
 package org.specqp.rank.rules;
 
+import java.util.function.Consumer;
+
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,29 +30,31 @@ public record Rule(
     NEAR
   }
 
-  /**
-   * What a rule makes of a pattern.
-   *
-   * @param bound the values that it gives the query's variables
-   */
-  record Rewrite(List<Triple> parts, Map<Var, Node> bound) {}
-
   public Rule(List<Node> from, List<Node> to, double weight, @Nullable String label) {
     this(from, to, weight, label, Form.PLAIN);
   }
 
-  /**
-   * Returns everything that one application makes of a pattern. A placeholder that is left in a
-   * result is a hidden variable.
-   */
-  List<Rewrite> rewrite(Triple pattern) {
-    List<Node> terms = Patterns.terms(pattern);
+  /** Reports everything that one application makes of an alternative, whose one part is given. */
+  void apply(Alternative source, List<Node> terms, List<Var> variables, Consumer<Alternative> action) {
     if (form == Form.NEAR) {
-      boolean applies =
-          from.get(0).equals(pattern.getPredicate()) && scale().measures(pattern.getObject());
-      return applies ? List.of(new Rewrite(List.of(pattern), Map.of())) : List.of();
+      if (from.get(0).equals(terms.get(1)) && scale().measures(terms.get(2))) {
+        action.accept(source.then(this, source.parts(), Map.of()));
+      }
+    } else if (from.size() == 1) {
+      for (int position = 0; position < terms.size(); position++) {
+        if (terms.get(position).equals(from.get(0))) {
+          Node[] changed = terms.toArray(new Node[0]);
+          changed[position] = to.get(0);
+          Triple part = Triple.create(changed[0], changed[1], changed[2]);
+          action.accept(source.then(this, List.of(part), Map.of()));
+        }
+      }
+    } else {
+      Map<Var, Node> bound = match(terms);
+      if (bound != null && keepsAll(variables, bound, terms)) {
+        action.accept(source.then(this, new Parts(terms), bound));
+      }
     }
-    return from.size() == 1 ? replaceTerm(terms) : replacePattern(terms);
   }
 
   /** Returns the scale of a near rule. */
@@ -57,20 +62,8 @@ public record Rule(
     return Objects.requireNonNull(Scale.of(to.get(0)));
   }
 
-  private List<Rewrite> replaceTerm(List<Node> terms) {
-    List<Rewrite> results = new ArrayList<>(1);
-    for (int position = 0; position < terms.size(); position++) {
-      if (terms.get(position).equals(from.get(0))) {
-        Node[] changed = terms.toArray(new Node[0]);
-        changed[position] = to.get(0);
-        results.add(
-            new Rewrite(List.of(Triple.create(changed[0], changed[1], changed[2])), Map.of()));
-      }
-    }
-    return results;
-  }
-
-  private List<Rewrite> replacePattern(List<Node> terms) {
+  /** Returns the values that it gives a pattern's variables, or null if it does not apply. */
+  private @Nullable Map<Var, Node> match(List<Node> terms) {
     Map<Var, Node> bound = Map.of();
     for (int i = 0; i < terms.size(); i++) {
       Node wanted = from.get(i);
@@ -80,23 +73,73 @@ public record Rule(
           && terms.get(i) instanceof Var variable
           && !Patterns.isHidden(variable)) {
         if (!bound.getOrDefault(variable, wanted).equals(wanted)) {
-          return List.of();
+          return null;
         }
         bound =
             bound.isEmpty() || bound.containsKey(variable)
                 ? Map.of(variable, wanted)
                 : Map.of(variable, wanted, (Var) terms.get(0), from.get(0));
       } else if (!fill(wanted, terms).equals(terms.get(i))) {
-        return List.of();
+        return null;
       }
     }
-    List<Triple> parts = new ArrayList<>(to.size() / 3);
-    for (int i = 0; i < to.size(); i += 3) {
-      parts.add(
-          Triple.create(
-              fill(to.get(i), terms), fill(to.get(i + 1), terms), fill(to.get(i + 2), terms)));
+    return bound;
+  }
+
+  private boolean keepsAll(List<Var> variables, Map<Var, Node> bound, List<Node> terms) {
+    for (Var variable : variables) {
+      boolean kept = bound.containsKey(variable);
+      for (int i = 0; !kept && i < to.size(); i++) {
+        kept = Patterns.mentions(fill(to.get(i), terms), variable);
+      }
+      if (!kept) {
+        return false;
+      }
     }
-    return List.of(new Rewrite(parts, bound));
+    return true;
+  }
+
+  /** What a pattern becomes. It is worked out when it is read, which most suggestions never are. */
+  private final class Parts extends AbstractList<Triple> {
+    private final List<Node> terms;
+    private Triple @Nullable [] made;
+
+    Parts(List<Node> terms) {
+      this.terms = terms;
+    }
+
+    @Override
+    public int size() {
+      return to.size() / 3;
+    }
+
+    @Override
+    public Triple get(int part) {
+      if (made == null) {
+        made = make();
+      }
+      return made[part];
+    }
+
+    /** Names hidden variables by their order, so that equal alternatives are equal. */
+    private Triple[] make() {
+      List<Node> hidden = new ArrayList<>(0);
+      Node[] all = new Node[to.size()];
+      for (int i = 0; i < all.length; i++) {
+        all[i] = fill(to.get(i), terms);
+        if (Patterns.isHidden(all[i])) {
+          if (!hidden.contains(all[i])) {
+            hidden.add(all[i]);
+          }
+          all[i] = Patterns.hidden(hidden.indexOf(all[i]));
+        }
+      }
+      Triple[] parts = new Triple[size()];
+      for (int i = 0; i < parts.length; i++) {
+        parts[i] = Triple.create(all[3 * i], all[3 * i + 1], all[3 * i + 2]);
+      }
+      return parts;
+    }
   }
 
   /** A placeholder stands for what the pattern has where {@code from} first has it. */

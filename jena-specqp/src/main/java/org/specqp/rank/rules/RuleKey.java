@@ -23,6 +23,11 @@ public record RuleKey(List<Node> terms) {
     return new RuleKey(List.of(key[0], key[1], key[2]));
   }
 
+  /** Tells whether its rules would bind a variable. */
+  boolean binds() {
+    return terms.contains(VARIABLE);
+  }
+
   /** Returns the keys under which a rule is found. */
   public static List<RuleKey> all(Rule rule) {
     if (rule.from().size() == 1) {

@@ -1,34 +1,29 @@
 package org.specqp.rank.rules;
 
+import java.util.HashSet;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Set;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.apache.jena.graph.Node;
-import org.apache.jena.graph.Triple;
 import org.jspecify.annotations.Nullable;
 
 /** Immutable rules, indexed by the constants that they ask of a pattern. */
 public final class RuleSet {
   public static final RuleSet EMPTY = new RuleSet(new RuleIndex[0]);
 
-  /** These take about a 64th of the heap. */
-  private static final long MOST_REMEMBERED = Runtime.getRuntime().maxMemory() / 64 / 256;
-
   private final RuleIndex[] parts;
   private final int shapes;
   private final int size;
   private @Nullable RuleTerms terms;
 
-  /** Queries that differ still share most of their patterns, and some have a thousand rules. */
-  private final Map<Search, List<Alternative>> found = new ConcurrentHashMap<>();
-
-  private final AtomicLong foundAlternatives = new AtomicLong();
-
-  record Search(Triple pattern, int maxSteps, int maxAlternatives) {}
+  /** The rules that bind a variable, which are many for one key: each once, heaviest first. */
+  private final Map<RuleKey, List<Rule>> suggesting = new ConcurrentHashMap<>();
 
   public RuleSet(List<Rule> rules) {
     this(new RuleIndex[] {RuleIndex.of(rules)});
@@ -44,22 +39,6 @@ public final class RuleSet {
     }
     this.shapes = allShapes;
     this.size = count;
-  }
-
-  List<Alternative> remembered(Search search, Supplier<List<Alternative>> finder) {
-    List<Alternative> alternatives = found.get(search);
-    if (alternatives == null) {
-      alternatives = finder.get();
-      // A literal may be of any size.
-      if (alternatives.size() > 1 && !search.pattern.getObject().isLiteral()) {
-        if (foundAlternatives.addAndGet(alternatives.size()) > MOST_REMEMBERED) {
-          foundAlternatives.set(alternatives.size());
-          found.clear();
-        }
-        found.put(search, alternatives);
-      }
-    }
-    return alternatives;
   }
 
   public int size() {
@@ -87,11 +66,11 @@ public final class RuleSet {
   /**
    * Reports at least the rules that apply to a pattern, each once, and always in the same order.
    */
-  void forEachCandidate(Triple pattern, Consumer<Rule> action) {
+  void forEachCandidate(List<Node> terms, Consumer<Rule> action) {
     if (size == 0) {
       return;
     }
-    List<Node> terms = Patterns.terms(pattern);
+    
     for (int position = 0; position < terms.size(); position++) {
       if (terms.indexOf(terms.get(position)) == position) {
         forEach(new RuleKey(List.of(terms.get(position))), action);
@@ -104,8 +83,29 @@ public final class RuleSet {
   }
 
   private void forEach(RuleKey key, Consumer<Rule> action) {
-    for (RuleIndex part : parts) {
-      part.get(key).forEach(action);
+    if (!key.binds()) {
+      for (RuleIndex part : parts) {
+        part.get(key).forEach(action);
+      }
+      return;
     }
+    List<Rule> rules = suggesting.computeIfAbsent(key, this::distinct);
+    if (rules != null) {
+      rules.forEach(action);
+    }
+  }
+
+  /** Returns null for no rules, since queries can make up any number of such keys. */
+  private @Nullable List<Rule> distinct(RuleKey key) {
+    List<Rule> all = new ArrayList<>();
+    for (RuleIndex part : parts) {
+      all.addAll(part.get(key));
+    }
+    if (all.isEmpty()) {
+      return null;
+    }
+    all.sort(Comparator.comparingDouble(rule -> -rule.weight()));
+    Set<List<List<Node>>> seen = new HashSet<>();
+    return all.stream().filter(rule -> seen.add(List.of(rule.from(), rule.to()))).toList();
   }
 }

@@ -60,7 +60,8 @@ public final class Snapshot {
     this.storage = keeper == null ? new Storage(dataset) : keeper.storage();
     this.settings = settings;
     this.budget = budget;
-    this.terms = storage.terms(new Dictionary(budget));
+    Dictionary unstored = new Dictionary(budget);
+    this.terms = keeper == null ? storage.terms(unstored) : storage.sharedTerms(unstored);
     this.index = view != null && view.settings().equals(settings) ? view : null;
     this.filter = filter;
     this.whyItScans = index != null ? null : whyNoIndex(database);

@@ -1,5 +1,7 @@
 package org.specqp.store.tdb.data;
 
+import org.apache.jena.query.ReadWrite;
+
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,6 +38,7 @@ public final class Storage {
   private final StoredIds ids;
   private final List<Order> tripleOrders;
   private final List<Order> quadOrders;
+  private volatile @Nullable KnownIds known;
 
   public Storage(DatasetGraphTDB dataset) {
     this.dataset = dataset;
@@ -71,7 +74,18 @@ public final class Storage {
   }
 
   public TdbTerms terms(@Nullable Dictionary temporary) {
-    return new TdbTerms(nodeTable(), ids, temporary);
+    return new TdbTerms(nodeTable(), ids, temporary, null);
+  }
+
+  /** Returns terms that share what they find with other queries, unless the thread is a writer. */
+  public TdbTerms sharedTerms(Dictionary temporary) {
+    KnownIds shared = known;
+    if (shared == null) {
+      shared = new KnownIds();
+      known = shared;
+    }
+    boolean reads = dataset.transactionMode() == ReadWrite.READ;
+    return new TdbTerms(nodeTable(), ids, temporary, reads ? shared : null);
   }
 
   /** Returns terms for one thread that is about to read most of them. */

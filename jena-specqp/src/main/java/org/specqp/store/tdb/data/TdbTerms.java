@@ -1,5 +1,7 @@
 package org.specqp.store.tdb.data;
 
+import org.apache.jena.tdb2.store.nodetable.NodeTableTRDF;
+
 import java.util.List;
 import org.apache.jena.atlas.lib.Bytes;
 import org.apache.jena.graph.Node;
@@ -30,16 +32,25 @@ public final class TdbTerms implements Terms {
   private final StoredIds stored;
   private final @Nullable Dictionary temporary;
 
-  /** A query's alternatives repeat its own terms many times, and TDB2's cache is slow to ask. */
-  private final @Nullable Node[] recent = new Node[64];
+  private final @Nullable KnownIds known;
 
-  private final long[] recentIds = new long[recent.length];
+  /** Below this, ids are of committed terms that the thread's transaction can read. */
+  private final long committed;
 
   /** Without a dictionary for them, all terms that are not stored share one id. */
-  TdbTerms(NodeTable table, StoredIds stored, @Nullable Dictionary temporary) {
+  TdbTerms(
+      NodeTable table,
+      StoredIds stored,
+      @Nullable Dictionary temporary,
+      @Nullable KnownIds known) {
     this.stored = stored;
     this.table = table;
     this.temporary = temporary;
+    this.known = known;
+    this.committed =
+        known != null && table.baseNodeTable() instanceof NodeTableTRDF file
+            ? file.getData().length()
+            : 0;
   }
 
   public static boolean isStored(long id) {
@@ -48,15 +59,17 @@ public final class TdbTerms implements Terms {
 
   @Override
   public long id(Node term) {
-    if (temporary == null) {
+    if (known == null || !term.isURI()) {
       return find(term);
     }
-    int slot = term.hashCode() & (recent.length - 1);
-    if (!term.equals(recent[slot])) {
-      recentIds[slot] = find(term);
-      recent[slot] = term;
+    long id = known.get(term.getURI());
+    if (id >= committed) {
+      id = find(term);
+      if (id < committed) {
+        known.put(term.getURI(), id);
+      }
     }
-    return recentIds[slot];
+    return id;
   }
 
   private long find(Node term) {

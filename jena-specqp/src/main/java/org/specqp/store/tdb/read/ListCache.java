@@ -23,6 +23,9 @@ public final class ListCache {
   private static final int BYTES_PER_SLOT = 256;
 
   private final AtomicReferenceArray<@Nullable Entry> slots;
+  /** The hash of each slot's entry, so that a search reads no other. A stale one is only a miss. */
+  private final int[] hashes;
+
   private final AtomicLongArray changedAt = new AtomicLongArray(STRIPES);
   private final AtomicLong bytes = new AtomicLong();
   private final AtomicInteger hand = new AtomicInteger();
@@ -39,6 +42,7 @@ public final class ListCache {
     this.capacity = capacity;
     this.mask = Integer.highestOneBit((int) (capacity / BYTES_PER_SLOT)) - 1;
     this.slots = new AtomicReferenceArray<>(mask + 1);
+    this.hashes = new int[mask + 1];
   }
 
   private static int stripe(int tag, long fixedEnd) {
@@ -52,7 +56,8 @@ public final class ListCache {
   @Nullable Object get(int tag, long fixedEnd, long offset, long version) {
     int home = hash(tag, fixedEnd, offset);
     for (int way = 0; way < WAYS; way++) {
-      Entry entry = slots.getAcquire((home + way) & mask);
+      int slot = (home + way) & mask;
+      Entry entry = hashes[slot] == home ? slots.getAcquire(slot) : null;
       if (entry != null && entry.is(tag, fixedEnd, offset)) {
         boolean current =
             entry.version == version
@@ -67,8 +72,8 @@ public final class ListCache {
     int home = hash(tag, fixedEnd, offset);
     int chosen = -1;
     for (int way = 0; way < WAYS; way++) {
-      Entry entry = slots.get((home + way) & mask);
-      if (entry == null ? chosen < 0 : entry.is(tag, fixedEnd, offset)) {
+      int slot = (home + way) & mask;
+      if (slots.get(slot) == null ? chosen < 0 : hashes[slot] == home) {
         chosen = way;
       }
     }
@@ -76,6 +81,7 @@ public final class ListCache {
       chosen = hand.incrementAndGet() & (WAYS - 1);
     }
     bytes.addAndGet(size);
+    hashes[(home + chosen) & mask] = home;
     replace((home + chosen) & mask, new Entry(tag, fixedEnd, offset, version, part, size));
     for (int swept = 0; swept <= mask && bytes.get() > capacity; swept++) {
       replace(hand.incrementAndGet() & mask, null);
