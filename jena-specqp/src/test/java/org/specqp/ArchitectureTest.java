@@ -1,8 +1,5 @@
 package org.specqp;
 
-import org.specqp.settings.ValueType;
-import org.specqp.settings.Setting;
-
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
@@ -17,6 +14,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.specqp.settings.Setting;
+import org.specqp.settings.ValueType;
 
 class ArchitectureTest {
   private static final JavaClasses LIBRARY =

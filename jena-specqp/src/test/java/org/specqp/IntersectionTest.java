@@ -1,9 +1,5 @@
 package org.specqp;
 
-import java.util.Map;
-import java.util.HashMap;
-import java.util.stream.Collectors;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.specqp.oracle.Queries.describing;
 import static org.specqp.oracle.Queries.explain;
@@ -16,10 +12,13 @@ import static org.specqp.oracle.Syntax.iri;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.jena.graph.Node;

@@ -1,7 +1,5 @@
 package org.specqp.cli;
 
-import org.specqp.settings.Setters;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -11,6 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.specqp.BadInputException;
 import org.specqp.Settings;
+import org.specqp.settings.Setters;
 import org.specqp.settings.Setting;
 import org.specqp.settings.Setting.Scope;
 import org.specqp.settings.ValueType.Form;

@@ -20,7 +20,10 @@ public final class ContextSettings {
     Settings settings = dataset;
     for (Map.Entry<Symbol, Setting<?>> setting : BY_KEY.entrySet()) {
       Object value = context.get(setting.getKey());
-      settings = value == null ? settings : Setters.setUntyped(settings, setting.getValue(), value.toString());
+      settings =
+          value == null
+              ? settings
+              : Setters.setUntyped(settings, setting.getValue(), value.toString());
     }
     return settings;
   }

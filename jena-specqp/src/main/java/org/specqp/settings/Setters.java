@@ -1,9 +1,9 @@
 package org.specqp.settings;
 
-import org.specqp.Settings;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.BiFunction;
+import org.specqp.Settings;
 
 /** Calls the method of {@link Settings} that belongs to a {@link Setting}. */
 public final class Setters {

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 import org.specqp.BadInputException;
 import org.specqp.Mode;
 import org.specqp.SQ;
-import org.specqp.Settings;
 import org.specqp.settings.ValueType.Form;
 
 /**
@@ -42,11 +41,7 @@ public record Setting<T>(
   public static final String NONE = "none";
 
   public static final Setting<Path> RULES =
-      many(
-          "rules",
-          Scope.RULES,
-          ValueType.FILE,
-          "A file of rules.");
+      many("rules", Scope.RULES, ValueType.FILE, "A file of rules.");
   public static final Setting<String> RULES_GRAPH =
       one(
           "rulesGraph",
@@ -62,12 +57,7 @@ public record Setting<T>(
           false,
           "Leave out the rules and settings that are saved in the database's folder.");
   public static final Setting<Mode> MODE =
-      one(
-          "mode",
-          Scope.QUERY,
-          ValueType.MODE,
-          Mode.EXACT,
-          "exact, speculative, paper or trinit.");
+      one("mode", Scope.QUERY, ValueType.MODE, Mode.EXACT, "exact, speculative, paper or trinit.");
   public static final Setting<Integer> MAX_STEPS =
       one(
           "maxSteps",

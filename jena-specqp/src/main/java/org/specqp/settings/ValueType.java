@@ -33,10 +33,7 @@ public record ValueType<T>(
 
   static final ValueType<Path> FILE = any(Form.FILE, "a file", Path::of);
   static final ValueType<Mode> MODE =
-      any(
-          Form.MODE,
-          "exact, speculative, paper or trinit",
-          Mode::parse);
+      any(Form.MODE, "exact, speculative, paper or trinit", Mode::parse);
   static final ValueType<Boolean> BOOLEAN =
       any(
           Form.BOOLEAN,

@@ -1,10 +1,9 @@
 package org.specqp.store;
 
-import org.specqp.util.IdNumbers;
-
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.specqp.util.IdNumbers;
 import org.specqp.util.SortedIds;
 
 /** An immutable stretch of a list of matches, best first, that any thread may read. */

@@ -1,7 +1,5 @@
 package org.specqp.dataset.assembler;
 
-import org.specqp.settings.Setters;
-
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -19,6 +17,7 @@ import org.apache.jena.vocabulary.RDF;
 import org.specqp.BadInputException;
 import org.specqp.SQ;
 import org.specqp.Settings;
+import org.specqp.settings.Setters;
 import org.specqp.settings.Setting;
 import org.specqp.settings.ValueType.Form;
 

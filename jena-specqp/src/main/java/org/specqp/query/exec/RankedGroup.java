@@ -25,6 +25,7 @@ import org.specqp.rank.plan.JoinRequest;
 import org.specqp.rank.plan.Plan;
 import org.specqp.rank.rules.Alternative;
 import org.specqp.rank.rules.Patterns;
+import org.specqp.rank.rules.Relaxer;
 import org.specqp.store.Store;
 import org.specqp.store.Terms;
 import org.specqp.util.Budget;
@@ -115,7 +116,12 @@ public final class RankedGroup {
   /** Returns each pattern's alternatives. Those of a pattern with words depend on the graph too. */
   public List<List<Alternative>> alternatives() {
     if (alternatives == null) {
-      alternatives = patterns.stream().map(scope.relaxer()::alternatives).toList();
+      // Unless scores are normalised, a family's weights say nothing about what it gives.
+      Relaxer relaxer = scope.relaxer();
+      alternatives =
+          patterns.stream()
+              .map(scope.settings().normalize() ? relaxer::inFamilies : relaxer::alternatives)
+              .toList();
     }
     return alternatives;
   }

@@ -2,6 +2,7 @@ package org.specqp.query.explain;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.apache.jena.graph.Triple;
@@ -20,6 +21,7 @@ import org.specqp.rank.plan.Limit;
 import org.specqp.rank.plan.Plan;
 import org.specqp.rank.plan.Speculation;
 import org.specqp.rank.rules.Alternative;
+import org.specqp.rank.rules.Relaxer;
 import org.specqp.store.Terms;
 import org.specqp.store.words.GraphTexts;
 import org.specqp.util.Budget;
@@ -79,8 +81,10 @@ record GroupReport(
       CompiledPattern compiled = run.compiled().patterns().get(input);
       List<Alternative> alternatives = compiled.alternatives();
       List<RelaxationReport> relaxations = new ArrayList<>();
-      for (int list = 1; list < alternatives.size(); list++) {
-        relaxations.add(relaxation(run, input, list, alternatives.get(list)));
+      for (Map.Entry<Alternative, Integer> each : Relaxer.oneByOne(alternatives).entrySet()) {
+        if (each.getValue() > 0) {
+          relaxations.add(relaxation(run, input, each.getValue(), each.getKey()));
+        }
       }
       long matches = plan.inputs().get(input).asWritten().size(unbound);
       patterns.add(

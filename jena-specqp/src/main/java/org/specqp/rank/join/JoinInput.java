@@ -1,11 +1,10 @@
 package org.specqp.rank.join;
 
-import java.util.stream.Stream;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.Stream;
 import org.specqp.rank.plan.Input;
 import org.specqp.rank.plan.MatchList;
 import org.specqp.rank.plan.Route;
@@ -23,7 +22,7 @@ final class JoinInput {
   final MatchList[] lists;
   final double[] ceilings;
   final double[] floors;
-  
+
   private int[] tierEnds = {};
   private int reached;
   private boolean hides;
@@ -34,14 +33,12 @@ final class JoinInput {
   JoinInput(Input input, int position) {
     this.position = position;
     this.input = input;
-    MatchList[] each = input.lists().toArray(new MatchList[0]);
-    Arrays.sort(each, (left, right) -> Double.compare(right.ceiling(), left.ceiling()));
-    this.lists = SuggestionRun.gather(each);
+    this.lists = input.lists().toArray(new MatchList[0]);
+    Arrays.sort(lists, (left, right) -> Double.compare(right.ceiling(), left.ceiling()));
     this.ceilings = new double[lists.length];
     Arrays.setAll(ceilings, i -> lists[i].ceiling());
     this.floors = new double[lists.length];
     Arrays.setAll(floors, i -> lists[i].floor());
-    
   }
 
   static List<JoinInput> of(List<Input> inputs) {
@@ -77,7 +74,7 @@ final class JoinInput {
 
   /** Returns the lists of its input that have been read or probed. */
   Stream<MatchList> used() {
-    return Arrays.stream(lists, 0, reached).flatMap(list -> SuggestionRun.members(list).stream());
+    return Arrays.stream(lists, 0, reached);
   }
 
   /** From now on, matches that differ only in other variables count as one. */

@@ -1,13 +1,11 @@
 package org.specqp.rank.join;
 
-import org.apache.commons.lang3.ArrayUtils;
-
-import org.jspecify.annotations.Nullable;
-
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import org.apache.commons.lang3.ArrayUtils;
+import org.jspecify.annotations.Nullable;
 import org.specqp.rank.plan.Dropped;
 import org.specqp.rank.plan.Input;
 import org.specqp.rank.plan.JoinOrder;
@@ -25,11 +23,7 @@ public final class Joins {
     return ofInputs(JoinInput.of(inputs), start, goal, work);
   }
 
-  static Answers ofInputs(
-      List<JoinInput> feeds,
-      long[] start,
-      JoinRequest goal,
-      JoinContext work) {
+  static Answers ofInputs(List<JoinInput> feeds, long[] start, JoinRequest goal, JoinContext work) {
     List<List<Integer>> components =
         JoinOrder.components(feeds.stream().map(feed -> feed.input).toList(), start);
     if (components.size() == 1) {
@@ -51,10 +45,7 @@ public final class Joins {
   }
 
   private static Answers connected(
-      List<JoinInput> feeds,
-      long[] start,
-      JoinRequest goal,
-      JoinContext work) {
+      List<JoinInput> feeds, long[] start, JoinRequest goal, JoinContext work) {
     hideIdleVariables(feeds, goal.bestPer());
     if (feeds.size() == 1) {
       return single(feeds.get(0), start, goal.dropped(), work);
@@ -89,9 +80,9 @@ public final class Joins {
    * counts.
    */
   static void hideIdleVariables(List<JoinInput> feeds, @Nullable BitSet wanted) {
- if (wanted == null) {
- return;
- }
+    if (wanted == null) {
+      return;
+    }
     BitSet seen = new BitSet();
     BitSet needed = (BitSet) wanted.clone();
     for (JoinInput feed : feeds) {

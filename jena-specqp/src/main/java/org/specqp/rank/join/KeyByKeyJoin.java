@@ -1,21 +1,22 @@
 package org.specqp.rank.join;
 
-import java.util.List;
-import org.specqp.rank.plan.Limit;
-import org.specqp.rank.plan.JoinRequest;
-import org.specqp.rank.plan.Input;
 import java.util.Arrays;
-import org.specqp.util.Budget;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.specqp.rank.plan.Input;
+import org.specqp.rank.plan.JoinRequest;
+import org.specqp.rank.plan.Limit;
 import org.specqp.rank.plan.MatchList;
 import org.specqp.rank.plan.Slices;
+import org.specqp.util.Budget;
 import org.specqp.util.IdNumbers;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the best answer for each value of one variable, the key. Probing does that quickly while it
- * keeps meeting new keys. But where there are few, such as classes, it would go through every answer
- * to prove that it has them all. So once probing has cost as much as a join for each key might,
- * such joins are run too, in turns with it, and whichever ends first gives the remaining answers.
+ * keeps meeting new keys. But where there are few, such as classes, it would go through every
+ * answer to prove that it has them all. So once probing has cost as much as a join for each key
+ * might, such joins are run too, in turns with it, and whichever ends first gives the remaining
+ * answers.
  */
 final class KeyByKeyJoin implements Answers {
   /** About what the join for one key takes; fewer would start it where probing soon ends. */

@@ -38,15 +38,10 @@ class ProbingJoin implements Answers {
   private final Floor floor;
   private final Entities entities;
   private final int[] selections;
-  
 
   /** The stars are those of the variables that it may rank by intersecting. */
   ProbingJoin(
-      List<JoinInput> feeds,
-      long[] start,
-      JoinRequest goal,
-      List<Star> stars,
-      JoinContext work) {
+      List<JoinInput> feeds, long[] start, JoinRequest goal, List<Star> stars, JoinContext work) {
     this.none = goal.dropped();
     this.feeds = feeds.toArray(new JoinInput[0]);
     this.inputs = feeds.stream().map(feed -> feed.input).toList();
@@ -59,7 +54,6 @@ class ProbingJoin implements Answers {
     this.entities = new Entities(goal.bestPer(), inputs, start, work.budget());
     this.selections =
         IntStream.range(0, feeds.size()).filter(input -> !feeds.get(input).isListed()).toArray();
-    
   }
 
   @Override
@@ -112,7 +106,7 @@ class ProbingJoin implements Answers {
 
   Answer answer(PartialAnswer candidate) {
     entities.returned(candidate.binding);
-    
+
     return new Answer(candidate.binding, candidate.parts, candidate.dropped);
   }
 
@@ -130,7 +124,7 @@ class ProbingJoin implements Answers {
   }
 
   boolean hasWork() {
-    
+
     return frontier() >= floor.value() && !entities.isDone(start);
   }
 
@@ -140,7 +134,7 @@ class ProbingJoin implements Answers {
   }
 
   double unseenBound() {
-    return  Math.min(scans.unseenBound(), centres.unseenBound());
+    return Math.min(scans.unseenBound(), centres.unseenBound());
   }
 
   private void postpone(PartialAnswer candidate) {
@@ -204,7 +198,7 @@ class ProbingJoin implements Answers {
 
   private PartialAnswer created(PartialAnswer candidate) {
     work.counters().answerObjects++;
-    
+
     if (candidate.isComplete()) {
       effort.completed++;
       floor.offer(candidate.bound);
@@ -298,7 +292,10 @@ class ProbingJoin implements Answers {
     return more != null;
   }
 
-  /** Splits off a child with an input's next match, for which it may open one more list; the parent stands for the matches after it. */
+  /**
+   * Splits off a child with an input's next match, for which it may open one more list; the parent
+   * stands for the matches after it.
+   */
   private @Nullable PartialAnswer expand(PartialAnswer parent) {
     IncrementalMerge matches = parent.expansion;
     if (matches == null) {

@@ -1,24 +1,22 @@
 package org.specqp.rank.join;
 
-import org.specqp.rank.plan.MatchList;
-import java.util.HashSet;
-import java.util.Collections;
-import org.specqp.rank.plan.ConstantList;
-import java.util.Set;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.specqp.Mode;
+import org.specqp.rank.plan.ConstantList;
 import org.specqp.rank.plan.Dropped;
 import org.specqp.rank.plan.Input;
 import org.specqp.rank.plan.JoinOrder;
+import org.specqp.rank.plan.MatchList;
 import org.specqp.rank.plan.Plan;
 
 /** Runs a plan with the operators of its mode, and remembers what became of its relaxations. */
@@ -75,7 +73,7 @@ public final class Ranker implements Answers {
   /** Tells whether the join read or probed one list of one input, both given by position. */
   public boolean hasUsed(int input, int list) {
     MatchList asked = plan.inputs().get(input).lists().get(list);
- return usedBeforePruning.contains(asked) || feeds.get(input).used().anyMatch(asked::equals);
+    return usedBeforePruning.contains(asked) || feeds.get(input).used().anyMatch(asked::equals);
   }
 
   /** Tells whether the join read one input, given by position, to its end. */
@@ -140,7 +138,7 @@ public final class Ranker implements Answers {
       pruned |= kept.size() < whole.lists().size();
       feed.used().forEach(usedBeforePruning::add);
       for (int list = 0; list < feed.lists.length; list++) {
-        if (Collections.disjoint(kept, SuggestionRun.members(feed.lists[list]))) {
+        if (!kept.contains(feed.lists[list])) {
           feed.lists[list] = ConstantList.EMPTY;
         }
       }

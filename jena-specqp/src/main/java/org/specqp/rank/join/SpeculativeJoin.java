@@ -1,14 +1,15 @@
 package org.specqp.rank.join;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.specqp.rank.plan.Plan;
-import java.util.List;
 import org.specqp.store.Scores;
 
 /**
- * A probing join with the two risks that the speculative mode takes. A long join prunes relaxations by the estimate.
- * And any join stops reading once the rest of the top k has probably been read: most reads only
- * prove answers that were found earlier, and the answers so far show how much earlier.
+ * A probing join with the two risks that the speculative mode takes. A long join prunes relaxations
+ * by the estimate. And any join stops reading once the rest of the top k has probably been read:
+ * most reads only prove answers that were found earlier, and the answers so far show how much
+ * earlier.
  */
 final class SpeculativeJoin extends ProbingJoin {
   /** Estimating costs about a tenth of this many candidates, so a shorter join does without it. */

@@ -59,12 +59,12 @@ final class Star {
 
   /** Returns the stars of the variables that two inputs or more share. */
   static List<Star> all(List<JoinInput> inputs, long[] start, JoinRequest goal, JoinContext work) {
- JoinInput[] feeds = inputs.toArray(new JoinInput[0]);
+    JoinInput[] feeds = inputs.toArray(new JoinInput[0]);
     int[] uses = new int[start.length];
     List<Star> stars = new ArrayList<>();
     for (JoinInput feed : feeds) {
       for (int variable : feed.input.variables()) {
-        
+
         if (start[variable] == Terms.ANY && feed.isListed() && ++uses[variable] == 2) {
           stars.add(new Star(feeds, start, variable, goal.dropped(), work));
         }

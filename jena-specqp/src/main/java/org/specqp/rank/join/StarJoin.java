@@ -33,14 +33,9 @@ final class StarJoin implements Answers {
   private @Nullable ProbingJoin probing;
   private @Nullable IntersectingJoin intersecting;
 
-  StarJoin(
-      Star star,
-      List<JoinInput> feeds,
-      long[] start,
-      JoinRequest goal,
-      JoinContext work) {
+  StarJoin(Star star, List<JoinInput> feeds, long[] start, JoinRequest goal, JoinContext work) {
     this.star = star;
-    
+
     this.start = start;
     this.goal = goal;
     this.work = work;

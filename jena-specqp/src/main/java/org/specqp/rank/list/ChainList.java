@@ -1,7 +1,5 @@
 package org.specqp.rank.list;
 
-import org.apache.commons.lang3.ArrayUtils;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 import org.specqp.rank.join.Answer;
 import org.specqp.rank.join.Answers;

@@ -58,10 +58,14 @@ public record Evidence(Triple triple, double rawScore, double bestScore) {
   }
 
   /**
-   * Returns the alternative by which a list matches an answer: for a near rule, that of one value.
+   * Returns the alternative by which a list matches an answer: of a family one member, and for a
+   * near rule that of one value.
    */
   public static Alternative narrowed(
       ListCompiler compiler, Alternative alternative, MatchList list, long[] answer) {
+    if (list instanceof SuggestionsList family) {
+      return family.bestMember(answer);
+    }
     if (!(list instanceof NearList near)) {
       return alternative;
     }

@@ -1,8 +1,7 @@
 package org.specqp.rank.list;
 
-import org.specqp.rank.plan.ConstantList;
-
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -12,11 +11,13 @@ import org.apache.jena.sparql.core.Var;
 import org.jspecify.annotations.Nullable;
 import org.specqp.rank.join.Counters;
 import org.specqp.rank.join.JoinContext;
+import org.specqp.rank.plan.ConstantList;
 import org.specqp.rank.plan.Input;
 import org.specqp.rank.plan.MatchList;
 import org.specqp.rank.rules.Alternative;
 import org.specqp.rank.rules.Patterns;
 import org.specqp.rank.rules.Rule;
+import org.specqp.store.Histogram;
 import org.specqp.store.Store;
 import org.specqp.store.Terms;
 import org.specqp.util.Budget;
@@ -28,6 +29,7 @@ import org.specqp.util.Budget;
  */
 public record ListCompiler(
     Store store, List<Var> variables, Weighting weighting, Counters counters, Budget budget) {
+  private static final int SAMPLED_MATCHES = 64;
 
   /** Takes a pattern's alternatives, of which the first is the pattern itself. */
   public Input input(List<Alternative> alternatives) {
@@ -41,13 +43,16 @@ public record ListCompiler(
   /** Returns the matches of one alternative. */
   public MatchList list(Alternative alternative) {
     List<Triple> parts = alternative.parts();
+    if (alternative.family() != null) {
+      return new SuggestionsList(this, alternative.family());
+    }
     Rule near = alternative.near();
     if (near != null) {
       return new NearList(this, parts.get(0), alternative.weight(), near.scale());
     }
     return alternative.bound().isEmpty()
         ? matches(parts, alternative.weight())
-        : new SuggestingList(this, alternative);
+        : new BindingList(this, alternative);
   }
 
   MatchList matches(List<Triple> parts, double weight) {
@@ -179,6 +184,25 @@ public record ListCompiler(
     return new ListCompiler(store, variables, weighting.plain(), counters, budget);
   }
 
+  /**
+   * Returns the statistics of a list that stands for many alternatives. It has contributions for
+   * scores: those of the best matches, and 0 for the rest.
+   */
+  Histogram sample(MatchList list) {
+    Map<Double, Long> counts = new HashMap<>();
+    try (Budget reading = budget.part()) {
+      MatchList.Cursor matches = list.open(Terms.unbound(variables.size()), reading);
+      long left = matches.size();
+      for (int read = 0; read < SAMPLED_MATCHES && matches.next(); read++, left--) {
+        counts.merge(matches.contribution(), 1L, Long::sum);
+      }
+      if (left > 0) {
+        counts.merge(0.0, left, Long::sum);
+      }
+    }
+    return Histogram.of(counts);
+  }
+
   /** Returns a copy of a narrower binding in which the further variables are unbound. */
   long[] widen(long[] binding) {
     long[] wide = Terms.unbound(variables.size());
@@ -186,4 +210,3 @@ public record ListCompiler(
     return wide;
   }
 }
-

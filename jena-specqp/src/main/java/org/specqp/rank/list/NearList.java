@@ -1,15 +1,12 @@
 package org.specqp.rank.list;
 
-import org.specqp.rank.plan.OneMatch;
-
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Objects;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
 import org.jspecify.annotations.Nullable;
 import org.specqp.rank.join.BestFirstQueue;
 import org.specqp.rank.plan.MatchList;
+import org.specqp.rank.plan.OneMatch;
 import org.specqp.rank.plan.Slices;
 import org.specqp.rank.rules.Scale;
 import org.specqp.store.ArrayPostings;
@@ -36,7 +33,6 @@ final class NearList implements MatchList {
   /** A subject with more values than this is first tried by the walk. */
   private static final int FEW_VALUES = 16;
 
-  private static final int SAMPLED_MATCHES = 64;
   private static final int FIRST_SLICE = 32;
 
   private final ListCompiler compiler;
@@ -168,21 +164,9 @@ final class NearList implements MatchList {
     return true;
   }
 
-  /** Has contributions for scores: those of the best matches, and 0 for the rest. */
   @Override
   public Histogram histogram() {
-    Map<Double, Long> counts = new HashMap<>();
-    try (Budget budget = compiler.budget().part()) {
-      Cursor matches = open(compiler.widen(new long[0]), budget);
-      long left = matches.size();
-      for (int read = 0; read < SAMPLED_MATCHES && matches.next(); read++, left--) {
-        counts.merge(matches.contribution(), 1L, Long::sum);
-      }
-      if (left > 0) {
-        counts.merge(0.0, left, Long::sum);
-      }
-    }
-    return Histogram.of(counts);
+    return compiler.sample(this);
   }
 
   @Override
@@ -349,4 +333,3 @@ final class NearList implements MatchList {
     }
   }
 }
-

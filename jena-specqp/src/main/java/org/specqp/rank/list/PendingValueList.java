@@ -1,9 +1,8 @@
 package org.specqp.rank.list;
 
-import org.specqp.rank.plan.OneMatch;
-
 import org.jspecify.annotations.Nullable;
 import org.specqp.rank.join.JoinContext;
+import org.specqp.rank.plan.OneMatch;
 import org.specqp.store.Terms;
 import org.specqp.util.Budget;
 
@@ -70,4 +69,3 @@ public final class PendingValueList extends FilterList {
     return values == null ? new OneMatch(0) : values.open(binding, budget);
   }
 }
-

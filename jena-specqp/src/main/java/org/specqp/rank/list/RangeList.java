@@ -1,7 +1,5 @@
 package org.specqp.rank.list;
 
-import org.specqp.rank.plan.OneMatch;
-
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -12,6 +10,7 @@ import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
 import org.jspecify.annotations.Nullable;
+import org.specqp.rank.plan.OneMatch;
 import org.specqp.store.Axis;
 import org.specqp.store.BlockCursor;
 import org.specqp.store.Relation;
@@ -143,4 +142,3 @@ final class RangeList extends FilterList {
     };
   }
 }
-

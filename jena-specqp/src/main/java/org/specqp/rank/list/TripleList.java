@@ -1,12 +1,11 @@
 package org.specqp.rank.list;
 
-import org.specqp.rank.plan.OneMatch;
-
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
 import org.jspecify.annotations.Nullable;
 import org.specqp.rank.join.Counters;
+import org.specqp.rank.plan.OneMatch;
 import org.specqp.rank.plan.Slices;
 import org.specqp.store.Block;
 import org.specqp.store.BlockCursor;
@@ -31,6 +30,10 @@ final class TripleList extends ScoredList {
   private long fixedSubject;
   private long fixedObject;
   private @Nullable Block asWritten;
+  private long sizeAsWritten = -1;
+
+  /** A search asks for a list's size, and then reads it. */
+  private @Nullable Block last;
 
   TripleList(ListCompiler compiler, Triple pattern, double weight) {
     super(compiler, pattern, weight);
@@ -93,9 +96,13 @@ final class TripleList extends ScoredList {
     Relation source = relation();
     long subject = subject(binding);
     long object = object(binding);
-    return subject == fixedSubject && object == fixedObject
-        ? asWritten()
-        : first(source, subject, object);
+    if (subject == fixedSubject && object == fixedObject) {
+      return asWritten();
+    }
+    if (last == null || last.fixedSubject() != subject || last.fixedObject() != object) {
+      last = first(source, subject, object);
+    }
+    return last;
   }
 
   @Override
@@ -123,9 +130,14 @@ final class TripleList extends ScoredList {
     Relation source = relation();
     long subject = subject(binding);
     long object = object(binding);
-    return subject == Terms.ANY || object == Terms.ANY
-        ? source.size(subject, object)
-        : first(binding).total();
+    if (subject != fixedSubject || object != fixedObject) {
+      return first(binding).total();
+    }
+    if (sizeAsWritten < 0) {
+      boolean ground = subject != Terms.ANY && object != Terms.ANY;
+      sizeAsWritten = ground ? asWritten().total() : source.size(subject, object);
+    }
+    return sizeAsWritten;
   }
 
   @Override
@@ -187,4 +199,3 @@ final class TripleList extends ScoredList {
     };
   }
 }
-

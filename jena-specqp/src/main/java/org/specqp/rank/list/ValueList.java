@@ -1,9 +1,8 @@
 package org.specqp.rank.list;
 
-import org.specqp.rank.plan.OneMatch;
-
 import java.util.Arrays;
 import org.specqp.rank.join.Counters;
+import org.specqp.rank.plan.OneMatch;
 import org.specqp.rank.plan.Slices;
 import org.specqp.store.ArrayPostings;
 import org.specqp.store.Postings;
@@ -71,4 +70,3 @@ public final class ValueList extends FilterList {
     };
   }
 }
-

@@ -1,8 +1,7 @@
 package org.specqp.rank.plan;
 
-import org.specqp.store.Scores;
-
 import org.specqp.store.Histogram;
+import org.specqp.store.Scores;
 import org.specqp.util.Budget;
 
 /**
@@ -11,6 +10,7 @@ import org.specqp.util.Budget;
 public record ConstantList(double weight) implements MatchList {
   /** Has no match at all. */
   public static final MatchList EMPTY = new ConstantList(Scores.ABSENT);
+
   @Override
   public double ceiling() {
     return weight;

@@ -1,7 +1,6 @@
 package org.specqp.rank.plan;
 
 import org.specqp.store.Histogram;
-import org.specqp.store.Terms;
 import org.specqp.util.Budget;
 
 /**
@@ -27,16 +26,6 @@ public interface MatchList {
 
   /** Returns the best contribution of a match that agrees with the binding, or a negative. */
   double best(long[] binding);
-
-  /** Returns the one variable to which all matches give one value, if there is one, or -1. */
-  default int suggestedVariable() {
-    return -1;
-  }
-
-  /** Returns that value. */
-  default long suggestedValue() {
-    return Terms.ANY;
-  }
 
   /** Tells whether its matches can be read, which those of a selection in progress cannot. */
   default boolean isListed() {

@@ -1,6 +1,5 @@
 package org.specqp.rank.plan;
 
-
 /** A cursor over one match that binds nothing new, or over none if its contribution is negative. */
 public final class OneMatch implements MatchList.Cursor {
   private final double contribution;

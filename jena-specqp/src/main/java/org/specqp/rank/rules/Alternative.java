@@ -1,10 +1,10 @@
 package org.specqp.rank.rules;
 
-import java.util.stream.Stream;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
@@ -16,11 +16,41 @@ import org.jspecify.annotations.Nullable;
  * @param parts one pattern, the several of a chain, or none if it always holds
  * @param rules the best way there, in the order applied; empty for the pattern itself
  * @param bound the values that a rule gives the pattern's variables
+ * @param family if given, it stands for all of these, and has the weight of the first
  */
 public record Alternative(
-    List<Triple> parts, double weight, List<Rule> rules, Map<Var, Node> bound) {
+    List<Triple> parts,
+    double weight,
+    List<Rule> rules,
+    Map<Var, Node> bound,
+    @Nullable Family family) {
+  /** What some suggestions make of an alternative, with their weights multiplied by a factor. */
+  public record Family(Suggestions suggestions, Alternative source, double factor) {
+    public double weight(int member) {
+      return source.weight * suggestions.weight(member) * factor;
+    }
+
+    public Alternative member(int member) {
+      List<Alternative> made = new ArrayList<>(1);
+      suggestions.rule(member).apply(source, List.of(), made::add);
+      return made.get(0).times(factor);
+    }
+  }
+
   public Alternative(List<Triple> parts, double weight, List<Rule> rules) {
-    this(parts, weight, rules, Map.of());
+    this(parts, weight, rules, Map.of(), null);
+  }
+
+  static Alternative of(Family family) {
+    return new Alternative(
+        family.source.parts, family.weight(0), family.source.rules, Map.of(), family);
+  }
+
+  /** Returns the members of its family, or else itself. */
+  public Stream<Alternative> members() {
+    return family == null
+        ? Stream.of(this)
+        : IntStream.range(0, family.suggestions.size()).mapToObj(family::member);
   }
 
   /** Returns the near rule by which its one part stands for all nearby objects, if there is one. */
@@ -32,12 +62,17 @@ public record Alternative(
   Alternative then(Rule rule, List<Triple> newParts, Map<Var, Node> newBound) {
     List<Rule> way =
         rules.isEmpty() ? List.of(rule) : Stream.concat(rules.stream(), Stream.of(rule)).toList();
-    return new Alternative(newParts, weight * rule.weight(), way, newBound);
+    return new Alternative(newParts, weight * rule.weight(), way, newBound, null);
   }
 
   /** Returns it with its weight multiplied. */
   public Alternative times(double factor) {
-    return factor == 1 ? this : new Alternative(parts, weight * factor, rules, bound);
+    if (factor == 1) {
+      return this;
+    }
+    return family == null
+        ? new Alternative(parts, weight * factor, rules, bound, null)
+        : of(new Family(family.suggestions, family.source, family.factor * factor));
   }
 
   /** Tells whether one of its parts has a term. */
@@ -52,7 +87,7 @@ public record Alternative(
       List<Node> each = Patterns.terms(part).stream().map(t -> terms.getOrDefault(t, t)).toList();
       changed.add(Triple.create(each.get(0), each.get(1), each.get(2)));
     }
-    return new Alternative(changed, weight, rules, bound);
+    return new Alternative(changed, weight, rules, bound, family);
   }
 
   Rule.Form form() {

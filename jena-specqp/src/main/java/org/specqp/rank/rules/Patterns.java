@@ -13,6 +13,9 @@ public final class Patterns {
   /** No query can spell a variable whose name starts this way. */
   private static final String HIDDEN = "_:h";
 
+  private static final List<Var> FIRST_HIDDEN =
+      List.of(Var.alloc(HIDDEN + 0), Var.alloc(HIDDEN + 1));
+
   private Patterns() {}
 
   public static List<Node> terms(Triple pattern) {
@@ -47,7 +50,7 @@ public final class Patterns {
   }
 
   static Var hidden(int number) {
-    return Var.alloc(HIDDEN + number);
+    return number < FIRST_HIDDEN.size() ? FIRST_HIDDEN.get(number) : Var.alloc(HIDDEN + number);
   }
 
   /** Returns a variable for a rule's blank node, unlike any that {@link #hidden} returns. */

@@ -1,12 +1,10 @@
 package org.specqp.rank.rules;
 
-import java.util.function.Consumer;
-
-import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -34,8 +32,12 @@ public record Rule(
     this(from, to, weight, label, Form.PLAIN);
   }
 
-  /** Reports everything that one application makes of an alternative, whose one part is given. */
-  void apply(Alternative source, List<Node> terms, List<Var> variables, Consumer<Alternative> action) {
+  /**
+   * Reports all that one application makes of an alternative's one part, if it keeps some
+   * variables.
+   */
+  void apply(Alternative source, List<Var> variables, Consumer<Alternative> action) {
+    List<Node> terms = Patterns.terms(source.parts().get(0));
     if (form == Form.NEAR) {
       if (from.get(0).equals(terms.get(1)) && scale().measures(terms.get(2))) {
         action.accept(source.then(this, source.parts(), Map.of()));
@@ -52,7 +54,7 @@ public record Rule(
     } else {
       Map<Var, Node> bound = match(terms);
       if (bound != null && keepsAll(variables, bound, terms)) {
-        action.accept(source.then(this, new Parts(terms), bound));
+        action.accept(source.then(this, parts(terms), bound));
       }
     }
   }
@@ -99,47 +101,24 @@ public record Rule(
     return true;
   }
 
-  /** What a pattern becomes. It is worked out when it is read, which most suggestions never are. */
-  private final class Parts extends AbstractList<Triple> {
-    private final List<Node> terms;
-    private Triple @Nullable [] made;
-
-    Parts(List<Node> terms) {
-      this.terms = terms;
-    }
-
-    @Override
-    public int size() {
-      return to.size() / 3;
-    }
-
-    @Override
-    public Triple get(int part) {
-      if (made == null) {
-        made = make();
-      }
-      return made[part];
-    }
-
-    /** Names hidden variables by their order, so that equal alternatives are equal. */
-    private Triple[] make() {
-      List<Node> hidden = new ArrayList<>(0);
-      Node[] all = new Node[to.size()];
-      for (int i = 0; i < all.length; i++) {
-        all[i] = fill(to.get(i), terms);
-        if (Patterns.isHidden(all[i])) {
-          if (!hidden.contains(all[i])) {
-            hidden.add(all[i]);
-          }
-          all[i] = Patterns.hidden(hidden.indexOf(all[i]));
+  /** Names hidden variables by their order, so that equal alternatives are equal. */
+  private List<Triple> parts(List<Node> terms) {
+    List<Node> hidden = new ArrayList<>(0);
+    Node[] all = new Node[to.size()];
+    for (int i = 0; i < all.length; i++) {
+      all[i] = fill(to.get(i), terms);
+      if (Patterns.isHidden(all[i])) {
+        if (!hidden.contains(all[i])) {
+          hidden.add(all[i]);
         }
+        all[i] = Patterns.hidden(hidden.indexOf(all[i]));
       }
-      Triple[] parts = new Triple[size()];
-      for (int i = 0; i < parts.length; i++) {
-        parts[i] = Triple.create(all[3 * i], all[3 * i + 1], all[3 * i + 2]);
-      }
-      return parts;
     }
+    List<Triple> parts = new ArrayList<>(all.length / 3);
+    for (int i = 0; i < all.length; i += 3) {
+      parts.add(Triple.create(all[i], all[i + 1], all[i + 2]));
+    }
+    return parts;
   }
 
   /** A placeholder stands for what the pattern has where {@code from} first has it. */

@@ -23,9 +23,16 @@ public record RuleKey(List<Node> terms) {
     return new RuleKey(List.of(key[0], key[1], key[2]));
   }
 
-  /** Tells whether its rules would bind a variable. */
-  boolean binds() {
-    return terms.contains(VARIABLE);
+  /**
+   * Returns the position that its rules bind, if they ask for no more than that and a predicate.
+   */
+  int suggested() {
+    for (int end = 0; end <= 2 && terms.get(1).isURI(); end += 2) {
+      if (terms.get(end).equals(VARIABLE) && terms.get(2 - end).equals(Node.ANY)) {
+        return end;
+      }
+    }
+    return -1;
   }
 
   /** Returns the keys under which a rule is found. */

@@ -1,16 +1,14 @@
 package org.specqp.rank.rules;
 
-import java.util.HashSet;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.Set;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.jena.graph.Node;
+import org.apache.jena.graph.Triple;
 import org.jspecify.annotations.Nullable;
 
 /** Immutable rules, indexed by the constants that they ask of a pattern. */
@@ -22,8 +20,9 @@ public final class RuleSet {
   private final int size;
   private @Nullable RuleTerms terms;
 
-  /** The rules that bind a variable, which are many for one key: each once, heaviest first. */
-  private final Map<RuleKey, List<Rule>> suggesting = new ConcurrentHashMap<>();
+  private final Map<SuggestionsKey, Suggestions> suggestions = new ConcurrentHashMap<>();
+
+  private record SuggestionsKey(RuleKey key, boolean keepOtherEnd) {}
 
   public RuleSet(List<Rule> rules) {
     this(new RuleIndex[] {RuleIndex.of(rules)});
@@ -65,47 +64,53 @@ public final class RuleSet {
 
   /**
    * Reports at least the rules that apply to a pattern, each once, and always in the same order.
+   * Those that suggest values for one end come together where they can.
    */
-  void forEachCandidate(List<Node> terms, Consumer<Rule> action) {
+  void forEachCandidate(Triple pattern, Consumer<Rule> single, Consumer<Suggestions> together) {
     if (size == 0) {
       return;
     }
-    
+    List<Node> terms = Patterns.terms(pattern);
     for (int position = 0; position < terms.size(); position++) {
       if (terms.indexOf(terms.get(position)) == position) {
-        forEach(new RuleKey(List.of(terms.get(position))), action);
+        forEach(new RuleKey(List.of(terms.get(position))), single);
       }
     }
     int variables = RuleKey.variables(terms);
     for (int rest = shapes; rest != 0; rest &= rest - 1) {
-      forEach(RuleKey.of(terms, Integer.numberOfTrailingZeros(rest), variables), action);
+      RuleKey key = RuleKey.of(terms, Integer.numberOfTrailingZeros(rest), variables);
+      int end = key.suggested();
+      if (end < 0 || !hasPlainEnds(pattern)) {
+        forEach(key, single);
+        continue;
+      }
+      Suggestions found =
+          suggestions.computeIfAbsent(
+              new SuggestionsKey(key, terms.get(2 - end).isVariable()), this::gather);
+      if (found != null) {
+        together.accept(found);
+      }
     }
   }
 
-  private void forEach(RuleKey key, Consumer<Rule> action) {
-    if (!key.binds()) {
-      for (RuleIndex part : parts) {
-        part.get(key).forEach(action);
-      }
-      return;
-    }
-    List<Rule> rules = suggesting.computeIfAbsent(key, this::distinct);
-    if (rules != null) {
-      rules.forEach(action);
-    }
+  private static boolean hasPlainEnds(Triple pattern) {
+    Predicate<Node> isPlain = end -> !end.isTripleTerm() && !Patterns.isHidden(end);
+    return isPlain.test(pattern.getSubject())
+        && isPlain.test(pattern.getObject())
+        && !pattern.getSubject().equals(pattern.getObject());
   }
 
   /** Returns null for no rules, since queries can make up any number of such keys. */
-  private @Nullable List<Rule> distinct(RuleKey key) {
-    List<Rule> all = new ArrayList<>();
+  private @Nullable Suggestions gather(SuggestionsKey wanted) {
+    List<Rule> rules = new ArrayList<>();
+    forEach(wanted.key, rules::add);
+    Suggestions all = new Suggestions(rules, wanted.key.suggested() == 0, wanted.keepOtherEnd);
+    return all.size() == 0 ? null : all;
+  }
+
+  private void forEach(RuleKey key, Consumer<Rule> action) {
     for (RuleIndex part : parts) {
-      all.addAll(part.get(key));
+      part.get(key).forEach(action);
     }
-    if (all.isEmpty()) {
-      return null;
-    }
-    all.sort(Comparator.comparingDouble(rule -> -rule.weight()));
-    Set<List<List<Node>>> seen = new HashSet<>();
-    return all.stream().filter(rule -> seen.add(List.of(rule.from(), rule.to()))).toList();
   }
 }

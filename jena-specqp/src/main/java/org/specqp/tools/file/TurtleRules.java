@@ -19,6 +19,12 @@ public final class TurtleRules {
   }
 
   private static String line(String sides, String weight, String remark) {
-    return "[] " + sides + " ; sq:weight " + weight + (remark.isEmpty() ? " ." : " . # ") + remark + "\n";
+    return "[] "
+        + sides
+        + " ; sq:weight "
+        + weight
+        + (remark.isEmpty() ? " ." : " . # ")
+        + remark
+        + "\n";
   }
 }

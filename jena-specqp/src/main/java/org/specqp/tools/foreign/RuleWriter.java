@@ -1,7 +1,5 @@
 package org.specqp.tools.foreign;
 
-import org.specqp.tools.file.TurtleRules;
-
 import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;
@@ -23,6 +21,7 @@ import org.apache.jena.vocabulary.RDF;
 import org.specqp.SQ;
 import org.specqp.Settings;
 import org.specqp.tools.file.Place;
+import org.specqp.tools.file.TurtleRules;
 
 /** Writes rules as Turtle, and counts those that were left out. */
 final class RuleWriter {
@@ -107,11 +106,7 @@ final class RuleWriter {
       leaveOut("have neither a body nor a constant");
     } else if (isFit(terms, weight)) {
       String parts = body.stream().map(this::text).collect(Collectors.joining(" "));
-      write(
-          text(head),
-          body.size() == 1 ? parts : "(" + parts + ")",
-          weight,
-          binds, "");
+      write(text(head), body.size() == 1 ? parts : "(" + parts + ")", weight, binds, "");
       general.merge(head.getPredicate(), 1L, Long::sum);
     }
   }
@@ -143,7 +138,8 @@ final class RuleWriter {
   }
 
   private String text(Triple atom) {
-    return TurtleRules.pattern(text(atom.getSubject()), text(atom.getPredicate()), text(atom.getObject()));
+    return TurtleRules.pattern(
+        text(atom.getSubject()), text(atom.getPredicate()), text(atom.getObject()));
   }
 
   private String text(Node term) {

@@ -1,7 +1,5 @@
 package org.specqp.tools.load;
 
-import org.specqp.util.Workers;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,6 +24,7 @@ import org.specqp.store.tdb.build.IndexPacker;
 import org.specqp.store.tdb.build.KnownTriples;
 import org.specqp.store.tdb.data.Storage;
 import org.specqp.util.RecordSorter;
+import org.specqp.util.Workers;
 
 /**
  * Builds a database in an empty folder, from statements, from another storage's data, or from both.

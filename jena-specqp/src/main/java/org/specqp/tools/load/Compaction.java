@@ -1,7 +1,5 @@
 package org.specqp.tools.load;
 
-import org.specqp.util.Workers;
-
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Objects;
@@ -14,6 +12,7 @@ import org.specqp.LoadListener;
 import org.specqp.Settings;
 import org.specqp.store.ScoreSettings;
 import org.specqp.store.tdb.IndexedDatabase;
+import org.specqp.util.Workers;
 
 /**
  * Replaces an open database's storage with a packed and indexed copy. Queries use the old index

@@ -1,7 +1,5 @@
 package org.specqp.tools.load;
 
-import org.specqp.util.Workers;
-
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
@@ -14,6 +12,7 @@ import org.specqp.LoadListener;
 import org.specqp.util.RecordCursor;
 import org.specqp.util.RecordFile;
 import org.specqp.util.RecordSorter;
+import org.specqp.util.Workers;
 
 /**
  * Sorts a load's ids into each of TDB2's indexes, several at a time, merges them with the data that

@@ -1,12 +1,12 @@
 package org.specqp.tools.mine;
 
-import java.util.List;
-import org.specqp.tools.file.TurtleRules;
-
 import static org.specqp.tools.file.TurtleRules.pattern;
+
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import org.specqp.tools.file.TurtleRules;
 import org.specqp.tools.mine.source.RuleText;
 import org.specqp.tools.mine.source.SortedText;
 import org.specqp.tools.mine.source.Thresholds;

@@ -1,7 +1,5 @@
 package org.specqp.query.rewrite.joins;
 
-import org.specqp.query.rewrite.plain.BindJoinSafety;
-
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -38,6 +36,7 @@ import org.specqp.query.algebra.OpOncePerKey;
 import org.specqp.query.algebra.Operators;
 import org.specqp.query.algebra.Variables;
 import org.specqp.query.exec.QueryScope;
+import org.specqp.query.rewrite.plain.BindJoinSafety;
 
 /**
  * Gives the rows of a join's left side to its right side as input, wherever that changes no row.

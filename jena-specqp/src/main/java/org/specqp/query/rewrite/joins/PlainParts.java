@@ -1,8 +1,5 @@
 package org.specqp.query.rewrite.joins;
 
-import org.specqp.query.rewrite.plain.ExpandPatterns;
-import org.specqp.query.rewrite.plain.PushGraphIntoPatterns;
-
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -42,6 +39,8 @@ import org.specqp.query.algebra.Operators;
 import org.specqp.query.algebra.Variables;
 import org.specqp.query.exec.Prefilter;
 import org.specqp.query.exec.RankedTable;
+import org.specqp.query.rewrite.plain.ExpandPatterns;
+import org.specqp.query.rewrite.plain.PushGraphIntoPatterns;
 import org.specqp.rank.rules.Patterns;
 
 /**

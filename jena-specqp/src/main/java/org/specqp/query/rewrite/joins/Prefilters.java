@@ -1,9 +1,5 @@
 package org.specqp.query.rewrite.joins;
 
-import org.specqp.query.rewrite.plain.AllowedValues;
-import org.specqp.query.rewrite.plain.BindJoinSafety;
-import org.specqp.query.rewrite.plain.MergePatterns;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -52,6 +48,9 @@ import org.specqp.query.algebra.Operators;
 import org.specqp.query.algebra.Variables;
 import org.specqp.query.exec.Prefilter;
 import org.specqp.query.exec.RankedTable;
+import org.specqp.query.rewrite.plain.AllowedValues;
+import org.specqp.query.rewrite.plain.BindJoinSafety;
+import org.specqp.query.rewrite.plain.MergePatterns;
 import org.specqp.rank.list.Range;
 import org.specqp.rank.rules.Patterns;
 import org.specqp.store.Axis;

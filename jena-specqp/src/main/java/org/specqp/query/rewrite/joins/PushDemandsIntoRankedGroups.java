@@ -1,9 +1,5 @@
 package org.specqp.query.rewrite.joins;
 
-import org.specqp.query.rewrite.plain.AllowedValues;
-import org.specqp.query.rewrite.plain.BindJoinSafety;
-import org.specqp.query.rewrite.order.ScoreBounds;
-
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Locale;
@@ -32,6 +28,9 @@ import org.specqp.query.algebra.OpRanked;
 import org.specqp.query.algebra.Operators;
 import org.specqp.query.algebra.Variables;
 import org.specqp.query.exec.RankedTable;
+import org.specqp.query.rewrite.order.ScoreBounds;
+import org.specqp.query.rewrite.plain.AllowedValues;
+import org.specqp.query.rewrite.plain.BindJoinSafety;
 
 /**
  * Tells each ranked group what the clauses around it can use: which values, down to which score,

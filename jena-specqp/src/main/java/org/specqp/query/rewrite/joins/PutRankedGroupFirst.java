@@ -1,7 +1,5 @@
 package org.specqp.query.rewrite.joins;
 
-import org.specqp.query.rewrite.plain.BindJoinSafety;
-
 import org.apache.jena.atlas.lib.SetUtils;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.algebra.op.Op2;
@@ -18,6 +16,7 @@ import org.apache.jena.sparql.algebra.op.OpUnion;
 import org.specqp.query.algebra.OpRanked;
 import org.specqp.query.algebra.Operators;
 import org.specqp.query.algebra.Variables;
+import org.specqp.query.rewrite.plain.BindJoinSafety;
 
 /**
  * Orders a join so that it costs the same however it was written. A plain part that can be checked

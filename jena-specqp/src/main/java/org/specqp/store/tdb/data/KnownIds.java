@@ -1,8 +1,8 @@
 package org.specqp.store.tdb.data;
 
+import org.jspecify.annotations.Nullable;
 import org.specqp.store.Terms;
 import org.specqp.util.TupleMap;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The ids of some committed IRIs, shared by all queries on one storage, where an id never changes.

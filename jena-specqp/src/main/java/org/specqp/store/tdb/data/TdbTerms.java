@@ -1,13 +1,12 @@
 package org.specqp.store.tdb.data;
 
-import org.apache.jena.tdb2.store.nodetable.NodeTableTRDF;
-
 import java.util.List;
 import org.apache.jena.atlas.lib.Bytes;
 import org.apache.jena.graph.Node;
 import org.apache.jena.tdb2.store.NodeId;
 import org.apache.jena.tdb2.store.NodeIdFactory;
 import org.apache.jena.tdb2.store.nodetable.NodeTable;
+import org.apache.jena.tdb2.store.nodetable.NodeTableTRDF;
 import org.jspecify.annotations.Nullable;
 import org.specqp.jena.StoredIds;
 import org.specqp.jena.TermCache;
@@ -39,10 +38,7 @@ public final class TdbTerms implements Terms {
 
   /** Without a dictionary for them, all terms that are not stored share one id. */
   TdbTerms(
-      NodeTable table,
-      StoredIds stored,
-      @Nullable Dictionary temporary,
-      @Nullable KnownIds known) {
+      NodeTable table, StoredIds stored, @Nullable Dictionary temporary, @Nullable KnownIds known) {
     this.stored = stored;
     this.table = table;
     this.temporary = temporary;

@@ -18,7 +18,7 @@ record PackedPostings(PackedTable table, long start, long end) implements Postin
   /** With more ids than this for each row, marking them costs more than searching among them. */
   private static final int MANY_IDS = 16;
 
-  private static final int FEW_ROWS = 8;
+  private static final int FEW_ROWS = 32;
 
   private static final int MARK_BITS = 13;
 

@@ -30,11 +30,8 @@ final class IndexedRelation implements Relation {
   private final long version;
   private final int relation;
 
-  /** One node is looked up in many lists in a row, and its own short list answers for all. */
+  /** A candidate is probed for one relaxation after another, all in its own short list. */
   private @Nullable Block lastSubjectList;
-
-  private @Nullable Block lastObjectList;
-  private long lastObject = Terms.ANY;
 
   IndexedRelation(IndexRecords records, ListCache cache, long version, int relation) {
     this.records = records;
@@ -158,30 +155,16 @@ final class IndexedRelation implements Relation {
 
   @Override
   public double score(long subject, long object) {
-    boolean sameObject = object == lastObject;
-    lastObject = object;
-    boolean sameSubject = lastSubjectList != null && lastSubjectList.fixedSubject() == subject;
-    if (sameSubject || !sameObject || !ofObject(object).isWhole()) {
-      if (ofSubject(subject).isWhole()) {
-        return ofSubject(subject).scoreOf(object);
-      }
+    Block list = lastSubjectList;
+    if (list == null || list.fixedSubject() != subject) {
+      list = first(subject, Terms.ANY);
+      lastSubjectList = list;
     }
-    Block list = ofObject(object);
+    if (list.isWhole()) {
+      return list.scoreOf(object);
+    }
+    list = first(Terms.ANY, object);
     return list.isWhole() ? list.scoreOf(subject) : records.score(relation, subject, object);
-  }
-
-  private Block ofSubject(long subject) {
-    if (lastSubjectList == null || lastSubjectList.fixedSubject() != subject) {
-      lastSubjectList = first(subject, Terms.ANY);
-    }
-    return lastSubjectList;
-  }
-
-  private Block ofObject(long object) {
-    if (lastObjectList == null || lastObjectList.fixedObject() != object) {
-      lastObjectList = first(Terms.ANY, object);
-    }
-    return lastObjectList;
   }
 
   @Override

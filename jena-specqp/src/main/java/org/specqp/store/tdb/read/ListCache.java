@@ -23,6 +23,7 @@ public final class ListCache {
   private static final int BYTES_PER_SLOT = 256;
 
   private final AtomicReferenceArray<@Nullable Entry> slots;
+
   /** The hash of each slot's entry, so that a search reads no other. A stale one is only a miss. */
   private final int[] hashes;
 

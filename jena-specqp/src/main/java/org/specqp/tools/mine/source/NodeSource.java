@@ -1,11 +1,10 @@
 package org.specqp.tools.mine.source;
 
-import org.specqp.util.Budget;
-import org.specqp.store.Dictionary;
-
 import java.util.OptionalLong;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.specqp.store.Dictionary;
+import org.specqp.util.Budget;
 import org.specqp.util.RecordCursor;
 import org.specqp.util.RecordSorter;
 

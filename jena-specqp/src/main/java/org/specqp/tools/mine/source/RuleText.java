@@ -1,13 +1,12 @@
 package org.specqp.tools.mine.source;
 
-import org.specqp.tools.file.TurtleRules;
-
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.specqp.tools.file.TurtleRules;
 
 /** Makes a paragraph of Turtle of the rules that have the same {@code sq:from}. */
 public final class RuleText {
@@ -62,7 +61,8 @@ public final class RuleText {
   public void finish(Optional<String> from) {
     if (from.isPresent() && !lines.isEmpty()) {
       lines.sort(
-          Comparator.<Line>comparingDouble(line -> -line.weight()).thenComparing(line -> line.text("")));
+          Comparator.<Line>comparingDouble(line -> -line.weight())
+              .thenComparing(line -> line.text("")));
       StringBuilder paragraph = new StringBuilder();
       lines.forEach(line -> paragraph.append(line.text(from.get())));
       text.add(paragraph.toString());

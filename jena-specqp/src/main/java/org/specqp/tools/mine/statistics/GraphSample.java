@@ -1,12 +1,11 @@
 package org.specqp.tools.mine.statistics;
 
-import org.specqp.util.IdNumbers;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import org.specqp.tools.mine.source.Facts;
 import org.specqp.tools.mine.source.Progress;
 import org.specqp.tools.mine.source.Source;
+import org.specqp.util.IdNumbers;
 
 /**
  * A dataset's triples as {@link Links}. If they are too many for the heap, it holds all triples of

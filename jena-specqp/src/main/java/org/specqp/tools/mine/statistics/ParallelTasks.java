@@ -1,7 +1,5 @@
 package org.specqp.tools.mine.statistics;
 
-import org.specqp.util.Workers;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -10,13 +8,12 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.specqp.tools.mine.source.Progress;
+import org.specqp.util.Workers;
 
 /** Shares independent tasks among the cores. Progress is reported on the calling thread. */
 public final class ParallelTasks {
   /** Each worker has arrays as long as the graph, so their number is part of the memory bound. */
   private static final int MOST_WORKERS = 4;
-
-  
 
   private ParallelTasks() {}
 

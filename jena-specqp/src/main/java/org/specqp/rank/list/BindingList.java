@@ -1,13 +1,11 @@
 package org.specqp.rank.list;
 
-import org.apache.commons.lang3.ArrayUtils;
-
-import org.specqp.rank.plan.OneMatch;
-
 import java.util.Objects;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.jena.graph.Node;
 import org.jspecify.annotations.Nullable;
 import org.specqp.rank.plan.MatchList;
+import org.specqp.rank.plan.OneMatch;
 import org.specqp.rank.plan.Slices;
 import org.specqp.rank.rules.Alternative;
 import org.specqp.store.ArrayPostings;
@@ -20,14 +18,14 @@ import org.specqp.util.Budget;
  * The matches of a rule with {@code sq:binds}: those of its condition, with the values that it
  * suggests. Most such rules are never used, so it finds neither until it is.
  */
-final class SuggestingList implements MatchList {
+final class BindingList implements MatchList {
   private final ListCompiler compiler;
   private final Alternative alternative;
   private final int[] slots;
   private long[] values = ArrayUtils.EMPTY_LONG_ARRAY;
   private @Nullable MatchList condition;
 
-  SuggestingList(ListCompiler compiler, Alternative alternative) {
+  BindingList(ListCompiler compiler, Alternative alternative) {
     this.compiler = compiler;
     this.alternative = alternative;
     this.slots = new int[alternative.bound().size()];
@@ -78,16 +76,6 @@ final class SuggestingList implements MatchList {
     for (int at = 0; at < slots.length; at++) {
       binding[slots[at]] = values()[at];
     }
-  }
-
-  @Override
-  public int suggestedVariable() {
-    return slots.length == 1 ? slots[0] : -1;
-  }
-
-  @Override
-  public long suggestedValue() {
-    return values()[0];
   }
 
   @Override
@@ -177,4 +165,3 @@ final class SuggestingList implements MatchList {
     };
   }
 }
-
