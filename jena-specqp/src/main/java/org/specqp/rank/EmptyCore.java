@@ -19,12 +19,12 @@ public final class EmptyCore {
 
   private final Plan plan;
   private final int patterns;
-  private final JoinContext work;
+  private final JoinContext context;
 
-  private EmptyCore(Plan plan, int patterns, JoinContext work) {
+  private EmptyCore(Plan plan, int patterns, JoinContext context) {
     this.plan = plan;
     this.patterns = patterns;
-    this.work = work;
+    this.context = context;
   }
 
   /**
@@ -34,8 +34,8 @@ public final class EmptyCore {
    *
    * @param patterns how many of the plan's inputs are patterns; the others restrict their values
    */
-  public static List<Integer> find(Plan plan, int patterns, JoinContext work) {
-    return new EmptyCore(plan, patterns, work).find();
+  public static List<Integer> find(Plan plan, int patterns, JoinContext context) {
+    return new EmptyCore(plan, patterns, context).find();
   }
 
   private List<Integer> find() {
@@ -75,7 +75,7 @@ public final class EmptyCore {
         .skip(patterns)
         .filter(input -> input.asWritten() instanceof ValueList)
         .forEach(inputs::add);
-    JoinContext attempt = work.part();
+    JoinContext attempt = context.part();
     try {
       return Joins.of(inputs, plan.start(), JoinRequest.ALL, attempt).next() != null;
     } finally {

@@ -58,10 +58,10 @@ final class PlanCheck {
     List<Var> own = table.group().variables();
     return !own.containsAll(demand.allowed().keySet())
         || (demand.bestPer() != null && !own.containsAll(demand.bestPer()))
-        || demand.selectors().stream()
+        || demand.prefilters().stream()
             .anyMatch(
-                selector ->
-                    selector instanceof Prefilter.Rows rows && !own.contains(rows.variable()));
+                prefilter ->
+                    prefilter instanceof Prefilter.Rows rows && !own.contains(rows.variable()));
   }
 
   private static Outline outline(Op op) {

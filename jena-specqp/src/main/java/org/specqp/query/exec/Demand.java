@@ -13,7 +13,7 @@ import org.specqp.rank.plan.Limit;
  * query, so giving more is harmless.
  *
  * @param allowed the only values that some variables may have
- * @param selectors plain parts of the query that an answer must agree with
+ * @param prefilters plain parts of the query that an answer must agree with
  * @param floor the lowest score
  * @param bestPer if given, only the best answer for each value of these variables, and no other
  *     variable
@@ -22,7 +22,7 @@ import org.specqp.rank.plan.Limit;
  */
 public record Demand(
     Map<Var, Set<Node>> allowed,
-    List<Prefilter> selectors,
+    List<Prefilter> prefilters,
     double floor,
     @Nullable Set<Var> bestPer,
     @Nullable Set<Var> totalsPer,
@@ -42,7 +42,7 @@ public record Demand(
   }
 
   public Demand allowing(Map<Var, Set<Node>> values) {
-    return new Demand(values, selectors, floor, bestPer, totalsPer, limit, order);
+    return new Demand(values, prefilters, floor, bestPer, totalsPer, limit, order);
   }
 
   public Demand selectedBy(List<Prefilter> parts) {
@@ -50,22 +50,22 @@ public record Demand(
   }
 
   public Demand atLeast(double score) {
-    return new Demand(allowed, selectors, score, bestPer, totalsPer, limit, order);
+    return new Demand(allowed, prefilters, score, bestPer, totalsPer, limit, order);
   }
 
   public Demand bestOfEach(@Nullable Set<Var> keys) {
-    return new Demand(allowed, selectors, floor, keys, totalsPer, limit, order);
+    return new Demand(allowed, prefilters, floor, keys, totalsPer, limit, order);
   }
 
   public Demand limitedTo(Limit needed) {
-    return new Demand(allowed, selectors, floor, bestPer, totalsPer, needed, order);
+    return new Demand(allowed, prefilters, floor, bestPer, totalsPer, needed, order);
   }
 
   public Demand in(Order needed) {
-    return new Demand(allowed, selectors, floor, bestPer, totalsPer, limit, needed);
+    return new Demand(allowed, prefilters, floor, bestPer, totalsPer, limit, needed);
   }
 
   public Demand totalledPer(Set<Var> keys) {
-    return new Demand(allowed, selectors, floor, bestPer, keys, limit, order);
+    return new Demand(allowed, prefilters, floor, bestPer, keys, limit, order);
   }
 }

@@ -33,7 +33,7 @@ public final class GroupRun {
     long began = traced ? System.nanoTime() : 0;
     long estimating = plan.estimatingNanos();
     Answer answer = ranker.next();
-    answer = answer != null && answer.score() < plan.goal().floor() ? null : answer;
+    answer = answer != null && answer.score() < plan.request().floor() ? null : answer;
     exhausted = answer == null;
     if (answer != null && ++answers == limit.k()) {
       kthScore = OptionalDouble.of(answer.score());

@@ -11,9 +11,9 @@ import org.specqp.rank.list.PendingValueList;
 import org.specqp.store.Terms;
 
 /**
- * Finds the values of a selector's variable, in a race with ranking. The selector gets as much work
- * as the join, and the checks on its answers, have done in vain. So a query is never much slower
- * than the better of "rank, then check" and "select, then rank".
+ * Finds the values of a prefilter's variable, in a race with ranking. The prefilter gets as much
+ * work as the join, and the checks on its answers, have done in vain. So a query is never much
+ * slower than the better of "rank, then check" and "select, then rank".
  */
 final class PrefilterValues implements PendingValueList.Source {
   /** A triple that Jena reads costs about this many of the join's steps. */
@@ -22,7 +22,7 @@ final class PrefilterValues implements PendingValueList.Source {
   private static final long FIRST_QUOTA = 96;
   private static final long BYTES_PER_VALUE = 200;
 
-  private final Prefilter.Rows selector;
+  private final Prefilter.Rows prefilter;
   private final Terms terms;
   private final ExecutionContext execution;
 
@@ -32,19 +32,19 @@ final class PrefilterValues implements PendingValueList.Source {
   private final Attempts attempts;
   private long steps;
 
-  PrefilterValues(Prefilter.Rows selector, Terms terms, ExecutionContext execution) {
-    this.selector = selector;
+  PrefilterValues(Prefilter.Rows prefilter, Terms terms, ExecutionContext execution) {
+    this.prefilter = prefilter;
     this.terms = terms;
     this.execution = execution;
-    this.account = selector.scope().meter().account(selector);
+    this.account = prefilter.scope().meter().account(prefilter);
     this.attempts =
         new Attempts(
             FIRST_QUOTA,
             () ->
-                selector
+                prefilter
                     .scope()
                     .graphs()
-                    .fewestMatches(selector.starts(), execution.getActiveGraph()));
+                    .fewestMatches(prefilter.starts(), execution.getActiveGraph()));
   }
 
   @Override
@@ -55,18 +55,18 @@ final class PrefilterValues implements PendingValueList.Source {
       return null;
     }
     List<Node> values =
-        selector
+        prefilter
             .scope()
             .meter()
-            .attempt(selector.plan().apply(quota), quota, execution, rows -> values(rows, quota));
+            .attempt(prefilter.plan().apply(quota), quota, execution, rows -> values(rows, quota));
     return values == null ? null : values.stream().mapToLong(terms::id).toArray();
   }
 
   private @Nullable List<Node> values(QueryIterator rows, long quota) {
-    long room = selector.scope().budget().limit() / 2 / BYTES_PER_VALUE;
+    long room = prefilter.scope().budget().limit() / 2 / BYTES_PER_VALUE;
     List<Node> values = new ArrayList<>();
     while (rows.hasNext()) {
-      Node value = rows.next().get(selector.variable());
+      Node value = rows.next().get(prefilter.variable());
       // A literal may be matched by its value, or stored under another id than it is read back
       // with.
       if (value == null || value.isLiteral() || values.size() >= room) {

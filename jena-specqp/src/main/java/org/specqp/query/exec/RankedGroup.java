@@ -167,12 +167,12 @@ public final class RankedGroup {
       }
     }
     Mode mode = scope.settings().mode();
-    // The paper's joins read every input in order, which a selector does not allow.
-    for (Prefilter selector :
+    // The paper's joins read every input in order, which a prefilter does not allow.
+    for (Prefilter prefilter :
         mode == Mode.EXACT || mode == Mode.SPECULATIVE
-            ? demand.selectors()
+            ? demand.prefilters()
             : List.<Prefilter>of()) {
-      Input input = input(selector, inGraph.compiler(), budget, execution);
+      Input input = input(prefilter, inGraph.compiler(), budget, execution);
       if (input != null && input.countUnbound(start) > 0) {
         inputs.add(input);
       }
@@ -180,7 +180,7 @@ public final class RankedGroup {
 
     // A run ends at the first answer below its floor.
     boolean ordered = demand.order() != Demand.Order.ANY || demand.floor() > 0;
-    JoinRequest goal =
+    JoinRequest request =
         new JoinRequest(
             demand.limit(),
             demand.floor(),
@@ -188,7 +188,7 @@ public final class RankedGroup {
             slots(demand.totalsPer()),
             ordered,
             inGraph.dropped());
-    Plan plan = new Plan(mode, inputs, start, goal, scope.budget());
+    Plan plan = new Plan(mode, inputs, start, request, scope.budget());
     GroupRun run =
         new GroupRun(this, inGraph, plan, new Ranker(plan, new JoinContext(budget, counters)));
     trace.planned(store.isIndexed(), System.nanoTime() - began);
@@ -202,14 +202,14 @@ public final class RankedGroup {
   }
 
   private @Nullable Input input(
-      Prefilter selector, ListCompiler compiler, Budget budget, ExecutionContext execution) {
-    if (selector instanceof Prefilter.Triples triples) {
+      Prefilter prefilter, ListCompiler compiler, Budget budget, ExecutionContext execution) {
+    if (prefilter instanceof Prefilter.Triples triples) {
       // A scan would read and sort all that the patterns match.
       return compiler.store().isIndexed()
           ? compiler.selection(triples.patterns(), triples.values(), triples.ranges())
           : null;
     }
-    Prefilter.Rows rows = (Prefilter.Rows) selector;
+    Prefilter.Rows rows = (Prefilter.Rows) prefilter;
     return compiler.selection(
         rows.variable(), new PrefilterValues(rows, compiler.store().terms(), execution), budget);
   }

@@ -91,7 +91,7 @@ record GroupReport(
           new PatternReport(
               group.patterns().get(input),
               matches,
-              plan.goal().dropped().with(input) != null,
+              plan.request().dropped().with(input) != null,
               compiled.importance(),
               compiled.words() == null ? null : sourceOfWords(run),
               relaxations));

@@ -23,7 +23,7 @@ final class Centres {
 
   private final List<Star> waiting;
   private final List<Centre> started = new ArrayList<>(0);
-  private final JoinContext work;
+  private final JoinContext context;
   private double bound = Double.POSITIVE_INFINITY;
 
   /** The ranking of one variable's values, and when each was returned. */
@@ -45,9 +45,9 @@ final class Centres {
     }
   }
 
-  Centres(List<Star> stars, JoinContext work) {
+  Centres(List<Star> stars, JoinContext context) {
     this.waiting = new ArrayList<>(stars);
-    this.work = work;
+    this.context = context;
   }
 
   /** Bounds the answers none of whose centres has been returned; negative if there can be none. */
@@ -79,8 +79,8 @@ final class Centres {
     // Neither k nor a floor may change the steps that it takes, which decide the order of ties.
     IntersectingJoin values =
         new IntersectingJoin(
-            star, new Floor(JoinRequest.ALL), Double.POSITIVE_INFINITY, false, work);
-    started.add(new Centre(star, values, work.budget()));
+            star, new Floor(JoinRequest.ALL), Double.POSITIVE_INFINITY, false, context);
+    started.add(new Centre(star, values, context.budget()));
   }
 
   /** Takes a centre a step on. If that gives a value, it binds it and returns bounds by input. */

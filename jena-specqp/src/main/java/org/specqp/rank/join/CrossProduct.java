@@ -14,17 +14,17 @@ final class CrossProduct implements Answers {
 
   private final Side left;
   private final Side right;
-  private final JoinContext work;
+  private final JoinContext context;
   private final BestFirstQueue<Pair> queue = new BestFirstQueue<>();
   private boolean started;
   private @Nullable Pair last;
 
   private record Pair(int left, int right) {}
 
-  CrossProduct(Answers left, Answers right, JoinContext work) {
+  CrossProduct(Answers left, Answers right, JoinContext context) {
     this.left = new Side(left);
     this.right = new Side(right);
-    this.work = work;
+    this.context = context;
   }
 
   @Override
@@ -42,7 +42,7 @@ final class CrossProduct implements Answers {
   }
 
   private @Nullable Pair nextPair() {
-    work.budget().tick();
+    context.budget().tick();
     if (!started) {
       started = true;
       offer(0, 0);
@@ -56,14 +56,14 @@ final class CrossProduct implements Answers {
     if (last == null) {
       return null;
     }
-    work.budget().release(PAIR_BYTES);
-    work.counters().answerObjects++;
+    context.budget().release(PAIR_BYTES);
+    context.counters().answerObjects++;
     return last;
   }
 
   private void offer(int first, int second) {
     if (right.has(second) && left.has(first)) {
-      work.budget().charge(PAIR_BYTES);
+      context.budget().charge(PAIR_BYTES);
       queue.add(
           new Pair(first, second), left.read.get(first).score() + right.read.get(second).score());
     }
@@ -80,7 +80,7 @@ final class CrossProduct implements Answers {
     boolean has(int position) {
       Answer next = position == read.size() ? source.next() : null;
       if (next != null) {
-        work.budget().charge(next.bytes());
+        context.budget().charge(next.bytes());
         read.add(next);
       }
       return position < read.size();

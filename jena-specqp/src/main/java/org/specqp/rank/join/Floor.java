@@ -19,10 +19,11 @@ final class Floor {
   private int size;
   private double value;
 
-  Floor(JoinRequest goal) {
+  Floor(JoinRequest request) {
     // Answers that share their keys count once.
-    this.k = goal.limit().k() <= LARGEST_K && goal.bestPer() == null ? goal.limit().k() : 0;
-    this.value = goal.floor();
+    this.k =
+        request.limit().k() <= LARGEST_K && request.bestPer() == null ? request.limit().k() : 0;
+    this.value = request.floor();
   }
 
   double value() {

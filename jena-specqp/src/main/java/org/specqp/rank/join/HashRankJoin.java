@@ -19,7 +19,7 @@ final class HashRankJoin implements BoundedAnswers {
 
   private final Side left;
   private final Side right;
-  private final JoinContext work;
+  private final JoinContext context;
   private final BestFirstQueue<Pairs> queue = new BestFirstQueue<>();
 
   /** The pairs of one row with the partners that were read before it. */
@@ -36,10 +36,10 @@ final class HashRankJoin implements BoundedAnswers {
     }
   }
 
-  HashRankJoin(BoundedAnswers left, BoundedAnswers right, int[] shared, JoinContext work) {
-    this.work = work;
-    this.left = new Side(left, new TupleMap(shared, work.budget()));
-    this.right = new Side(right, new TupleMap(shared, work.budget()));
+  HashRankJoin(BoundedAnswers left, BoundedAnswers right, int[] shared, JoinContext context) {
+    this.context = context;
+    this.left = new Side(left, new TupleMap(shared, context.budget()));
+    this.right = new Side(right, new TupleMap(shared, context.budget()));
   }
 
   @Override
@@ -57,7 +57,7 @@ final class HashRankJoin implements BoundedAnswers {
   @Override
   public @Nullable Answer next() {
     while (true) {
-      work.budget().tick();
+      context.budget().tick();
       double ofLeft = threshold(left, right);
       double ofRight = threshold(right, left);
       if (queue.top() >= Math.max(ofLeft, ofRight)) {
@@ -80,7 +80,7 @@ final class HashRankJoin implements BoundedAnswers {
 
   private void enqueue(Pairs pairs) {
     if (pairs.next < pairs.end) {
-      work.counters().answerObjects++;
+      context.counters().answerObjects++;
       queue.add(pairs, pairs.row.score() + pairs.partners.get(pairs.next).score());
     }
   }
@@ -90,7 +90,7 @@ final class HashRankJoin implements BoundedAnswers {
     if (row == null) {
       return;
     }
-    work.budget().charge(row.bytes() + ROW_BYTES);
+    context.budget().charge(row.bytes() + ROW_BYTES);
     side.add(row);
     int bucket = other.buckets.get(row.binding());
     if (bucket != TupleMap.MISSING) {

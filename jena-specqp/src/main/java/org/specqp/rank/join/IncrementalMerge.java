@@ -18,11 +18,11 @@ final class IncrementalMerge implements BoundedAnswers, Walk {
   private static final long BYTES = 400;
   private static final long HEAD_BYTES = 80;
 
-  private final JoinInput feed;
+  private final JoinInput joinInput;
   private final long[] given;
   private final long[] current;
   private final boolean ground;
-  private final JoinContext work;
+  private final JoinContext context;
   private final @Nullable TupleMap seen;
 
   /** A binary max-heap of the open lists. */
@@ -46,15 +46,15 @@ final class IncrementalMerge implements BoundedAnswers, Walk {
   }
 
   /** With {@code remember}, it can tell when it returned a match even if none can repeat. */
-  IncrementalMerge(JoinInput feed, long[] binding, boolean remember, JoinContext work) {
-    int[] free = feed.input.unbound(binding);
-    this.feed = feed;
+  IncrementalMerge(JoinInput joinInput, long[] binding, boolean remember, JoinContext context) {
+    int[] free = joinInput.input.unbound(binding);
+    this.joinInput = joinInput;
     this.given = binding;
     this.current = binding.clone();
     this.ground = free.length == 0;
-    this.work = work;
-    this.seen = remember || feed.mayRepeat() ? new TupleMap(free, work.budget()) : null;
-    work.budget().charge(BYTES);
+    this.context = context;
+    this.seen = remember || joinInput.mayRepeat() ? new TupleMap(free, context.budget()) : null;
+    context.budget().charge(BYTES);
   }
 
   @Override
@@ -66,22 +66,22 @@ final class IncrementalMerge implements BoundedAnswers, Walk {
   }
 
   private boolean mustOpen() {
-    return unopened < feed.lists.length
-        && (size == 0 || feed.ceilings[unopened] > heads[0].contribution);
+    return unopened < joinInput.lists.length
+        && (size == 0 || joinInput.ceilings[unopened] > heads[0].contribution);
   }
 
   /** Returns an upper bound for which no further list is opened; negative only at the end. */
   double looseBound() {
     double head = size == 0 ? Scores.ABSENT : heads[0].contribution;
-    return unopened < feed.lists.length ? Math.max(head, feed.ceilings[unopened]) : head;
+    return unopened < joinInput.lists.length ? Math.max(head, joinInput.ceilings[unopened]) : head;
   }
 
   private void open(int position) {
-    work.budget().tick();
-    MatchList list = feed.use(position);
-    Cursor cursor = list.open(given, work.budget());
+    context.budget().tick();
+    MatchList list = joinInput.use(position);
+    Cursor cursor = list.open(given, context.budget());
     if (cursor.next()) {
-      work.budget().charge(HEAD_BYTES);
+      context.budget().charge(HEAD_BYTES);
       remaining += cursor.size();
       if (size == heads.length) {
         heads = Arrays.copyOf(heads, size * 2);
@@ -111,14 +111,14 @@ final class IncrementalMerge implements BoundedAnswers, Walk {
       open(unopened++);
       return false;
     }
-    work.budget().tick();
+    context.budget().tick();
     Head top = heads[0];
     top.cursor.bind(current);
     contribution = top.contribution;
     remaining--;
     if (ground) {
       size = 0;
-      unopened = feed.lists.length;
+      unopened = joinInput.lists.length;
     } else if (top.cursor.next()) {
       top.contribution = top.cursor.contribution();
       sink(top);
@@ -164,7 +164,7 @@ final class IncrementalMerge implements BoundedAnswers, Walk {
    * end, which intersecting gets to sooner.
    */
   double fall(long depth, double bound) {
-    return size == 0 ? 0 : (bound - feed.floors[heads[0].list]) / (double) (depth + 1);
+    return size == 0 ? 0 : (bound - joinInput.floors[heads[0].list]) / (double) (depth + 1);
   }
 
   /** Returns about how many matches the open lists still hold. */
@@ -180,7 +180,7 @@ final class IncrementalMerge implements BoundedAnswers, Walk {
 
   @Override
   public void close() {
-    work.budget().close();
+    context.budget().close();
   }
 
   @Override
@@ -188,7 +188,7 @@ final class IncrementalMerge implements BoundedAnswers, Walk {
     if (!advance(0)) {
       return null;
     }
-    work.counters().answerObjects++;
+    context.counters().answerObjects++;
     return new Answer(current.clone(), contribution);
   }
 }

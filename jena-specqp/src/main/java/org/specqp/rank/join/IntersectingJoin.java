@@ -32,7 +32,7 @@ final class IntersectingJoin {
 
   private final Star star;
   private final Floor floor;
-  private final JoinContext work;
+  private final JoinContext context;
 
   /** No value that is still to come scores more. */
   private final double atMost;
@@ -74,14 +74,14 @@ final class IntersectingJoin {
    * @param atMost bounds the scores of all values but those that {@link #skip} is told of
    * @param tied whether many values are known to score just that
    */
-  IntersectingJoin(Star star, Floor floor, double atMost, boolean tied, JoinContext work) {
+  IntersectingJoin(Star star, Floor floor, double atMost, boolean tied, JoinContext context) {
     this.star = star;
     this.floor = floor;
     this.atMost = atMost;
     this.firstPart = tied ? FIRST_PART_OF_TIES : FIRST_PART;
-    this.work = work;
-    this.returned = new TupleMap(new int[] {0}, work.budget());
-    this.offered = new TupleMap(new int[] {0}, work.budget());
+    this.context = context;
+    this.returned = new TupleMap(new int[] {0}, context.budget());
+    this.offered = new TupleMap(new int[] {0}, context.budget());
     this.unseeded = new Layer[star.size()];
     this.exhausted = star.none;
     for (int input : star.members) {
@@ -126,14 +126,14 @@ final class IntersectingJoin {
 
   /** Works on what has the highest bound, and returns the next value if that was it. */
   @Nullable Value step() {
-    work.budget().tick();
+    context.budget().tick();
     Task top = queue.peek();
     if (top == null || Math.min(unseenBound, atMost) >= top.bound) {
       seed();
       return null;
     }
     queue.remove();
-    work.budget().release(top.bytes);
+    context.budget().release(top.bytes);
     if (top.subject instanceof Value value) {
       key[0] = value.id;
       return returned.putIfAbsent(key, 0) == TupleMap.MISSING ? value : null;
@@ -148,14 +148,14 @@ final class IntersectingJoin {
 
   private void add(double bound, long id, long bytes, Object subject) {
     if (bound >= floor.value()) {
-      work.budget().charge(TASK_BYTES + bytes);
+      context.budget().charge(TASK_BYTES + bytes);
       queue.add(new Task(Math.min(bound, atMost), id, TASK_BYTES + bytes, subject));
     }
   }
 
   private void add(@Nullable Batch batch) {
     if (batch != null && batch.size() > 0) {
-      work.counters().answerObjects++;
+      context.counters().answerObjects++;
       add(batch.bound(), batch.lowestId(), batch.bytes(), batch);
     }
   }
@@ -187,8 +187,8 @@ final class IntersectingJoin {
       add(new Batch(input, union(input, layer), star.outside, unseeded, lacking));
     }
     if (unseeded[input] == null) {
-      exhausted = lacking.with(star.layers(input).feed.position);
-      star.layers(input).feed.exhausted = true;
+      exhausted = lacking.with(star.layers(input).joinInput.position);
+      star.layers(input).joinInput.exhausted = true;
     }
     boolean any = exhausted != null && Arrays.stream(unseeded).anyMatch(Objects::nonNull);
     unseenBound = any ? bound(unseeded, -1, 0) : Scores.ABSENT;
@@ -205,7 +205,7 @@ final class IntersectingJoin {
             && layer.making() == 0
             && (size += layer.slice().postings().size()) <= FIRST_PART;
         layer = layer.next()) {
-      all = all == null ? new ArrayPostings.Builder(work.budget()).addAll(values) : all;
+      all = all == null ? new ArrayPostings.Builder(context.budget()).addAll(values) : all;
       all.addAll(layer.read(Long.MIN_VALUE, FIRST_PART));
       cost += Costs.OPEN;
     }
@@ -232,7 +232,7 @@ final class IntersectingJoin {
       batch.forEach(
           floor,
           (id, parts, score) -> {
-            work.counters().answerObjects++;
+            context.counters().answerObjects++;
             cost += Costs.STEP;
             offer(id, score);
             add(score, id, 8L * parts.length, new Value(id, parts, score, batch.dropped));
@@ -246,7 +246,7 @@ final class IntersectingJoin {
     add(batch.intersect(input, floor.value()));
     cost += Costs.HIT * (before - batch.size());
     Dropped dropped =
-        batch.next[input] == null ? batch.dropped.with(layers.feed.position) : batch.dropped;
+        batch.next[input] == null ? batch.dropped.with(layers.joinInput.position) : batch.dropped;
     if (dropped != null) {
       batch.dropped = dropped;
       add(batch);

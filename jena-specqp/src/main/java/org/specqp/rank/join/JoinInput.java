@@ -42,9 +42,9 @@ final class JoinInput {
   }
 
   static List<JoinInput> of(List<Input> inputs) {
-    List<JoinInput> feeds = new ArrayList<>(inputs.size());
-    inputs.forEach(input -> feeds.add(new JoinInput(input, feeds.size())));
-    return feeds;
+    List<JoinInput> joinInputs = new ArrayList<>(inputs.size());
+    inputs.forEach(input -> joinInputs.add(new JoinInput(input, joinInputs.size())));
+    return joinInputs;
   }
 
   /** Returns a list for reading or probing. Lists are always used in order. */
@@ -120,11 +120,11 @@ final class JoinInput {
   }
 
   /** Returns the choice of a route whose input has the fewest matches for a binding. */
-  static int narrowest(JoinInput[] feeds, Route route, long[] binding) {
+  static int narrowest(JoinInput[] joinInputs, Route route, long[] binding) {
     int best = 0;
     long fewest = Long.MAX_VALUE;
     for (int choice = 0; route.choices() > 1 && choice < route.choices(); choice++) {
-      long size = feeds[route.input(choice)].size(binding);
+      long size = joinInputs[route.input(choice)].size(binding);
       if (size < fewest) {
         best = choice;
         fewest = size;

@@ -19,57 +19,62 @@ public final class Joins {
   private Joins() {}
 
   /** Returns the answers of some inputs, proved to come best first. */
-  public static Answers of(List<Input> inputs, long[] start, JoinRequest goal, JoinContext work) {
-    return ofInputs(JoinInput.of(inputs), start, goal, work);
+  public static Answers of(
+      List<Input> inputs, long[] start, JoinRequest request, JoinContext context) {
+    return ofInputs(JoinInput.of(inputs), start, request, context);
   }
 
-  static Answers ofInputs(List<JoinInput> feeds, long[] start, JoinRequest goal, JoinContext work) {
+  static Answers ofInputs(
+      List<JoinInput> joinInputs, long[] start, JoinRequest request, JoinContext context) {
     List<List<Integer>> components =
-        JoinOrder.components(feeds.stream().map(feed -> feed.input).toList(), start);
+        JoinOrder.components(joinInputs.stream().map(joinInput -> joinInput.input).toList(), start);
     if (components.size() == 1) {
-      return connected(feeds, start, goal, work);
+      return connected(joinInputs, start, request, context);
     }
     Answers product = null;
     for (List<Integer> component : components) {
-      List<JoinInput> members = component.stream().map(feeds::get).toList();
-      Answers joined = connected(members, start, goal.ofComponent(), work);
+      List<JoinInput> members = component.stream().map(joinInputs::get).toList();
+      Answers joined = connected(members, start, request.ofComponent(), context);
       Answers placed =
           () -> {
             Answer next = joined.next();
-            return next == null ? null : next.among(feeds.size(), component);
+            return next == null ? null : next.among(joinInputs.size(), component);
           };
-      product = product == null ? placed : new CrossProduct(product, placed, work);
+      product = product == null ? placed : new CrossProduct(product, placed, context);
     }
     Objects.requireNonNull(product, "a ranked group has a pattern");
-    return goal.ordered() ? InScoreOrder.of(product, feeds.size()) : product;
+    return request.ordered() ? InScoreOrder.of(product, joinInputs.size()) : product;
   }
 
   private static Answers connected(
-      List<JoinInput> feeds, long[] start, JoinRequest goal, JoinContext work) {
-    hideIdleVariables(feeds, goal.bestPer());
-    if (feeds.size() == 1) {
-      return single(feeds.get(0), start, goal.dropped(), work);
+      List<JoinInput> joinInputs, long[] start, JoinRequest request, JoinContext context) {
+    hideIdleVariables(joinInputs, request.bestPer());
+    if (joinInputs.size() == 1) {
+      return single(joinInputs.get(0), start, request.dropped(), context);
     }
     boolean listed = true;
     boolean oneVariable = true;
-    for (JoinInput feed : feeds) {
-      listed &= feed.isListed();
-      oneVariable &= feed.input.countUnbound(start) == 1;
+    for (JoinInput joinInput : joinInputs) {
+      listed &= joinInput.isListed();
+      oneVariable &= joinInput.input.countUnbound(start) == 1;
     }
     // Only the rank joins drop patterns, skip entities and race an unknown selection.
-    if (listed && !goal.ordered() && goal.bestPer() == null && goal.dropped() == Dropped.NEVER) {
-      return new PlainJoin(feeds, start, goal.totalsPer(), work);
+    if (listed
+        && !request.ordered()
+        && request.bestPer() == null
+        && request.dropped() == Dropped.NEVER) {
+      return new PlainJoin(joinInputs, start, request.totalsPer(), context);
     }
-    List<Star> stars = Star.all(feeds, start, goal, work);
+    List<Star> stars = Star.all(joinInputs, start, request, context);
     if (listed && oneVariable) {
-      return new StarJoin(stars.get(0), feeds, start, goal, work);
+      return new StarJoin(stars.get(0), joinInputs, start, request, context);
     }
-    ProbingJoin probing = new ProbingJoin(feeds, start, goal, stars, work);
+    ProbingJoin probing = new ProbingJoin(joinInputs, start, request, stars, context);
     int key = listed ? probing.onlyKey() : -1;
-    for (JoinInput feed : feeds) {
-      if (ArrayUtils.contains(feed.input.variables(), key)
-          && goal.dropped().with(feed.position) == null) {
-        return new KeyByKeyJoin(probing, feeds, feed.input, key, start, goal, work);
+    for (JoinInput joinInput : joinInputs) {
+      if (ArrayUtils.contains(joinInput.input.variables(), key)
+          && request.dropped().with(joinInput.position) == null) {
+        return new KeyByKeyJoin(probing, joinInputs, joinInput.input, start, request, context);
       }
     }
     return probing;
@@ -79,25 +84,26 @@ public final class Joins {
    * Hides the variables that are neither wanted nor joined on, so that only their best value
    * counts.
    */
-  static void hideIdleVariables(List<JoinInput> feeds, @Nullable BitSet wanted) {
+  static void hideIdleVariables(List<JoinInput> joinInputs, @Nullable BitSet wanted) {
     if (wanted == null) {
       return;
     }
     BitSet seen = new BitSet();
     BitSet needed = (BitSet) wanted.clone();
-    for (JoinInput feed : feeds) {
-      for (int variable : feed.input.variables()) {
+    for (JoinInput joinInput : joinInputs) {
+      for (int variable : joinInput.input.variables()) {
         needed.set(variable, needed.get(variable) || seen.get(variable));
         seen.set(variable);
       }
     }
-    feeds.forEach(feed -> feed.hideAllBut(needed));
+    joinInputs.forEach(joinInput -> joinInput.hideAllBut(needed));
   }
 
   /** An input that joins no other can only be dropped if it has no variable left to bind. */
-  private static Answers single(JoinInput feed, long[] start, Dropped none, JoinContext work) {
-    IncrementalMerge matches = new IncrementalMerge(feed, start, false, work);
-    Dropped dropped = none.with(feed.position);
+  private static Answers single(
+      JoinInput joinInput, long[] start, Dropped none, JoinContext context) {
+    IncrementalMerge matches = new IncrementalMerge(joinInput, start, false, context);
+    Dropped dropped = none.with(joinInput.position);
     if (dropped == null || matches.bound() >= 0) {
       return matches;
     }

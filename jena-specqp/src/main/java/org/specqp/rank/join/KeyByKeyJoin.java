@@ -30,7 +30,7 @@ final class KeyByKeyJoin implements Answers {
   private final int key;
   private final long[] start;
   private final JoinRequest ofOneKey;
-  private final JoinContext work;
+  private final JoinContext context;
   private final IdNumbers returned = new IdNumbers();
   private final BestFirstQueue<Answer> found = new BestFirstQueue<>();
 
@@ -48,19 +48,18 @@ final class KeyByKeyJoin implements Answers {
       ProbingJoin probing,
       List<JoinInput> inputs,
       Input source,
-      int key,
       long[] start,
       JoinRequest request,
-      JoinContext work) {
+      JoinContext context) {
     this.probing = probing;
     this.inputs = inputs;
     this.source = source;
-    this.key = key;
+    this.key = probing.onlyKey();
     this.start = start;
     this.ofOneKey =
         new JoinRequest(
             new Limit(1, false), request.floor(), request.bestPer(), null, true, request.dropped());
-    this.work = work;
+    this.context = context;
   }
 
   @Override
@@ -69,16 +68,16 @@ final class KeyByKeyJoin implements Answers {
       if (probing.bound() < 0) {
         return null;
       }
-      long before = work.counters().spent();
+      long before = context.counters().spent();
       if (keys != null && lead > 0) {
         join(keys.id(joined++));
-        lead -= work.counters().spent() - before;
+        lead -= context.counters().spent() - before;
         continue;
       }
       Answer answer = probing.step();
-      lead += work.counters().spent() - before;
+      lead += context.counters().spent() - before;
       if (answer != null) {
-        work.budget().charge(3 * Long.BYTES);
+        context.budget().charge(3 * Long.BYTES);
         returned.number(answer.binding()[key]);
         return answer;
       }
@@ -100,11 +99,11 @@ final class KeyByKeyJoin implements Answers {
     if (returned.find(value) == IdNumbers.MISSING) {
       long[] binding = start.clone();
       binding[key] = value;
-      JoinContext part = work.part();
+      JoinContext part = context.part();
       Answer best = Joins.ofInputs(inputs, binding, ofOneKey, part).next();
       part.budget().close();
       if (best != null) {
-        work.budget().charge(best.bytes());
+        context.budget().charge(best.bytes());
         found.add(best, best.score());
       }
     }
@@ -115,15 +114,15 @@ final class KeyByKeyJoin implements Answers {
     IdNumbers all = new IdNumbers();
     long[] ids = new long[most + 1];
     double[] scores = new double[ids.length];
-    long allowed = work.counters().spent() + lead;
-    try (Budget budget = work.budget().part()) {
+    long allowed = context.counters().spent() + lead;
+    try (Budget budget = context.budget().part()) {
       for (MatchList list : source.lists()) {
         for (Slices slices = list.bounds(start, key, budget); slices.ceiling() >= 0; ) {
           budget.tick();
           int count = slices.next().postings().read(Long.MIN_VALUE, ids, scores);
-          work.counters().read(count);
+          context.counters().read(count);
           Arrays.stream(ids, 0, count).forEach(all::number);
-          if (all.size() > most || work.counters().spent() > allowed) {
+          if (all.size() > most || context.counters().spent() > allowed) {
             return null;
           }
         }

@@ -17,10 +17,10 @@ import org.specqp.store.Scores;
  * end of one, so that is the unit in which costs are weighed.
  */
 final class Layers {
-  final JoinInput feed;
+  final JoinInput joinInput;
   private final long[] start;
   private final int variable;
-  private final JoinContext work;
+  private final JoinContext context;
   private final @Nullable Layer[] firsts;
   private final @Nullable Tier[] tiers;
 
@@ -41,13 +41,13 @@ final class Layers {
     }
   }
 
-  Layers(JoinInput feed, long[] start, int variable, JoinContext work) {
-    this.feed = feed;
+  Layers(JoinInput joinInput, long[] start, int variable, JoinContext context) {
+    this.joinInput = joinInput;
     this.start = start;
     this.variable = variable;
-    this.work = work;
-    this.firsts = new Layer[feed.lists.length];
-    this.tiers = new Tier[feed.lists.length];
+    this.context = context;
+    this.firsts = new Layer[joinInput.lists.length];
+    this.tiers = new Tier[joinInput.lists.length];
   }
 
   /** Returns the first layer of a list, or null past the last list. */
@@ -56,7 +56,7 @@ final class Layers {
       return null;
     }
     if (firsts[list] == null) {
-      firsts[list] = new Layer(list, feed.ceilings[list], null);
+      firsts[list] = new Layer(list, joinInput.ceilings[list], null);
     }
     return firsts[list];
   }
@@ -68,20 +68,21 @@ final class Layers {
 
   /** Returns the ceiling of a list, or a negative past the last. */
   double ceiling(int list) {
-    return list < firsts.length ? feed.ceilings[list] : Scores.ABSENT;
+    return list < firsts.length ? joinInput.ceilings[list] : Scores.ABSENT;
   }
 
   Tier tier(int list) {
     if (tiers[list] == null) {
-      int end = feed.tierEnd(list);
+      int end = joinInput.tierEnd(list);
       Tier rest = new Tier(0, end, 0, 0);
       for (int at = end - 1; at >= list; at--) {
-        work.budget().tick();
-        MatchList matches = feed.lists[at];
+        context.budget().tick();
+        MatchList matches = joinInput.lists[at];
         long unsorted = Objects.requireNonNull(first(at)).slices().unsorted();
         boolean sorted = unsorted == 0;
         // A list with a second free end is many lists, of which each must be searched.
-        long factor = matches.mayRepeat() || feed.input.countUnbound(start) > 1 ? Costs.ENDS : 1;
+        long factor =
+            matches.mayRepeat() || joinInput.input.countUnbound(start) > 1 ? Costs.ENDS : 1;
         rest =
             new Tier(
                 rest.lists + 1,
@@ -114,19 +115,19 @@ final class Layers {
 
     private Slices slices() {
       if (slices == null) {
-        MatchList matches = feed.lists[list];
+        MatchList matches = joinInput.lists[list];
         // With a second free variable, a value is only a candidate, which probing completes.
         slices =
-            feed.input.countUnbound(start) > 1
-                ? matches.bounds(start, variable, work.budget())
-                : matches.slices(start, variable, work.budget());
+            joinInput.input.countUnbound(start) > 1
+                ? matches.bounds(start, variable, context.budget())
+                : matches.slices(start, variable, context.budget());
       }
       return slices;
     }
 
     /** Tells whether the layer before gives more than this one can. */
     boolean isAfterGap() {
-      return !equals(firsts[list]) || list == 0 || feed.tierEnd(list - 1) == list;
+      return !equals(firsts[list]) || list == 0 || joinInput.tierEnd(list - 1) == list;
     }
 
     /** Returns what making its slice would cost now. */
@@ -136,7 +137,7 @@ final class Layers {
 
     Slices.Slice slice() {
       if (slice == null) {
-        feed.use(list);
+        joinInput.use(list);
         Slices source = slices();
         slice = source.next();
         next = source.ceiling() < 0 ? first(list + 1) : new Layer(list, source.ceiling(), source);
@@ -154,15 +155,15 @@ final class Layers {
      * its slice is not worth making for so few, they are looked up in its whole list.
      */
     @Nullable Layer intersect(long[] ids, int count, Postings.Hits hits) {
-      work.budget().tick();
-      long lookUps = count * Costs.lookUp(feed.lists[list]);
+      context.budget().tick();
+      long lookUps = count * Costs.lookUp(joinInput.lists[list]);
       if (making() > spent + lookUps) {
         spent += lookUps;
         long[] binding = start.clone();
         for (int at = 0; at < count; at++) {
-          work.budget().tick();
+          context.budget().tick();
           binding[variable] = ids[at];
-          double found = feed.use(list).best(binding);
+          double found = joinInput.use(list).best(binding);
           if (found >= 0) {
             hits.accept(at, found);
           }
@@ -171,7 +172,7 @@ final class Layers {
       }
       Postings postings = slice().postings();
       DoubleUnaryOperator contribution = slice().contribution();
-      work.counters().read(Math.min(count, postings.size()));
+      context.counters().read(Math.min(count, postings.size()));
       postings.intersect(
           ids,
           count,
@@ -189,8 +190,8 @@ final class Layers {
       for (int at = 0; at < count; at++) {
         contributions[at] = contribution.applyAsDouble(contributions[at]);
       }
-      work.budget().tick();
-      work.counters().read(count);
+      context.budget().tick();
+      context.counters().read(count);
       return new ArrayPostings(ids, contributions, count);
     }
   }

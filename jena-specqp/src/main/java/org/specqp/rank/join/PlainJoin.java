@@ -27,13 +27,13 @@ import org.specqp.util.TupleMap;
  * remembered in the same way.
  */
 final class PlainJoin implements Answers {
-  private static final long BUNDLE_BYTES = 48;
+  private static final long TOTALS_BYTES = 48;
   private static final AnswerTotals NONE = new AnswerTotals(0, 0);
 
-  private final JoinInput[] feeds;
+  private final JoinInput[] joinInputs;
   private final long[] start;
   private final @Nullable BitSet totalsPer;
-  private final JoinContext work;
+  private final JoinContext context;
   private final double[] parts;
   private final @Nullable Intersection star;
   private long answers;
@@ -44,16 +44,18 @@ final class PlainJoin implements Answers {
   private record Level(int input, Walk matches, Route route, long answersBefore) {}
 
   /** The totals below one route, by the variables that they depend on. */
-  private record Memory(TupleMap positions, List<AnswerTotals> bundles, boolean recurs) {}
+  private record Memory(TupleMap positions, List<AnswerTotals> totals, boolean recurs) {}
 
-  PlainJoin(List<JoinInput> inputs, long[] start, @Nullable BitSet totalsPer, JoinContext work) {
-    this.feeds = inputs.toArray(new JoinInput[0]);
+  PlainJoin(List<JoinInput> inputs, long[] start, @Nullable BitSet totalsPer, JoinContext context) {
+    this.joinInputs = inputs.toArray(new JoinInput[0]);
     this.start = start;
     this.totalsPer = totalsPer;
-    this.work = work;
-    this.parts = new double[feeds.length];
+    this.context = context;
+    this.parts = new double[joinInputs.length];
     long[] sizes =
-        inputs.stream().mapToLong(feed -> feed.wholeSize(start, work.budget())).toArray();
+        inputs.stream()
+            .mapToLong(joinInput -> joinInput.wholeSize(start, context.budget()))
+            .toArray();
     long fewest = Arrays.stream(sizes).min().orElseThrow();
     // Starting at the keys leaves the most to be totalled, which is worth a somewhat longer input.
     int first =
@@ -64,44 +66,48 @@ final class PlainJoin implements Answers {
                         (Integer input) -> !hasKey(input) || sizes[input] > 64 * fewest)
                     .thenComparingLong(input -> sizes[input]))
             .orElseThrow();
-    Route route = Route.from(first, inputs.stream().map(feed -> feed.input).toList(), start, sizes);
+    Route route =
+        Route.from(first, inputs.stream().map(joinInput -> joinInput.input).toList(), start, sizes);
     this.star = star(first);
     levels.push(star == null ? level(first, start, route) : new Level(first, star, route, 0));
   }
 
   /** Intersects the first input with the others that have just its one variable, if any do. */
   private @Nullable Intersection star(int first) {
-    int[] own = feeds[first].input.unbound(start);
-    IntPredicate isRay = input -> Arrays.equals(feeds[input].input.unbound(start), own);
-    if (own.length != 1 || IntStream.range(0, feeds.length).filter(isRay).count() == 1) {
+    int[] own = joinInputs[first].input.unbound(start);
+    IntPredicate isRay = input -> Arrays.equals(joinInputs[input].input.unbound(start), own);
+    if (own.length != 1 || IntStream.range(0, joinInputs.length).filter(isRay).count() == 1) {
       return null;
     }
-    Star rays = new Star(feeds, start, own[0], Dropped.NEVER, work);
+    Star rays = new Star(joinInputs, start, own[0], Dropped.NEVER, context);
     int[] others = Arrays.stream(rays.members).filter(isRay.and(input -> input != first)).toArray();
-    return new Intersection(rays, first, others, start, work.budget());
+    return new Intersection(rays, first, others, start, context.budget());
   }
 
   private boolean hasKey(int input) {
     return totalsPer != null
-        && Arrays.stream(feeds[input].input.unbound(start)).anyMatch(totalsPer::get);
+        && Arrays.stream(joinInputs[input].input.unbound(start)).anyMatch(totalsPer::get);
   }
 
   private Level level(int input, long[] binding, Route route) {
     return new Level(
-        input, new IncrementalMerge(feeds[input], binding, false, work.part()), route, answers);
+        input,
+        new IncrementalMerge(joinInputs[input], binding, false, context.part()),
+        route,
+        answers);
   }
 
   private Level below(Route route, long[] binding) {
-    int choice = JoinInput.narrowest(feeds, route, binding);
+    int choice = JoinInput.narrowest(joinInputs, route, binding);
     int input = route.input(choice);
-    return level(input, binding.clone(), route.after(choice, work.budget()));
+    return level(input, binding.clone(), route.after(choice, context.budget()));
   }
 
   @Override
   public @Nullable Answer next() {
     for (Level level = levels.peek(); level != null; level = levels.peek()) {
       if (!advance(level)) {
-        feeds[level.input].exhausted |= levels.size() == 1;
+        joinInputs[level.input].exhausted |= levels.size() == 1;
         levels.pop();
         if (level.answersBefore == answers && !levels.isEmpty()) {
           remember(levels.element().route, levels.element().matches.binding(), NONE);
@@ -146,7 +152,7 @@ final class PlainJoin implements Answers {
     while (level.matches.advance()) {
       parts[level.input] = level.matches.contribution();
       if (lookUp(level.route, level.matches.binding())) {
-        work.counters().answerObjects++;
+        context.counters().answerObjects++;
         return true;
       }
     }
@@ -190,16 +196,16 @@ final class PlainJoin implements Answers {
   private @Nullable AnswerTotals recall(Route route, long[] binding) {
     Memory memory = memories.get(route);
     int known = memory == null ? TupleMap.MISSING : memory.positions.get(binding);
-    return memory == null || known == TupleMap.MISSING ? null : memory.bundles.get(known);
+    return memory == null || known == TupleMap.MISSING ? null : memory.totals.get(known);
   }
 
   private void remember(Route route, long[] binding, AnswerTotals all) {
     Memory memory = memories.computeIfAbsent(route, key -> memory(binding));
     // If it depends on every variable, no other partial answer can ask for it.
-    if (memory.recurs && 4 * BUNDLE_BYTES * memory.bundles.size() < work.budget().limit() / 8) {
-      work.budget().charge(BUNDLE_BYTES);
-      memory.positions.putIfAbsent(binding, memory.bundles.size());
-      memory.bundles.add(all);
+    if (memory.recurs && 4 * TOTALS_BYTES * memory.totals.size() < context.budget().limit() / 8) {
+      context.budget().charge(TOTALS_BYTES);
+      memory.positions.putIfAbsent(binding, memory.totals.size());
+      memory.totals.add(all);
     }
   }
 
@@ -207,14 +213,14 @@ final class PlainJoin implements Answers {
     IntPredicate isBound =
         variable -> start[variable] == Terms.ANY && binding[variable] != Terms.ANY;
     int[] shared =
-        Arrays.stream(feeds)
-            .filter(feed -> feed.input.countUnbound(binding) > 0)
-            .flatMapToInt(feed -> Arrays.stream(feed.input.variables()))
+        Arrays.stream(joinInputs)
+            .filter(joinInput -> joinInput.input.countUnbound(binding) > 0)
+            .flatMapToInt(joinInput -> Arrays.stream(joinInput.input.variables()))
             .filter(isBound)
             .distinct()
             .toArray();
     return new Memory(
-        new TupleMap(shared, work.budget()),
+        new TupleMap(shared, context.budget()),
         new ArrayList<>(),
         shared.length < IntStream.range(0, binding.length).filter(isBound).count());
   }
@@ -239,14 +245,14 @@ final class PlainJoin implements Answers {
     if (known >= 0) {
       return known;
     }
-    JoinInput feed = feeds[step.input()];
+    JoinInput joinInput = joinInputs[step.input()];
     double best = Scores.ABSENT;
     // Short of all its variables, it only matters whether the input has a match.
     for (int list = 0;
-        list < feed.lists.length && best < (step.settles() ? feed.ceilings[list] : 0);
+        list < joinInput.lists.length && best < (step.settles() ? joinInput.ceilings[list] : 0);
         list++) {
-      work.budget().tick();
-      best = Math.max(best, feed.use(list).best(binding));
+      context.budget().tick();
+      best = Math.max(best, joinInput.use(list).best(binding));
     }
     return best;
   }

@@ -25,11 +25,11 @@ import org.specqp.store.Scores;
  * <p>k only lets it drop candidates that could never come up, so the order does not depend on k.
  */
 class ProbingJoin implements Answers {
-  private final JoinInput[] feeds;
+  private final JoinInput[] joinInputs;
   private final List<Input> inputs;
   private final long[] start;
   private final Dropped none;
-  private final JoinContext work;
+  private final JoinContext context;
   final Scans scans;
   private final Route[] routes;
   private final Centres centres;
@@ -41,19 +41,25 @@ class ProbingJoin implements Answers {
 
   /** The stars are those of the variables that it may rank by intersecting. */
   ProbingJoin(
-      List<JoinInput> feeds, long[] start, JoinRequest goal, List<Star> stars, JoinContext work) {
-    this.none = goal.dropped();
-    this.feeds = feeds.toArray(new JoinInput[0]);
-    this.inputs = feeds.stream().map(feed -> feed.input).toList();
+      List<JoinInput> joinInputs,
+      long[] start,
+      JoinRequest request,
+      List<Star> stars,
+      JoinContext context) {
+    this.none = request.dropped();
+    this.joinInputs = joinInputs.toArray(new JoinInput[0]);
+    this.inputs = joinInputs.stream().map(joinInput -> joinInput.input).toList();
     this.start = start;
-    this.work = work;
-    this.scans = new Scans(feeds, start, none, work);
-    this.routes = new Route[feeds.size()];
-    this.centres = new Centres(stars, work);
-    this.floor = new Floor(goal);
-    this.entities = new Entities(goal.bestPer(), inputs, start, work.budget());
+    this.context = context;
+    this.scans = new Scans(joinInputs, start, none, context);
+    this.routes = new Route[joinInputs.size()];
+    this.centres = new Centres(stars, context);
+    this.floor = new Floor(request);
+    this.entities = new Entities(request.bestPer(), inputs, start, context.budget());
     this.selections =
-        IntStream.range(0, feeds.size()).filter(input -> !feeds.get(input).isListed()).toArray();
+        IntStream.range(0, joinInputs.size())
+            .filter(input -> !joinInputs.get(input).isListed())
+            .toArray();
   }
 
   @Override
@@ -83,17 +89,17 @@ class ProbingJoin implements Answers {
    * Follows what has the highest bound for as long as it has, and returns it if it is an answer.
    */
   @Nullable Answer step() {
-    work.budget().tick();
+    context.budget().tick();
     Centres.Centre centre = queue.top() >= unseenBound() ? null : centres.choose(effort, scans);
     PartialAnswer candidate = centre == null ? null : seed(centre);
-    long before = work.counters().spent();
+    long before = context.counters().spent();
     if (centre == null) {
       candidate = queue.top() >= unseenBound() ? resume() : seed();
     }
     while (candidate != null && candidate.bound >= frontier() && !candidate.isComplete()) {
       candidate = advance(candidate);
     }
-    effort.steps += work.counters().spent() - before;
+    effort.steps += context.counters().spent() - before;
     Answer answer = null;
     if (candidate != null && candidate.bound >= Math.max(frontier(), floor.value())) {
       answer = answer(candidate);
@@ -113,7 +119,7 @@ class ProbingJoin implements Answers {
   /** Lets the selections that are still unknown keep pace. */
   private void select() {
     for (int input : selections) {
-      if (hasWork() && feeds[input].lists[0].progress(1)) {
+      if (hasWork() && joinInputs[input].lists[0].progress(1)) {
         scans.prefer(input);
       }
     }
@@ -139,7 +145,7 @@ class ProbingJoin implements Answers {
 
   private void postpone(PartialAnswer candidate) {
     if (candidate.bound >= floor.value()) {
-      work.budget().charge(candidate.bytes());
+      context.budget().charge(candidate.bytes());
       queue.add(candidate, candidate.bound);
     } else if (candidate.expansion != null) {
       candidate.expansion.close();
@@ -148,7 +154,7 @@ class ProbingJoin implements Answers {
 
   private @Nullable PartialAnswer resume() {
     PartialAnswer candidate = queue.remove();
-    work.budget().release(candidate.bytes());
+    context.budget().release(candidate.bytes());
     if (admits(candidate.binding, candidate.stamp)) {
       return candidate;
     }
@@ -197,7 +203,7 @@ class ProbingJoin implements Answers {
   }
 
   private PartialAnswer created(PartialAnswer candidate) {
-    work.counters().answerObjects++;
+    context.counters().answerObjects++;
 
     if (candidate.isComplete()) {
       effort.completed++;
@@ -223,8 +229,9 @@ class ProbingJoin implements Answers {
       // Any match would have been read, and its answers would belong to an earlier candidate.
       return lookedUp(candidate, next.input(), Scores.ABSENT);
     }
-    if (candidate.dropped.contains(feeds[next.input()].position)) {
-      boolean matches = next.settles() && feeds[next.input()].input.best(candidate.binding) >= 0;
+    if (candidate.dropped.contains(joinInputs[next.input()].position)) {
+      boolean matches =
+          next.settles() && joinInputs[next.input()].input.best(candidate.binding) >= 0;
       return matches ? null : lookedUp(candidate, next.input(), Scores.ABSENT);
     }
     return lookUp(candidate, next);
@@ -241,18 +248,18 @@ class ProbingJoin implements Answers {
    */
   private @Nullable PartialAnswer lookUp(PartialAnswer candidate, Route.LookUp step) {
     int input = step.input();
-    JoinInput feed = feeds[input];
+    JoinInput joinInput = joinInputs[input];
     double atMost = candidate.parts[input];
     double needed = frontier() - (candidate.bound - atMost);
     double best = candidate.bestSoFar;
     // One list is always tried, or the candidate would come back as it is.
     int first = candidate.nextList;
-    for (int list = first; list < feed.lists.length; list++) {
-      double ceiling = Math.min(atMost, feed.ceilings[list]);
+    for (int list = first; list < joinInput.lists.length; list++) {
+      double ceiling = Math.min(atMost, joinInput.ceilings[list]);
       if (best >= ceiling) {
         break;
       }
-      if (step.settles() && feed.floors[list] > atMost) {
+      if (step.settles() && joinInput.floors[list] > atMost) {
         // The scan has passed all of this list.
         continue;
       }
@@ -263,8 +270,8 @@ class ProbingJoin implements Answers {
         candidate.lower(input, ceiling);
         return candidate;
       }
-      work.budget().tick();
-      best = Math.max(best, feed.use(list).best(candidate.binding));
+      context.budget().tick();
+      best = Math.max(best, joinInput.use(list).best(candidate.binding));
     }
     effort.lookUps++;
     effort.hits += best >= 0 ? 1 : 0;
@@ -287,7 +294,7 @@ class ProbingJoin implements Answers {
   }
 
   private boolean drop(PartialAnswer candidate, int input) {
-    Dropped more = candidate.dropped.with(feeds[input].position);
+    Dropped more = candidate.dropped.with(joinInputs[input].position);
     candidate.dropped = more == null ? candidate.dropped : more;
     return more != null;
   }
@@ -299,12 +306,12 @@ class ProbingJoin implements Answers {
   private @Nullable PartialAnswer expand(PartialAnswer parent) {
     IncrementalMerge matches = parent.expansion;
     if (matches == null) {
-      parent.choice = JoinInput.narrowest(feeds, parent.route, parent.binding);
-      JoinInput feed = feeds[parent.route.input(parent.choice)];
-      if (parent.dropped.contains(feed.position)) {
+      parent.choice = JoinInput.narrowest(joinInputs, parent.route, parent.binding);
+      JoinInput joinInput = joinInputs[parent.route.input(parent.choice)];
+      if (parent.dropped.contains(joinInput.position)) {
         return withoutMatch(parent);
       }
-      matches = new IncrementalMerge(feed, parent.binding, false, work.part());
+      matches = new IncrementalMerge(joinInput, parent.binding, false, context.part());
       parent.expansion = matches;
     }
     int input = parent.route.input(parent.choice);
@@ -319,14 +326,14 @@ class ProbingJoin implements Answers {
       parent.lower(input, Math.max(0, matches.looseBound()));
       return parent;
     }
-    Route onward = parent.route.after(parent.choice, work.budget());
+    Route onward = parent.route.after(parent.choice, context.budget());
     PartialAnswer child =
         new PartialAnswer(
             matches.binding().clone(), parent.parts.clone(), onward, parent.dropped, parent.stamp);
     child.lower(input, matches.contribution());
     parent.lower(input, Math.max(0, matches.looseBound()));
     boolean hasMore =
-        matches.looseBound() >= 0 || parent.dropped.with(feeds[input].position) != null;
+        matches.looseBound() >= 0 || parent.dropped.with(joinInputs[input].position) != null;
     if (hasMore) {
       postpone(parent);
     } else {
@@ -341,7 +348,7 @@ class ProbingJoin implements Answers {
     if (!drop(parent, input)) {
       return null;
     }
-    parent.route = parent.route.without(parent.choice, work.budget());
+    parent.route = parent.route.without(parent.choice, context.budget());
     parent.step = 0;
     parent.expansion = null;
     parent.lower(input, 0);

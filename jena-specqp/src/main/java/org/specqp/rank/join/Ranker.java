@@ -22,24 +22,24 @@ import org.specqp.rank.plan.Plan;
 /** Runs a plan with the operators of its mode, and remembers what became of its relaxations. */
 public final class Ranker implements Answers {
   private final Plan plan;
-  private final JoinContext work;
+  private final JoinContext context;
 
-  private List<JoinInput> feeds;
+  private List<JoinInput> joinInputs;
   private @Nullable Answers answers;
   private final Set<MatchList> usedBeforePruning = new HashSet<>();
   private boolean stoppedEarly;
   private boolean pruned;
 
-  public Ranker(Plan plan, JoinContext work) {
+  public Ranker(Plan plan, JoinContext context) {
     this.plan = plan;
-    this.work = work;
-    this.feeds = JoinInput.of(plan.inputs());
+    this.context = context;
+    this.joinInputs = JoinInput.of(plan.inputs());
   }
 
   @Override
   public @Nullable Answer next() {
     if (answers == null) {
-      answers = feeds.size() == 1 ? merge() : join();
+      answers = joinInputs.size() == 1 ? merge() : join();
     }
     return answers.next();
   }
@@ -73,12 +73,13 @@ public final class Ranker implements Answers {
   /** Tells whether the join read or probed one list of one input, both given by position. */
   public boolean hasUsed(int input, int list) {
     MatchList asked = plan.inputs().get(input).lists().get(list);
-    return usedBeforePruning.contains(asked) || feeds.get(input).used().anyMatch(asked::equals);
+    return usedBeforePruning.contains(asked)
+        || joinInputs.get(input).used().anyMatch(asked::equals);
   }
 
   /** Tells whether the join read one input, given by position, to its end. */
   public boolean hasReadAll(int input) {
-    return feeds.get(input).exhausted;
+    return joinInputs.get(input).exhausted;
   }
 
   /** Tells whether a list counts towards the scores that are returned. */
@@ -87,20 +88,20 @@ public final class Ranker implements Answers {
   }
 
   private Answers exact() {
-    return Joins.ofInputs(feeds, plan.start(), plan.goal(), work);
+    return Joins.ofInputs(joinInputs, plan.start(), plan.request(), context);
   }
 
   private boolean maySpeculate() {
     return plan.limit().isSet()
-        && plan.goal().ordered()
+        && plan.request().ordered()
         && JoinOrder.components(plan.inputs(), plan.start()).size() == 1;
   }
 
   /** Holds the answers back until there are k, so that it can still start again with everything. */
   private Answers speculative() {
-    JoinContext attempt = work.part();
-    Joins.hideIdleVariables(feeds, plan.goal().bestPer());
-    SpeculativeJoin join = new SpeculativeJoin(feeds, plan, attempt, this::prune);
+    JoinContext attempt = context.part();
+    Joins.hideIdleVariables(joinInputs, plan.request().bestPer());
+    SpeculativeJoin join = new SpeculativeJoin(joinInputs, plan, attempt, this::prune);
     List<Answer> found = new ArrayList<>();
     long k = plan.limit().k();
     while (found.size() < k || plan.limit().withTies()) {
@@ -117,7 +118,7 @@ public final class Ranker implements Answers {
       attempt.budget().close();
       pruned = false;
       stoppedEarly = false;
-      feeds = JoinInput.of(plan.inputs());
+      joinInputs = JoinInput.of(plan.inputs());
       return exact();
     }
     if (pruned) {
@@ -132,14 +133,15 @@ public final class Ranker implements Answers {
 
   /** Empties the lists that the speculation leaves out, also under a join that is running. */
   private void prune() {
-    for (JoinInput feed : feeds) {
-      Input whole = plan.inputs().get(feed.position);
-      Set<MatchList> kept = new HashSet<>(plan.speculation().prune(feed.position, whole).lists());
+    for (JoinInput joinInput : joinInputs) {
+      Input whole = plan.inputs().get(joinInput.position);
+      Set<MatchList> kept =
+          new HashSet<>(plan.speculation().prune(joinInput.position, whole).lists());
       pruned |= kept.size() < whole.lists().size();
-      feed.used().forEach(usedBeforePruning::add);
-      for (int list = 0; list < feed.lists.length; list++) {
-        if (!kept.contains(feed.lists[list])) {
-          feed.lists[list] = ConstantList.EMPTY;
+      joinInput.used().forEach(usedBeforePruning::add);
+      for (int list = 0; list < joinInput.lists.length; list++) {
+        if (!kept.contains(joinInput.lists[list])) {
+          joinInput.lists[list] = ConstantList.EMPTY;
         }
       }
     }
@@ -157,7 +159,7 @@ public final class Ranker implements Answers {
    */
   private Answers inOrder() {
     prune();
-    if (plan.goal().dropped() != Dropped.NEVER) {
+    if (plan.request().dropped() != Dropped.NEVER) {
       // Reading in order, a join cannot tell that a pattern has no match until its lists end.
       return exact();
     }
@@ -174,14 +176,14 @@ public final class Ranker implements Answers {
       BoundedAnswers merge = merged(position, start);
       int[] variables = inputs.get(position).unbound(start);
       int[] shared = Arrays.stream(variables).filter(bound::get).toArray();
-      joined = joined == null ? merge : new HashRankJoin(joined, merge, shared, work);
+      joined = joined == null ? merge : new HashRankJoin(joined, merge, shared, context);
       Arrays.stream(variables).forEach(bound::set);
     }
     return InScoreOrder.of(Objects.requireNonNull(joined), inputs.size());
   }
 
   private BoundedAnswers merged(int position, long[] start) {
-    IncrementalMerge merge = new IncrementalMerge(feeds.get(position), start, false, work);
+    IncrementalMerge merge = new IncrementalMerge(joinInputs.get(position), start, false, context);
     List<Integer> place = List.of(position);
     return new BoundedAnswers() {
       @Override
@@ -192,7 +194,7 @@ public final class Ranker implements Answers {
       @Override
       public @Nullable Answer next() {
         Answer next = merge.next();
-        return next == null ? null : next.among(feeds.size(), place);
+        return next == null ? null : next.among(joinInputs.size(), place);
       }
     };
   }

@@ -11,7 +11,7 @@ final class Scans {
   /** An input with so few matches left is read to its end, which ends all reading. */
   private static final long FEW = 32;
 
-  private final List<JoinInput> feeds;
+  private final List<JoinInput> joinInputs;
   private final long[] start;
   private final IncrementalMerge[] merges;
   private final double[] thresholds;
@@ -35,23 +35,23 @@ final class Scans {
    */
   private @Nullable Dropped exhausted;
 
-  Scans(List<JoinInput> feeds, long[] start, Dropped none, JoinContext work) {
-    this.feeds = feeds;
+  Scans(List<JoinInput> joinInputs, long[] start, Dropped none, JoinContext context) {
+    this.joinInputs = joinInputs;
     this.start = start;
     this.exhausted = none;
-    this.merges = new IncrementalMerge[feeds.size()];
+    this.merges = new IncrementalMerge[joinInputs.size()];
     this.thresholds = new double[merges.length];
     this.depths = new long[merges.length];
     this.left = new long[merges.length];
     this.endedAt = new int[merges.length];
     Arrays.fill(endedAt, Integer.MAX_VALUE);
     for (int input = 0; input < merges.length && unseenBound >= 0; input++) {
-      JoinInput feed = feeds.get(input);
-      merges[input] = new IncrementalMerge(feed, start, true, work);
-      if (feed.isLevel()) {
+      JoinInput joinInput = joinInputs.get(input);
+      merges[input] = new IncrementalMerge(joinInput, start, true, context);
+      if (joinInput.isLevel()) {
         // Its threshold is known, and finding its first match may be costly.
-        thresholds[input] = feed.ceilings[0];
-        left[input] = feed.lists[0].size(start);
+        thresholds[input] = joinInput.ceilings[0];
+        left[input] = joinInput.lists[0].size(start);
         unseenBound = Answer.sum(thresholds);
       } else {
         refresh(input);
@@ -64,8 +64,8 @@ final class Scans {
     left[input] = merges[input].remaining();
     if (bound < 0) {
       endedAt[input] = reads;
-      feeds.get(input).exhausted = true;
-      exhausted = exhausted == null ? null : exhausted.with(feeds.get(input).position);
+      joinInputs.get(input).exhausted = true;
+      exhausted = exhausted == null ? null : exhausted.with(joinInputs.get(input).position);
       ended++;
     }
     thresholds[input] = Math.max(0, bound);
@@ -75,7 +75,7 @@ final class Scans {
 
   /** Reads an input next, now that its values are known. */
   void prefer(int input) {
-    left[input] = feeds.get(input).lists[0].size(start);
+    left[input] = joinInputs.get(input).lists[0].size(start);
     paidFor = paidFor < 0 || left[input] < left[paidFor] ? input : paidFor;
   }
 

@@ -35,11 +35,16 @@ final class SpeculativeJoin extends ProbingJoin {
   /** Reading goes on after all whenever the candidates have run out. */
   private boolean paused;
 
-  SpeculativeJoin(List<JoinInput> feeds, Plan plan, JoinContext work, Runnable prune) {
-    super(feeds, plan.start(), plan.goal(), Star.all(feeds, plan.start(), plan.goal(), work), work);
-    long lists = feeds.stream().mapToLong(feed -> feed.input.lists().size()).sum();
+  SpeculativeJoin(List<JoinInput> joinInputs, Plan plan, JoinContext context, Runnable prune) {
+    super(
+        joinInputs,
+        plan.start(),
+        plan.request(),
+        Star.all(joinInputs, plan.start(), plan.request(), context),
+        context);
+    long lists = joinInputs.stream().mapToLong(joinInput -> joinInput.input.lists().size()).sum();
     this.k = plan.limit().k();
-    this.counters = work.counters();
+    this.counters = context.counters();
     this.prune = prune;
     this.pruneAt =
         counters.answerObjects + Math.max(BEFORE_PRUNING, BEFORE_PRUNING_PER_LIST * lists);

@@ -23,9 +23,9 @@ final class Star {
 
   final Dropped none;
 
-  private final JoinInput[] feeds;
+  private final JoinInput[] joinInputs;
   private final long[] start;
-  private final JoinContext work;
+  private final JoinContext context;
   private final @Nullable Layers[] layers;
   private long price;
   private boolean measured;
@@ -34,39 +34,40 @@ final class Star {
   /** How often a seeded value would be looked for in another input. */
   private long meetings;
 
-  Star(JoinInput[] feeds, long[] start, int variable, Dropped none, JoinContext work) {
-    this.feeds = feeds;
+  Star(JoinInput[] joinInputs, long[] start, int variable, Dropped none, JoinContext context) {
+    this.joinInputs = joinInputs;
     this.start = start;
     this.variable = variable;
     this.none = none;
-    this.work = work;
-    this.layers = new Layers[feeds.length];
-    this.outside = new double[feeds.length];
-    int[] found = new int[feeds.length];
+    this.context = context;
+    this.layers = new Layers[joinInputs.length];
+    this.outside = new double[joinInputs.length];
+    int[] found = new int[joinInputs.length];
     int count = 0;
-    for (int input = 0; input < feeds.length; input++) {
-      if (feeds[input].isListed()
-          && ArrayUtils.contains(feeds[input].input.variables(), variable)) {
+    for (int input = 0; input < joinInputs.length; input++) {
+      if (joinInputs[input].isListed()
+          && ArrayUtils.contains(joinInputs[input].input.variables(), variable)) {
         found[count++] = input;
-        weightsDecide |= isWeighty(feeds[input]);
-        price += Costs.OPEN * feeds[input].tierEnd(0);
+        weightsDecide |= isWeighty(joinInputs[input]);
+        price += Costs.OPEN * joinInputs[input].tierEnd(0);
       } else {
-        outside[input] = feeds[input].ceilings[0];
+        outside[input] = joinInputs[input].ceilings[0];
       }
     }
     this.members = Arrays.copyOf(found, count);
   }
 
   /** Returns the stars of the variables that two inputs or more share. */
-  static List<Star> all(List<JoinInput> inputs, long[] start, JoinRequest goal, JoinContext work) {
-    JoinInput[] feeds = inputs.toArray(new JoinInput[0]);
+  static List<Star> all(
+      List<JoinInput> inputs, long[] start, JoinRequest request, JoinContext context) {
+    JoinInput[] joinInputs = inputs.toArray(new JoinInput[0]);
     int[] uses = new int[start.length];
     List<Star> stars = new ArrayList<>();
-    for (JoinInput feed : feeds) {
-      for (int variable : feed.input.variables()) {
+    for (JoinInput joinInput : joinInputs) {
+      for (int variable : joinInput.input.variables()) {
 
-        if (start[variable] == Terms.ANY && feed.isListed() && ++uses[variable] == 2) {
-          stars.add(new Star(feeds, start, variable, goal.dropped(), work));
+        if (start[variable] == Terms.ANY && joinInput.isListed() && ++uses[variable] == 2) {
+          stars.add(new Star(joinInputs, start, variable, request.dropped(), context));
         }
       }
     }
@@ -75,13 +76,13 @@ final class Star {
 
   /** Returns the number of the join's inputs. */
   int size() {
-    return feeds.length;
+    return joinInputs.length;
   }
 
   Layers layers(int input) {
     Layers known = layers[input];
     if (known == null) {
-      known = new Layers(feeds[input], start, variable, work);
+      known = new Layers(joinInputs[input], start, variable, context);
       layers[input] = known;
     }
     return known;
@@ -97,7 +98,7 @@ final class Star {
       // The lists that are being read already may show that it is too soon to measure the others.
       long shortest = Long.MAX_VALUE;
       for (int input : members) {
-        shortest = Math.min(shortest, feeds[input].lists[0].size(start));
+        shortest = Math.min(shortest, joinInputs[input].lists[0].size(start));
       }
       measured = credit >= 2 * Costs.SEED * shortest;
       price = measured ? measure() : 2 * Costs.SEED * shortest;
@@ -107,8 +108,8 @@ final class Star {
   }
 
   /** Tells whether an input's best list gives any match more than half of what it can. */
-  private static boolean isWeighty(JoinInput feed) {
-    return feed.floors[0] > feed.ceilings[0] / 2;
+  private static boolean isWeighty(JoinInput joinInput) {
+    return joinInput.floors[0] > joinInput.ceilings[0] / 2;
   }
 
   /**
@@ -127,8 +128,8 @@ final class Star {
         cost += layers(order[later]).tier(0).intersecting(seed.reading());
         meetings += seed.reading();
       }
-      JoinInput feed = feeds[order[at]];
-      lacking = isWeighty(feed) ? null : lacking.with(feed.position);
+      JoinInput joinInput = joinInputs[order[at]];
+      lacking = isWeighty(joinInput) ? null : lacking.with(joinInput.position);
     }
     return cost;
   }
@@ -146,7 +147,7 @@ final class Star {
       if (layer != null) {
         Layers.Tier tier = layers(input).tier(layer.list);
         double after = layers(input).ceiling(tier.end());
-        boolean ends = after < 0 && dropped.with(feeds[input].position) == null;
+        boolean ends = after < 0 && dropped.with(joinInputs[input].position) == null;
         // Among inputs that gain nothing, the cheapest still comes first.
         double gain = Float.MIN_NORMAL + (ends ? bound : Layers.bound(layer) - Math.max(0, after));
         double rate = gain / (double) (values < 0 ? tier.seeding() : tier.intersecting(values));

@@ -16,8 +16,8 @@ final class StarJoin implements Answers {
 
   private final Star star;
   private final long[] start;
-  private final JoinRequest goal;
-  private final JoinContext work;
+  private final JoinRequest request;
+  private final JoinContext context;
   private final JoinContext ofProbing;
 
   private final List<Answer> returned = new ArrayList<>();
@@ -33,14 +33,19 @@ final class StarJoin implements Answers {
   private @Nullable ProbingJoin probing;
   private @Nullable IntersectingJoin intersecting;
 
-  StarJoin(Star star, List<JoinInput> feeds, long[] start, JoinRequest goal, JoinContext work) {
+  StarJoin(
+      Star star,
+      List<JoinInput> joinInputs,
+      long[] start,
+      JoinRequest request,
+      JoinContext context) {
     this.star = star;
 
     this.start = start;
-    this.goal = goal;
-    this.work = work;
-    this.ofProbing = work.part();
-    this.probing = new ProbingJoin(feeds, start, goal, List.of(), ofProbing);
+    this.request = request;
+    this.context = context;
+    this.ofProbing = context.part();
+    this.probing = new ProbingJoin(joinInputs, start, request, List.of(), ofProbing);
   }
 
   @Override
@@ -100,9 +105,9 @@ final class StarJoin implements Answers {
 
   private void handOver(ProbingJoin join) {
     double atMost = tied.isEmpty() ? join.bound() : Math.max(join.bound(), tied.get(0).score());
-    Floor floor = new Floor(goal);
+    Floor floor = new Floor(request);
     floor.raiseTo(join.floor());
-    IntersectingJoin rest = new IntersectingJoin(star, floor, atMost, tied.size() > 1, work);
+    IntersectingJoin rest = new IntersectingJoin(star, floor, atMost, tied.size() > 1, context);
     returned.forEach(answer -> rest.skip(id(answer), answer.score()));
     returned.clear();
     tied.clear();

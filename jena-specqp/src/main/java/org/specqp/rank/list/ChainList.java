@@ -108,8 +108,8 @@ final class ChainList implements MatchList {
   private Answers join(long[] binding, Budget budget) {
     BitSet visible = new BitSet();
     Arrays.stream(visibleSlots()).forEach(visible::set);
-    JoinContext work = new JoinContext(budget, compiler.counters());
-    return Joins.of(parts(), widen(binding), JoinRequest.bestPer(visible), work);
+    JoinContext context = new JoinContext(budget, compiler.counters());
+    return Joins.of(parts(), widen(binding), JoinRequest.bestPer(visible), context);
   }
 
   @Override

@@ -38,8 +38,8 @@ public record Evidence(Triple triple, double rawScore, double bestScore) {
     }
     long[] ids;
     try (Budget budget = wide.budget().part()) {
-      JoinContext work = new JoinContext(budget, wide.counters());
-      Answers matches = Joins.of(inputs, wide.widen(answer), JoinRequest.ALL, work);
+      JoinContext context = new JoinContext(budget, wide.counters());
+      Answers matches = Joins.of(inputs, wide.widen(answer), JoinRequest.ALL, context);
       ids = Objects.requireNonNull(matches.next()).binding();
     }
     BindingBuilder values = Binding.builder();

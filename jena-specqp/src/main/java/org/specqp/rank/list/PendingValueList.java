@@ -17,7 +17,7 @@ public final class PendingValueList extends FilterList {
 
   private final int slot;
   private final Source source;
-  private final JoinContext work;
+  private final JoinContext context;
 
   private @Nullable ValueList values;
 
@@ -27,10 +27,10 @@ public final class PendingValueList extends FilterList {
     long @Nullable [] progress(long steps);
   }
 
-  PendingValueList(int slot, Source source, JoinContext work) {
+  PendingValueList(int slot, Source source, JoinContext context) {
     this.slot = slot;
     this.source = source;
-    this.work = work;
+    this.context = context;
   }
 
   @Override
@@ -42,8 +42,8 @@ public final class PendingValueList extends FilterList {
   public boolean progress(long moreSteps) {
     long[] found = values == null ? source.progress(moreSteps) : null;
     if (found != null) {
-      work.budget().charge((long) Long.BYTES * found.length);
-      values = new ValueList(slot, found, work.counters());
+      context.budget().charge((long) Long.BYTES * found.length);
+      values = new ValueList(slot, found, context.counters());
     }
     return found != null;
   }

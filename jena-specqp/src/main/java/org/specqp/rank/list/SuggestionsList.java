@@ -75,7 +75,7 @@ final class SuggestionsList implements MatchList {
   @Override
   public long size(long[] binding) {
     if (members == null && otherSlot < 0) {
-      return 1 + suggestions.size() / TESTS_PER_STEP;
+      return stepsPerLookUp();
     }
     int[] agreeing = members().agreeingWith(binding);
     if (agreeing.length == 0 || otherSlot < 0) {
@@ -83,7 +83,7 @@ final class SuggestionsList implements MatchList {
     }
     return binding[otherSlot] == Terms.ANY
         ? agreeing.length * Math.max(1, members().list(agreeing[0]).size(binding))
-        : 1 + agreeing.length / TESTS_PER_STEP;
+        : 1L + agreeing.length / TESTS_PER_STEP;
   }
 
   @Override

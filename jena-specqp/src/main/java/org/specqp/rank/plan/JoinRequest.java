@@ -24,7 +24,7 @@ public record JoinRequest(
   /** Every answer, best first, with all patterns matched. */
   public static final JoinRequest ALL = bestPer(null);
 
-  /** Returns the goal of the best answer for each value of some variables, if any are given. */
+  /** Returns the request for the best answer for each value of some variables, if any are given. */
   public static JoinRequest bestPer(@Nullable BitSet variables) {
     return new JoinRequest(Limit.NONE, 0, variables, null, true, Dropped.NEVER);
   }

@@ -13,16 +13,16 @@ public final class Plan {
   private final Mode mode;
   private final List<Input> inputs;
   private final long[] start;
-  private final JoinRequest goal;
+  private final JoinRequest request;
   private final Budget budget;
   private @Nullable Speculation speculation;
   private long estimatingNanos;
 
-  public Plan(Mode mode, List<Input> inputs, long[] start, JoinRequest goal, Budget budget) {
+  public Plan(Mode mode, List<Input> inputs, long[] start, JoinRequest request, Budget budget) {
     this.mode = mode;
     this.inputs = List.copyOf(inputs);
     this.start = start.clone();
-    this.goal = goal;
+    this.request = request;
     this.budget = budget;
   }
 
@@ -40,11 +40,11 @@ public final class Plan {
   }
 
   public Limit limit() {
-    return goal.limit();
+    return request.limit();
   }
 
-  public JoinRequest goal() {
-    return goal;
+  public JoinRequest request() {
+    return request;
   }
 
   public Speculation speculation() {

@@ -71,12 +71,12 @@ public final class JoinPlainPatternsOnIds {
                                             other -> other.getObject().equals(pattern.getObject()))
                                         .count()
                                     == 1)));
-    // A selector with a condition may spare it most of the answers.
+    // A prefilter with a condition may spare it most of the answers.
     boolean selects =
-        demand.selectors().stream()
+        demand.prefilters().stream()
             .anyMatch(
-                selector ->
-                    !(selector instanceof Prefilter.Triples triples
+                prefilter ->
+                    !(prefilter instanceof Prefilter.Triples triples
                         && patterns.containsAll(triples.patterns())
                         && triples.ranges().isEmpty()
                         && triples.values().isEmpty()));

@@ -222,7 +222,7 @@ final class PlainParts {
 
   /** Splits the parts into those that only the group's own variables link. */
   List<Prefilter> selectorsOf(RankedTable table) {
-    List<Prefilter> selectors = new ArrayList<>();
+    List<Prefilter> prefilters = new ArrayList<>();
     PlainParts all = plusOwnPatterns(table);
     List<Op> waiting = new ArrayList<>(all.atoms);
     while (!waiting.isEmpty()) {
@@ -237,8 +237,8 @@ final class PlainParts {
         linked.addAll(next);
         waiting.removeAll(next);
       }
-      selectors.addAll(new Prefilters(table, linked, all.conditions).of(planner));
+      prefilters.addAll(new Prefilters(table, linked, all.conditions).of(planner));
     }
-    return selectors;
+    return prefilters;
   }
 }

@@ -56,7 +56,7 @@ import org.specqp.rank.rules.Patterns;
 import org.specqp.store.Axis;
 
 /**
- * Turns linked plain parts into selectors: for the index if they are triple patterns, and for Jena
+ * Turns linked plain parts into prefilters: for the index if they are triple patterns, and for Jena
  * otherwise.
  */
 final class Prefilters {
@@ -104,26 +104,26 @@ final class Prefilters {
             && atoms.stream().noneMatch(Prefilters::isAnchored)
             && ranges().isEmpty()
             && values.isEmpty();
-    List<Prefilter> selectors = new ArrayList<>();
+    List<Prefilter> prefilters = new ArrayList<>();
     Prefilter.Triples triples = open ? null : forIndex(shared, values);
     if (triples != null) {
-      selectors.add(triples);
+      prefilters.add(triples);
     }
     if (triples == null
         || conditions.stream().anyMatch(condition -> !isServed(condition, triples))) {
       Op part = Operators.filter(conditions, MergePatterns.apply(joined()));
       Supplier<Op> plan = new Memo(() -> planner.apply(part));
-      selectors.add(
+      prefilters.add(
           new Prefilter.Rows(
               shared.get(0),
               quota -> plan.get(),
               BindJoinSafety.starts(part),
               table.group().scope()));
     }
-    return selectors;
+    return prefilters;
   }
 
-  /** Few selectors ever run, so they are planned only then. */
+  /** Few prefilters ever run, so they are planned only then. */
   private static final class Memo implements Supplier<Op> {
     private final Supplier<Op> plan;
     private @Nullable Op planned;
@@ -280,7 +280,7 @@ final class Prefilters {
   }
 
   /**
-   * A search's own limit counts for each subject that it is given, so the selector has to set its
+   * A search's own limit counts for each subject that it is given, so the prefilter has to set its
    * own.
    */
   private Stream<Prefilter> ofText(OpPropFunc search, List<Var> shared) {
