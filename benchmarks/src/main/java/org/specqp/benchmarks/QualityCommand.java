@@ -55,7 +55,7 @@ final class QualityCommand implements Callable<Integer> {
       description = "The facts to ask for: valid to tune, test to report.")
   Splits.Split split;
 
-  @Option(names = "--questions", defaultValue = "1000", description = "Stars of each size.")
+  @Option(names = "--questions", defaultValue = "1000", description = "Questions of each shape.")
   int questions;
 
   @Option(names = "--seed", defaultValue = "1", description = "Draws the stars.")
@@ -161,18 +161,11 @@ final class QualityCommand implements Callable<Integer> {
       System.err.println(name + ": stars of " + size);
       List<Star> stars = splits.draw(split, size, questions, seed);
       bySize.add(stars);
-      double ours =
-          mean(
-              stars,
-              star ->
-                  read(
-                      data,
-                      exact(data, star.query()),
-                      all -> Guess.reciprocalRank(all, star, splits)));
-      double baseline =
-          mean(stars, star -> Guess.reciprocalRank(splits.baseline(star), star, splits));
-      ranks.add(name, size, stars.size(), fixed(ours, 3), fixed(baseline, 3));
+      judge(name, size, stars, splits, data);
     }
+    System.err.println(name + ": paths");
+    judge(name, "path", splits.drawPaths(split, 1, questions, seed), splits, data);
+    judge(name, "star and path", splits.drawPaths(split, 2, questions, seed), splits, data);
     if (runs > 0) {
       // An untimed pass lets Java compile all three ways, and fills the caches.
       bySize.forEach(stars -> stars.forEach(star -> Stopwatch.interleave(watches(data, star), 1)));
@@ -187,6 +180,21 @@ final class QualityCommand implements Callable<Integer> {
         timeRarity(name, data, bySize.stream().skip(1).flatMap(List::stream).toList());
       }
     }
+  }
+
+  private void judge(
+      String name, Object shape, List<Star> stars, Splits splits, DatasetGraph data) {
+    double ours =
+        mean(
+            stars,
+            star ->
+                read(
+                    data,
+                    exact(data, star.query()),
+                    all -> Guess.reciprocalRank(all, star, splits)));
+    double baseline =
+        mean(stars, star -> Guess.reciprocalRank(splits.baseline(star), star, splits));
+    ranks.add(name, shape, stars.size(), fixed(ours, 3), fixed(baseline, 3));
   }
 
   private void timeRarity(String name, DatasetGraph data, List<Star> stars) {

@@ -25,6 +25,10 @@ import picocli.CommandLine.Option;
 final class RecommendedCommand extends SideBySide {
   private static final int TURN = 50;
   private static final int WARMING_QUERIES = 3001;
+
+  /** With the first of the settings, it is what {@code --auto} saves. */
+  private static final double RARITY = 0.25;
+
   private static final List<Question.Closeness> SETTINGS =
       List.of(new Question.Closeness(0.01, 1), new Question.Closeness(0.01, 2));
 
@@ -45,6 +49,7 @@ final class RecommendedCommand extends SideBySide {
           "p99, ms",
           "Mean / today's",
           "p99 / today's");
+  private final Table auto = new Table("Workload", "As --auto saves: mean, ms", "p99, ms");
   private final Table each = new Table("Workload", "maxDropped", "ms", "Query");
 
   private record Timed(DrawnQueries.Kind kind, List<Build.Reply> replies) {}
@@ -60,13 +65,17 @@ final class RecommendedCommand extends SideBySide {
                 rounded(database.loadSeconds()),
                 rounded(database.indexBytes() / 1e6)));
     List<DrawnQueries.Drawn> drawn =
-        new DrawnQueries(Database.data(folder), seed).next(count + WARMING_QUERIES);
-    if (count < 1 || drawn.size() <= count) {
+        new DrawnQueries(Database.data(folder), seed).next(2 * count + WARMING_QUERIES);
+    if (count < 1 || drawn.size() <= 2 * count) {
       throw new BadInputException(
-          folder + " gives " + drawn.size() + " queries; --count must be less, and at least 1");
+          folder
+              + " gives "
+              + drawn.size()
+              + " queries; --count must be under half of that, and at least 1");
     }
-    List<String> warming = drawn.stream().skip(count).map(DrawnQueries.Drawn::text).toList();
+    List<String> warming = drawn.stream().skip(2L * count).map(DrawnQueries.Drawn::text).toList();
     List<Timed> all = new ArrayList<>();
+    List<Double> saved = new ArrayList<>();
     withSessions(
         databases,
         databases.get(0).minedRules(),
@@ -84,7 +93,12 @@ final class RecommendedCommand extends SideBySide {
               each.add(name, closeness.maxDropped(), millis, turn.get(query).text());
             }
           }
+          for (DrawnQueries.Drawn query : drawn.subList(count, 2 * count)) {
+            saved.add(sessions.get(0).ask(query.text(), SETTINGS.get(0), RARITY).millis());
+          }
         });
+    auto.add(
+        name, rounded(geometricMean(saved, Double::doubleValue)), rounded(percentile(saved, 99)));
     add(name, "all", all, databases);
     for (DrawnQueries.Kind kind : DrawnQueries.Kind.values()) {
       add(name, kind.title(), all.stream().filter(timed -> timed.kind == kind).toList(), databases);
@@ -117,5 +131,6 @@ final class RecommendedCommand extends SideBySide {
   void report() {
     output.print(loads.markdown());
     output.print(speeds.markdown());
+    output.print(auto.markdown());
   }
 }

@@ -41,7 +41,8 @@ class QualityTest {
         .contains(
             "| books | 1 | 20 | 1.000 | 0.000 |",
             "| books | 3 | 10 | 1.000 | 1.000 |",
-            "| books | all |");
+            "| books | all |")
+        .containsPattern("\\| books \\| path \\| [1-9] \\| 1.000 \\| 0.000 \\|");
     assertThat(Run.of("quality --split=valid --runs=0", folder, graph()).out())
         .contains("| books | 1 | 4 | 0.000 | 0.000 |");
     assertThat(Run.of("quality", folder, folder).err())

@@ -153,10 +153,48 @@ public final class Splits {
     return stars;
   }
 
+  /**
+   * Draws stars whose hidden fact leads to a node that is only described, by one of its other
+   * facts. A target that {@code train} has at the end of such a path already is passed over.
+   */
+  public List<Star> drawPaths(Split split, int size, int count, long seed) {
+    Random random = new Random(seed);
+    List<Star> paths = new ArrayList<>();
+    for (Star star : draw(split, size, Integer.MAX_VALUE, seed)) {
+      Slot hidden = star.places().get(0);
+      List<Slot> known = placesOfNode.getOrDefault(hidden.constant(), List.of());
+      Slot far = known.get(random.nextInt(known.size()));
+      Slot path = new Slot("", hidden.predicate(), hidden.asksSubject(), far);
+      if (paths.size() < count
+          && !far.constant().equals(star.target())
+          && !inTrain(path).contains(star.target())) {
+        List<Slot> places = new ArrayList<>(star.places());
+        places.set(0, path);
+        paths.add(new Star(star.target(), places));
+      }
+    }
+    return paths;
+  }
+
+  private Set<String> inTrain(Slot place) {
+    if (place.far() == null) {
+      return trained.getOrDefault(place, Map.of()).keySet();
+    }
+    Set<String> reached = new HashSet<>();
+    inTrain(place.far()).forEach(node -> reached.addAll(inTrain(place.at(node))));
+    return reached;
+  }
+
+  private boolean fills(Slot place, String node) {
+    return place.far() == null
+        ? truths.getOrDefault(place, Set.of()).contains(node)
+        : truths.getOrDefault(place.far(), Set.of()).stream()
+            .anyMatch(between -> fills(place.at(between), node));
+  }
+
   /** Tells whether a node is a right answer, by all splits together. */
   boolean isTrue(Star star, String node) {
-    return star.places().stream()
-        .allMatch(place -> truths.getOrDefault(place, Set.of()).contains(node));
+    return star.places().stream().allMatch(place -> fills(place, node));
   }
 
   /**
@@ -167,10 +205,7 @@ public final class Splits {
     Map<String, Double> scores = new HashMap<>();
     double perMatch = star.places().size() * (double) Integer.MAX_VALUE;
     for (Slot place : star.places()) {
-      trained
-          .getOrDefault(place, Map.of())
-          .keySet()
-          .forEach(node -> scores.merge(node, perMatch, Double::sum));
+      inTrain(place).forEach(node -> scores.merge(node, perMatch, Double::sum));
       trained
           .getOrDefault(place.anywhere(), Map.of())
           .forEach((node, count) -> scores.merge(node, (double) count, Double::sum));

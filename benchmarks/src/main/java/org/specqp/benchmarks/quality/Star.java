@@ -8,10 +8,15 @@ import org.specqp.SQ;
 public record Star(String target, List<Slot> places) {
   /** Returns the ranked query, for all answers. */
   public String query() {
-    return "PREFIX : <%s> PREFIX sq: <%s> SELECT ?x ?score { %s BIND(sq:score() AS ?score) } ORDER BY DESC(?score)"
+    String form =
+        places.get(0).far() == null
+            ? "SELECT ?x ?score { %s BIND(sq:score() AS ?score) }"
+            : "SELECT ?x (MAX(?s) AS ?score) { %s BIND(sq:score() AS ?s) } GROUP BY ?x";
+    return "PREFIX : <%s> PREFIX sq: <%s> %s ORDER BY DESC(?score)"
         .formatted(
             Splits.NAMESPACE,
             SQ.NS,
-            places.stream().map(Slot::sparql).collect(Collectors.joining(" . ")));
+            form.formatted(
+                places.stream().map(slot -> slot.sparql("?x")).collect(Collectors.joining(" . "))));
   }
 }

@@ -89,8 +89,21 @@ public record Build(String name, Path home) {
 
     /** The query's score must be {@code ?score}. */
     public Reply ask(String query, Question.Closeness closeness) throws IOException {
+      return ask(query, closeness, 0);
+    }
+
+    /** The releases know no {@code rarity}. */
+    public Reply ask(String query, Question.Closeness closeness, double rarity) throws IOException {
       String text = query.replaceAll("(?m)^\\s*#.*", "").replace('\n', ' ');
-      requests.write(closeness.scoreShare() + "\t" + closeness.maxDropped() + "\t" + text + "\n");
+      requests.write(
+          closeness.scoreShare()
+              + "\t"
+              + closeness.maxDropped()
+              + "\t"
+              + rarity
+              + "\t"
+              + text
+              + "\n");
       requests.flush();
       String line = replies.readLine();
       if (line == null) {

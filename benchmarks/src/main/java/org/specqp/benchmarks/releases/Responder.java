@@ -14,6 +14,7 @@ import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.sparql.exec.QueryExecBuilder;
 import org.apache.jena.sparql.exec.RowSet;
+import org.apache.jena.sparql.util.Symbol;
 import org.specqp.SQ;
 import org.specqp.Settings;
 import org.specqp.SpecQP;
@@ -26,14 +27,17 @@ import org.specqp.SpecQPException;
 public final class Responder {
   private Responder() {}
 
-  /** Takes a database and a rules file. A line is scoreShare, maxDropped and a query, by tabs. */
+  /**
+   * Takes a database and a rules file. A line is scoreShare, maxDropped, rarity and a query, by
+   * tabs.
+   */
   public static void main(String[] arguments) throws IOException {
     DatasetGraph dataset =
         SpecQP.open(Path.of(arguments[0]), Settings.defaults().withRules(Path.of(arguments[1])))
             .asDatasetGraph();
     BufferedReader input = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     for (String line = input.readLine(); line != null; line = input.readLine()) {
-      List<String> fields = List.of(line.split("\t", 3));
+      List<String> fields = List.of(line.split("\t", 4));
       List<Node> scores = new ArrayList<>();
       long start = System.nanoTime();
       try {
@@ -49,11 +53,14 @@ public final class Responder {
   }
 
   private static void run(DatasetGraph dataset, List<String> fields, List<Node> scores) {
-    QueryExecBuilder builder = QueryExec.dataset(dataset).query(fields.get(2));
+    QueryExecBuilder builder = QueryExec.dataset(dataset).query(fields.get(3));
     double share = Double.parseDouble(fields.get(0));
     int dropped = Integer.parseInt(fields.get(1));
     if (share != 1 || dropped != 0) {
       builder.set(SQ.SCORE_SHARE, share).set(SQ.MAX_DROPPED, dropped);
+    }
+    if (Double.parseDouble(fields.get(2)) > 0) {
+      builder.set(Symbol.create(SQ.NS + "rarity"), fields.get(2));
     }
     try (QueryExec execution = builder.build()) {
       RowSet rows = execution.select();
