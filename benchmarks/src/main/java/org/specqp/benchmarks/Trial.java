@@ -6,6 +6,8 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
 import org.specqp.benchmarks.engine.CutOffException;
 import org.specqp.benchmarks.engine.Execution;
@@ -36,7 +38,10 @@ final class Trial {
     rows = result == null || late ? null : result.get();
   }
 
-  /** Runs the executions round and round for this long, for the compiler and the caches. */
+  /**
+   * Runs the executions for this long, for the compiler and the caches. Each gets an equal share of
+   * the time, or a few slow ones would leave the fast ones cold.
+   */
   static void warmUp(List<Execution> executions, Duration time) {
     long end = System.nanoTime() + time.toNanos();
     List<Execution> quick = new ArrayList<>();
@@ -45,8 +50,11 @@ final class Trial {
         quick.add(executions.get(i));
       }
     }
-    for (int i = 0; !quick.isEmpty() && System.nanoTime() < end; i++) {
-      quick.get(i % quick.size()).run(Execution.UNLIMITED);
+    long[] spent = new long[quick.size()];
+    for (long now = System.nanoTime(); spent.length > 0 && now < end; now = System.nanoTime()) {
+      int next = ArrayUtils.indexOf(spent, NumberUtils.min(spent));
+      quick.get(next).run(Execution.UNLIMITED);
+      spent[next] += System.nanoTime() - now;
     }
   }
 
