@@ -105,6 +105,16 @@ class AutoTest {
   }
 
   @Test
+  void aBackupHasTheSavedRulesAndSettings() {
+    String before = ask();
+    Path original = db;
+    db = folder.resolve("backup");
+    specqp("backup", "--loc", original, "--to", db).succeeds();
+    specqp("compact", "--loc", db).succeeds();
+    assertThat(ask()).startsWith("harbour=").isEqualTo(before);
+  }
+
+  @Test
   void miningAgainKeepsEditsAndSaysSo() throws IOException {
     Path rules = db.resolve("specqp-rules.ttl");
     Path settings = db.resolve("specqp-settings.ttl");

@@ -138,6 +138,26 @@ class DatabasesIT extends WithBroker {
   }
 
   @Test
+  void theWordIndexOfAReplicaFollowsTheLog() throws IOException {
+    settings = settings.withWords(true);
+    String query =
+        "SELECT ?x { ?x :says 'viewer'^^sq:words BIND(sq:score() AS ?s) } ORDER BY DESC(?s)";
+    Http writer = writer("a").http();
+    Local first = reader("b");
+    long offset = writer.update("INSERT DATA { :a :says 'image viewer' }").ok().offset();
+    assertThat(first.http().query(query, offset).rows()).containsExactly("a");
+    assertThat(folder.resolve("b/Data-0001/words")).isDirectory();
+    stop(first);
+
+    offset =
+        writer
+            .update("DELETE WHERE { :a ?p ?o } ; INSERT DATA { :b :says 'Viewer' }")
+            .ok()
+            .offset();
+    assertThat(reader("b").http().query(query, offset).rows()).containsExactly("b");
+  }
+
+  @Test
   void aWriterThatDiedBetweenKafkasCommitAndItsOwnFindsTheWriteInTheLog() throws IOException {
     Local first = writer("a");
     first.http().update("INSERT DATA { :a :n 1 }").ok();

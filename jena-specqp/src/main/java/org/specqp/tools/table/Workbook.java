@@ -3,6 +3,8 @@ package org.specqp.tools.table;
 import java.io.File;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.util.ArrayList;
@@ -16,6 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.lang3.StringUtils;
+import org.apache.commons.lang3.time.DateUtils;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -135,17 +138,16 @@ final class Workbook implements TableRows.Source {
     }
   }
 
-  private static String text(Cell cell) {
+  private String text(Cell cell) {
     if (isError(cell)) {
       return Objects.requireNonNullElse(cell.getRawValue(), "");
     }
-    boolean formula = cell.getType() == CellType.FORMULA;
     if (!(cell.getValue() instanceof BigDecimal number)) {
       return cell.getText();
     }
     String format = Objects.requireNonNullElse(cell.getDataFormatString(), "");
-    if (!formula && DATE_FIELD.matcher(NOT_A_FIELD.matcher(format).replaceAll("")).find()) {
-      LocalDateTime time = cell.asDate();
+    if (DATE_FIELD.matcher(NOT_A_FIELD.matcher(format).replaceAll("")).find()) {
+      LocalDateTime time = time(number.doubleValue());
       return time.toLocalTime().equals(LocalTime.MIDNIGHT)
           ? time.toLocalDate().toString()
           : time.toString();
@@ -160,6 +162,16 @@ final class Workbook implements TableRows.Source {
     return format.matches("0+") && number.signum() >= 0
         ? StringUtils.leftPad(plain, format.length(), '0')
         : plain;
+  }
+
+  /**
+   * A date is a count of days, also as a formula's result, for which the library has no reader. The
+   * usual count includes a 29 February 1900 that never was.
+   */
+  private LocalDateTime time(double days) {
+    LocalDate zero =
+        book.isDate1904() ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, days < 61 ? 31 : 30);
+    return zero.atStartOfDay().plus(Duration.ofMillis(Math.round(days * DateUtils.MILLIS_PER_DAY)));
   }
 
   @Override

@@ -12,6 +12,8 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.SequenceInputStream;
 import java.math.BigDecimal;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -139,6 +141,36 @@ class DataFileTest extends InputTestBase {
     assertThat(bad).content().contains("line 1: the formula in B1").endsWith("\nx\t\n");
     assertThatThrownBy(() -> count(loader(file.resolve("X"))))
         .hasMessageContaining("Empty, Facts, More");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "false, 36525, :1999-12-31",
+    "true, 35063, :1999-12-31",
+    "false, 59, :1900-02-28",
+    "false, 61, :1900-03-01"
+  })
+  void aDateThatAFormulaGaveIsADate(boolean from1904, int days, String date) throws IOException {
+    Path file = folder.resolve("book.xlsx");
+    try (OutputStream out = Files.newOutputStream(file);
+        org.dhatim.fastexcel.Workbook book =
+            new org.dhatim.fastexcel.Workbook(out, "test", "1.0")) {
+      Worksheet facts = book.newWorksheet("Facts");
+      facts.value(0, 0, "ada");
+      facts.value(0, 1, "born");
+      facts.value(0, 2, days);
+      facts.style(0, 2).format("dd/mm/yyyy").set();
+    }
+    try (FileSystem parts = FileSystems.newFileSystem(file)) {
+      Path sheet = parts.getPath("xl/worksheets/sheet1.xml");
+      String computed = Files.readString(sheet).replace("<v>" + days, "<f>TODAY()</f><v>" + days);
+      assertThat(computed).contains("<f>");
+      Files.writeString(sheet, computed);
+      Path book = parts.getPath("xl/workbook.xml");
+      Files.writeString(book, Files.readString(book).replace("1904=\"false", "1904=\"" + from1904));
+    }
+    assertThat(count(loader(file))).isPositive();
+    assertThat(notes).singleElement().asString().contains("read as :ada :born " + date);
   }
 
   @Test
