@@ -45,7 +45,7 @@ final class AutoSetup {
       PREFIX sq: <urn:specqp:>
 
       [] a sq:Dataset ;
-        sq:scoreShare 0.01 ; # the closest matches come first, and scores order equals
+        sq:scoreShare 0.01 ; # the closest matches come first; among equally close ones, the best scored
         sq:maxDropped 1 ;    # an answer may miss one pattern
         sq:rarity 0.25 .     # a pattern with few matches counts more
       """;

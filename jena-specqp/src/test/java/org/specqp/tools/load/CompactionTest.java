@@ -14,6 +14,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
@@ -22,6 +23,9 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.jena.dboe.base.file.Location;
@@ -214,6 +218,45 @@ class CompactionTest {
         .content(StandardCharsets.ISO_8859_1)
         .contains("example.org/c")
         .doesNotContain("forget me", "secret");
+  }
+
+  @Test
+  void aWriterThatFillsTheOldFilesWaitsForTheCopyAndLosesNothing() throws InterruptedException {
+    DatabaseDisk disk = open(Settings.defaults());
+    update(dataset, SCORED);
+    AtomicInteger writes = new AtomicInteger();
+    AtomicBoolean held = new AtomicBoolean();
+    AtomicBoolean stop = new AtomicBoolean();
+    Thread writer =
+        new Thread(
+            () -> {
+              while (!stop.get() && writes.get() < 1500) {
+                int n = writes.incrementAndGet();
+                update(
+                    dataset,
+                    "INSERT DATA { :s%d :p0 :o GRAPH :g { :s%d :p0 :o } }".formatted(n, n));
+              }
+            });
+    Runnable flood =
+        () -> {
+          writer.start();
+          for (int look = 0; look < 3000 && writer.isAlive() && !held.get(); look++) {
+            LockSupport.parkNanos(20_000_000);
+            held.set(waitsToBegin(writer) && disk.usage().garbage() > 64L << 20);
+          }
+          stop.set(true);
+        };
+    disk.compact(meanwhile(flood));
+    writer.join();
+    assertThat(held).isTrue();
+    assertThat(quads(dataset)).hasSize(4 + 2 * writes.get());
+    assertIndexed(dataset);
+  }
+
+  private static boolean waitsToBegin(Thread writer) {
+    return writer.getState() == Thread.State.WAITING
+        && Arrays.stream(writer.getStackTrace())
+            .anyMatch(frame -> frame.getMethodName().equals("begin"));
   }
 
   @Test
