@@ -13,7 +13,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
 import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.query.DatasetFactory;
@@ -70,7 +69,7 @@ final class QualityCommand implements Callable<Integer> {
   @Option(
       names = "--rarity",
       defaultValue = "0",
-      description = "The setting rarity. Above 0, it is also timed against 0.")
+      description = "The setting rarity. Above 0, it and a boost are also timed.")
   double rarity;
 
   @Option(
@@ -95,7 +94,8 @@ final class QualityCommand implements Callable<Integer> {
           "Exact / speculative",
           "Precision");
 
-  private final Table boosts = new Table("Graph", "Top 10, ms", "Without rarity, ms", "Ratio");
+  private final Table boosts =
+      new Table("Graph", "Top 10 with neither, ms", "Rarity / neither", "A boost / neither");
 
   /** Median milliseconds for one star's top 10, and the precision of the speculative one. */
   private record Timing(double exact, double off, double speculative, double precision) {}
@@ -177,7 +177,7 @@ final class QualityCommand implements Callable<Integer> {
       }
       report(name, "all", all);
       if (rarity > 0) {
-        timeRarity(name, data, bySize.stream().skip(1).flatMap(List::stream).toList());
+        timeImportance(name, data, bySize.stream().skip(1).flatMap(List::stream).toList());
       }
     }
   }
@@ -197,21 +197,25 @@ final class QualityCommand implements Callable<Integer> {
     ranks.add(name, shape, stars.size(), fixed(ours, 3), fixed(baseline, 3));
   }
 
-  private void timeRarity(String name, DatasetGraph data, List<Star> stars) {
-    List<List<Stopwatch>> pairs = new ArrayList<>();
+  private void timeImportance(String name, DatasetGraph data, List<Star> stars) {
+    List<List<Stopwatch>> all = new ArrayList<>();
     for (Star star : stars) {
-      pairs.add(
-          Stream.of(rarity, 0.0)
-              .map(
-                  value ->
-                      new Stopwatch(
-                          () -> read(data, top(data, star).set(SQ.RARITY, value), Iter::count)))
-              .toList());
+      all.add(
+          List.of(
+              watch(data, star.query(), 0),
+              watch(data, star.query(), rarity),
+              watch(data, star.boosted(), 0)));
     }
-    pairs.forEach(pair -> Stopwatch.interleave(pair, runs));
-    double with = geometricMean(pairs, pair -> pair.get(0).median());
-    double without = geometricMean(pairs, pair -> pair.get(1).median());
-    boosts.add(name, rounded(with), rounded(without), fixed(with / without, 2));
+    all.forEach(watches -> Stopwatch.interleave(watches, runs));
+    double neither = geometricMean(all, watches -> watches.get(0).median());
+    double rare = geometricMean(all, watches -> watches.get(1).median());
+    double boosted = geometricMean(all, watches -> watches.get(2).median());
+    boosts.add(name, rounded(neither), fixed(rare / neither, 2), fixed(boosted / neither, 2));
+  }
+
+  private static Stopwatch watch(DatasetGraph data, String query, double rarity) {
+    return new Stopwatch(
+        () -> read(data, exact(data, query + " LIMIT " + K).set(SQ.RARITY, rarity), Iter::count));
   }
 
   private Timing time(DatasetGraph data, Star star) {

@@ -43,6 +43,8 @@ class QualityTest {
             "| books | 3 | 10 | 1.000 | 1.000 |",
             "| books | all |")
         .containsPattern("\\| books \\| path \\| [1-9] \\| 1.000 \\| 0.000 \\|");
+    assertThat(Run.of("quality --runs=1 --rarity=0.25", folder, graph()).out())
+        .containsPattern("A boost / neither \\|\n.*\n\\| books( \\| [0-9.]+){3} \\|");
     assertThat(Run.of("quality --split=valid --runs=0", folder, graph()).out())
         .contains("| books | 1 | 4 | 0.000 | 0.000 |");
     assertThat(Run.of("quality", folder, folder).err())

@@ -8,6 +8,15 @@ import org.specqp.SQ;
 public record Star(String target, List<Slot> places) {
   /** Returns the ranked query, for all answers. */
   public String query() {
+    return query("");
+  }
+
+  /** Returns the same query, with a boost on the last pattern. */
+  public String boosted() {
+    return query(" {| sq:boost 2 |}");
+  }
+
+  private String query(String annotation) {
     String form =
         places.get(0).far() == null
             ? "SELECT ?x ?score { %s BIND(sq:score() AS ?score) }"
@@ -17,6 +26,8 @@ public record Star(String target, List<Slot> places) {
             Splits.NAMESPACE,
             SQ.NS,
             form.formatted(
-                places.stream().map(slot -> slot.sparql("?x")).collect(Collectors.joining(" . "))));
+                places.stream()
+                    .map(slot -> slot.sparql("?x"))
+                    .collect(Collectors.joining(" . ", "", annotation))));
   }
 }
