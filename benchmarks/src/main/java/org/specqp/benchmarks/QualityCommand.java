@@ -13,6 +13,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.commons.io.file.PathUtils;
 import org.apache.jena.atlas.iterator.Iter;
 import org.apache.jena.query.DatasetFactory;
@@ -202,9 +203,9 @@ final class QualityCommand implements Callable<Integer> {
     for (Star star : stars) {
       all.add(
           List.of(
-              watch(data, star.query(), 0),
-              watch(data, star.query(), rarity),
-              watch(data, star.boosted(), 0)));
+              watch(data, () -> top(data, star.query()).set(SQ.RARITY, 0.0)),
+              watch(data, () -> top(data, star.query()).set(SQ.RARITY, rarity)),
+              watch(data, () -> top(data, star.boosted()).set(SQ.RARITY, 0.0))));
     }
     all.forEach(watches -> Stopwatch.interleave(watches, runs));
     double neither = geometricMean(all, watches -> watches.get(0).median());
@@ -213,15 +214,15 @@ final class QualityCommand implements Callable<Integer> {
     boosts.add(name, rounded(neither), fixed(rare / neither, 2), fixed(boosted / neither, 2));
   }
 
-  private static Stopwatch watch(DatasetGraph data, String query, double rarity) {
-    return new Stopwatch(
-        () -> read(data, exact(data, query + " LIMIT " + K).set(SQ.RARITY, rarity), Iter::count));
+  private static Stopwatch watch(DatasetGraph data, Supplier<QueryExecBuilder> query) {
+    return new Stopwatch(() -> read(data, query.get(), Iter::count));
   }
 
   private Timing time(DatasetGraph data, Star star) {
     List<Stopwatch> watches = watches(data, star);
     Stopwatch.interleave(watches, runs);
-    List<Guess> guessed = read(data, top(data, star).set(SQ.MODE, Mode.SPECULATIVE), Iter::toList);
+    List<Guess> guessed =
+        read(data, top(data, star.query()).set(SQ.MODE, Mode.SPECULATIVE), Iter::toList);
     double precision =
         read(data, exact(data, star.query()), all -> Guess.precision(guessed, all, K));
     return new Timing(
@@ -230,15 +231,9 @@ final class QualityCommand implements Callable<Integer> {
 
   private static List<Stopwatch> watches(DatasetGraph data, Star star) {
     return List.of(
-        new Stopwatch(() -> read(data, top(data, star), Iter::count)),
-        new Stopwatch(
-            () ->
-                read(
-                    data,
-                    top(data, star).set(SQ.MAX_STEPS, 0).set(SQ.MAX_DROPPED, 0),
-                    Iter::count)),
-        new Stopwatch(
-            () -> read(data, top(data, star).set(SQ.MODE, Mode.SPECULATIVE), Iter::count)));
+        watch(data, () -> top(data, star.query())),
+        watch(data, () -> top(data, star.query()).set(SQ.MAX_STEPS, 0).set(SQ.MAX_DROPPED, 0)),
+        watch(data, () -> top(data, star.query()).set(SQ.MODE, Mode.SPECULATIVE)));
   }
 
   private void report(String name, Object size, List<Timing> timings) {
@@ -256,8 +251,8 @@ final class QualityCommand implements Callable<Integer> {
         fixed(mean(timings, Timing::precision), 3));
   }
 
-  private static QueryExecBuilder top(DatasetGraph data, Star star) {
-    return exact(data, star.query() + " LIMIT " + K);
+  private static QueryExecBuilder top(DatasetGraph data, String query) {
+    return exact(data, query + " LIMIT " + K);
   }
 
   private static QueryExecBuilder exact(DatasetGraph data, String query) {
